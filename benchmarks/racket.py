@@ -1,0 +1,25 @@
+"""Compile and start the Redex models."""
+
+import shutil
+from pathlib import Path
+
+from benchmarks import HERE
+from benchmarks.measure import Command, run
+
+MODELS = HERE / "redex"
+_COMPILE_LIMIT = 600
+
+
+def is_available() -> bool:
+    return shutil.which("racket") is not None and shutil.which("raco") is not None
+
+
+def compile_model(model: Path) -> None:
+    """Compile ahead of time, as users of Redex do, so that no timing includes macro expansion."""
+    result = run(Command(("raco", "make", str(model))), _COMPILE_LIMIT)
+    if result.exit_code != 0:
+        raise result.complaint("the Redex model does not compile")
+
+
+def command(model: Path, *arguments: object, stdin: str = "") -> Command:
+    return Command(("racket", str(model), *map(str, arguments)), stdin)

@@ -1,0 +1,206 @@
+"""Time proof search and start-up, and compare them with the peers and the targets."""
+
+import math
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from benchmarks import BenchmarkError
+from benchmarks.contestants import Contestant, Floor, Prover, Redex
+from benchmarks.measure import Command, Run, Timing, run, timed
+from benchmarks.product import same_term
+from benchmarks.report import Target, number, print_table, print_targets, progress
+from benchmarks.workloads import WORKLOADS, Workload
+
+STARTUP = "startup"
+REDEX_SECONDS = 120
+_README_ARGUMENTS = ("prove", "stfl.language", r"(\x:Int. x+1) 41")
+_BARE_STARTS = {"python -c ''": (sys.executable, "-c", ""), "swipl -g halt": ("swipl", "-g", "halt")}
+
+_MAX_TIMES_BARE_START = 5
+_MAX_TIMES_FLOOR = {"sum": 20, "loop": 8}
+_MAX_TIMES_README = {"lets": 10}
+_MAX_MEGABYTES = {"loop": 1000}
+_MIN_SPEEDUP_ON_REDEX = {"sum": 50, "loop": 50}
+# Linear growth is 10×; the rest allows for noise and caches, and is far from a quadratic's 100×.
+_MAX_GROWTH = {"loop": 15, "typing": 15}
+_NOISE_SECONDS = 0.005
+
+
+@dataclass
+class Stopwatch:
+    """Times each thing once, however many comparisons use it, and checks every answer."""
+
+    limit: float
+    repeats: int
+    _timings: dict[tuple[str, str, int], Timing | None] = field(default_factory=dict)
+
+    def workload(self, who: Contestant, workload: Workload, size: int) -> Timing | None:
+        def finished(result: Run) -> bool:
+            answer = who.answer(result)
+            if answer is not None and not same_term(answer, workload.answer(size)):
+                raise result.complaint(f"{workload.name} {size} should give {workload.answer(size)}")
+            return answer is not None
+
+        key = (who.name, workload.name, size)
+        if key not in self._timings:
+            progress(f"{workload.name} {size:,} on {who.name}")
+            run(who.prepare(workload, 1, self.limit), self.limit)  # Fills the caches.
+            command = who.prepare(workload, size, self.limit)
+            self._timings[key] = timed(command, finished, self.limit, self.repeats)
+        return self._timings[key]
+
+    def start(self, name: str, command: Command, *expected: str) -> Timing | None:
+        def finished(result: Run) -> bool:
+            if result.exit_code != 0 or not all(text in result.stdout for text in expected):
+                raise result.complaint("wrong answer")
+            return True
+
+        key = (name, STARTUP, 0)
+        if key not in self._timings:
+            progress(f"start-up of {name}")
+            run(command, self.limit)
+            # Short runs are the noisiest, and the cheapest to repeat.
+            self._timings[key] = timed(command, finished, self.limit, 3 * self.repeats)
+        return self._timings[key]
+
+    def readme(self, prover: Prover) -> Timing | None:
+        return self.start(prover.name, prover.product.command(*_README_ARGUMENTS), "42")
+
+
+def largest_size(finishes: Callable[[int], bool], start: int) -> int:
+    """The largest size that finishes, to within a tenth."""
+    good, bad = 0, start
+    while finishes(bad):
+        good, bad = bad, 2 * bad
+    while bad > max(good + 1, 1.1 * good):
+        middle = max(good + 1, math.isqrt(good * bad)) if good else bad // 2
+        good, bad = (middle, bad) if finishes(middle) else (good, middle)
+    if good == 0:
+        raise BenchmarkError("no size finishes within the time limit")
+    return good
+
+
+def _megabytes(timing: Timing | None) -> float | None:
+    return timing.peak_bytes / 1e6 if timing and timing.peak_bytes else None
+
+
+def _ratio(top: Timing | None, bottom: Timing | None) -> float | None:
+    return top.seconds / bottom.seconds if top and bottom else None
+
+
+def _time_cell(timing: Timing | None) -> str:
+    return number(timing.seconds, " s") if timing else "hit a limit"
+
+
+@dataclass(frozen=True)
+class SpeedBenchmark:
+    provers: Sequence[Prover]
+    floor: Floor | None
+    redex: Redex | None
+    sizes: Mapping[str, int]
+    redex_sizes: Mapping[str, int]
+    find_redex_sizes: bool
+    """Go on from `redex_sizes` to the largest that Redex finishes in two minutes."""
+    watch: Stopwatch
+
+    def report(self, names: Sequence[str]) -> list[Target]:
+        targets = list(self._startup()) if STARTUP in names else []
+        rows: list[tuple[str, ...]] = []
+        for workload in (WORKLOADS[name] for name in names if name != STARTUP):
+            size = self.sizes[workload.name]
+            for prover in self.provers:
+                rows.append(self._row(prover, workload, size))
+                targets += self._targets(prover, workload, size)
+            if self.floor:
+                rows.append(self._row(self.floor, workload, size))
+            if self.redex:
+                redex_size = self._redex_size(self.redex, workload)
+                rows.append(self._row(self.redex, workload, redex_size))
+                targets += self._against_redex(self.redex, workload, redex_size)
+        header = ("Workload", "n", "Run by", "Time", "Peak memory", "Time at n/10", "Growth", "Net growth")
+        print_table("Workloads", header, rows)
+        print_targets("Speed targets", targets)
+        return targets
+
+    def _startup(self) -> Iterator[Target]:
+        bare = {name: self.watch.start(name, Command(arguments)) for name, arguments in _BARE_STARTS.items()}
+        readme = {prover.name: self.watch.readme(prover) for prover in self.provers}
+        rows = [(name, _time_cell(t), number(_megabytes(t), " MB")) for name, t in (bare | readme).items()]
+        print_table("Start-up", ("Command", "Time", "Peak memory"), rows)
+        both = Timing(sum(t.seconds for t in bare.values() if t), None) if all(bare.values()) else None
+        for name, timing in readme.items():
+            yield Target(
+                "README command / bare starts", name, _ratio(timing, both), _MAX_TIMES_BARE_START, "×"
+            )
+
+    def _row(self, who: Contestant, workload: Workload, size: int) -> tuple[str, ...]:
+        full, tenth = (self.watch.workload(who, workload, n) for n in (size, max(1, size // 10)))
+        return (
+            workload.name,
+            f"{size:,}",
+            who.name,
+            _time_cell(full),
+            number(_megabytes(full), " MB"),
+            _time_cell(tenth),
+            number(_ratio(full, tenth), "×"),
+            number(self._net_growth(who, workload, size), "×"),
+        )
+
+    def _net_growth(self, who: Contestant, workload: Workload, size: int) -> float | None:
+        """Growth from a tenth of the size, less the time at size 1, since start-up would hide a quadratic."""
+        full, tenth, start = (self.watch.workload(who, workload, n) for n in (size, max(1, size // 10), 1))
+        if (
+            not (full and tenth and start)
+            or min(full.seconds, tenth.seconds) - start.seconds < _NOISE_SECONDS
+        ):
+            return None
+        return (full.seconds - start.seconds) / (tenth.seconds - start.seconds)
+
+    def _targets(self, prover: Prover, workload: Workload, size: int) -> Iterator[Target]:
+        name = workload.name
+        timing = self.watch.workload(prover, workload, size)
+        caveat = "" if size == workload.size else f"stated for n = {workload.size:,}"
+
+        def target(what: str, measured: float | None, bound: float, unit: str, doubt: str = "") -> Target:
+            return Target(
+                f"{name} {size:,} {what}", prover.name, measured, bound, unit, caveat=caveat or doubt
+            )
+
+        if self.floor and name in _MAX_TIMES_FLOOR:
+            floor = self.watch.workload(self.floor, workload, size)
+            yield target("/ floor", _ratio(timing, floor), _MAX_TIMES_FLOOR[name], "×")
+        if name in _MAX_TIMES_README:
+            readme = self.watch.readme(prover)
+            yield target("/ README command", _ratio(timing, readme), _MAX_TIMES_README[name], "×")
+        if name in _MAX_MEGABYTES:
+            doubt = "no memory figures here" if timing and not timing.peak_bytes else ""
+            yield target("peak memory", _megabytes(timing), _MAX_MEGABYTES[name], " MB", doubt)
+        if name in _MAX_GROWTH:
+            growth = self._net_growth(prover, workload, size)
+            doubt = "n/10 is lost in start-up" if timing and growth is None else ""
+            yield target("net growth from n/10", growth, _MAX_GROWTH[name], "×", doubt)
+
+    def _searches(self, workload: Workload) -> bool:
+        return self.find_redex_sizes and workload.name in _MIN_SPEEDUP_ON_REDEX
+
+    def _redex_size(self, redex: Redex, workload: Workload) -> int:
+        start = self.redex_sizes[workload.name]
+        if not self._searches(workload):
+            return start
+
+        def finishes(size: int) -> bool:
+            timing = self.watch.workload(redex, workload, size)
+            return timing is not None and timing.seconds <= REDEX_SECONDS
+
+        return largest_size(finishes, start)
+
+    def _against_redex(self, redex: Redex, workload: Workload, size: int) -> Iterator[Target]:
+        if workload.name not in _MIN_SPEEDUP_ON_REDEX:
+            return
+        theirs = self.watch.workload(redex, workload, size)
+        caveat = "" if self._searches(workload) else "needs --largest-redex"
+        for prover in self.provers:
+            speedup = _ratio(theirs, self.watch.workload(prover, workload, size))
+            what = f"{workload.name} {size:,} speed-up on Redex"
+            yield Target(what, prover.name, speedup, _MIN_SPEEDUP_ON_REDEX[workload.name], "×", True, caveat)
