@@ -1,0 +1,338 @@
+"""One packrat run over a text, by ordered choice.
+
+Each form is a generator that yields the forms it calls, so nesting costs heap and not Python's stack.
+A left-recursive form is parsed again at the same place for as long as its match grows.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Generator, Iterator, Mapping
+from typing import Any, NamedTuple, TypeAlias
+
+from ..limits import MAX_PROGRAM_NESTING
+from ..strings import read_integer, unquote
+from .model import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, WORD_CHARACTER, Choice, Grammar
+from .trees import HOLE, Constructor, Kind, Part, Tree
+
+OPEN_MARK, CLOSE_MARK = "⟨", "⟩"
+
+Match: TypeAlias = tuple[int, Any]
+"""The end of a match and its tree; inside a `$` form, nested lists of the texts matched."""
+_Parse: TypeAlias = Generator[tuple["Rule", int], Match | None, Match | None]
+
+
+class Dialect(NamedTuple):
+    """What a run accepts beyond the grammar as written."""
+
+    newlines_are_space: bool = False
+    negative_numbers: bool = False
+    marked_brackets: bool = False
+
+
+class Hole(NamedTuple):
+    """A stretch of the text that stands for any tree, of form `narrowed` if that is given."""
+
+    name: str
+    narrowed: str | None
+    start: int
+    end: int
+
+
+class HoleTree(Tree):
+    """A hole, with the form that its place expects."""
+
+    __slots__ = ("form", "hole")
+
+    def __init__(self, hole: Hole, form: str) -> None:
+        super().__init__(HOLE, value=f"?{hole.name}")
+        self.hole = hole
+        self.form = form
+
+
+class TooDeepError(Exception):
+    """More forms are open than the limit allows; the argument is the position."""
+
+
+class _Terminal(NamedTuple):
+    part: Part
+    match: Callable[[str, int], re.Match[str] | None]
+    constructor: Constructor | None
+
+
+class _Alternative(NamedTuple):
+    items: tuple[_Terminal | Rule, ...]
+    constructor: Constructor | None
+
+
+class Rule:
+    """A form as it is parsed in one setting. Its alternatives are made on first use."""
+
+    __slots__ = ("alternatives", "cycle", "joins", "name", "number", "raw", "seed_only", "skips", "verbatim")
+
+    def __init__(self, grammar: Grammar, number: int, name: str, verbatim: bool, raw: bool, seed_only: bool):
+        form = grammar.forms[name]
+        self.number = number
+        self.name = name
+        self.verbatim = verbatim
+        self.skips = form.operator == SKIPPING and not verbatim
+        self.joins = None if raw else form.token
+        self.raw = raw or form.token is not None
+        self.seed_only = seed_only
+        self.cycle = None if seed_only or self.joins else grammar.left_recursive.get(name)
+        self.alternatives: list[_Alternative] | None = None
+
+
+class Rules:
+    """The grammar compiled for one dialect."""
+
+    def __init__(self, grammar: Grammar, dialect: Dialect) -> None:
+        self.grammar = grammar
+        self.dialect = dialect
+        self.space = " \t\n" if dialect.newlines_are_space else " \t"
+        self.count = 8 * len(grammar.forms)
+        self._numbers = {name: number for number, name in enumerate(grammar.forms)}
+        self._rules: dict[int, Rule] = {}
+
+    def item(
+        self, part: Part, verbatim: bool = False, raw: bool = False, seed_only: bool = False
+    ) -> _Terminal | Rule:
+        if part.is_keyword or part.text not in self.grammar.forms:
+            builtin = None if part.is_keyword else self.grammar.builtins.get(part.text)
+            return _Terminal(part, re.compile(self._pattern(part)).match, builtin)
+        verbatim = verbatim or self.grammar.forms[part.text].operator == VERBATIM
+        number = 8 * self._numbers[part.text] + 4 * verbatim + 2 * raw + seed_only
+        return self._rules.setdefault(number, Rule(self.grammar, number, part.text, verbatim, raw, seed_only))
+
+    def alternatives(self, rule: Rule) -> list[_Alternative]:
+        if rule.alternatives is None and rule.joins:
+            rule.alternatives = [
+                _Alternative((self.item(Part(rule.name, False), rule.verbatim, True),), None)
+            ]
+        if rule.alternatives is None:
+            choices = self.grammar.forms[rule.name].choices
+            growing = [choice for choice in choices if self.grammar.is_left_recursive(rule.name, choice)]
+            seeds = [choice for choice in choices if choice not in growing]
+            if rule.seed_only:
+                made = [self._alternative(rule, choice, True) for choice in growing if choice.is_alias]
+            else:
+                made = [alternative for choice in growing for alternative in self._growing(rule, choice)]
+            rule.alternatives = made + [self._alternative(rule, choice, False) for choice in seeds]
+        return rule.alternatives
+
+    def _growing(self, rule: Rule, choice: Choice) -> Iterator[_Alternative]:
+        # In `e "-" e` the last e may not grow, or the tree would group to the right.
+        if choice.constructor and self.grammar.groups_left(choice.constructor):
+            yield self._alternative(rule, choice, True)
+        yield self._alternative(rule, choice, False)
+
+    def _alternative(self, rule: Rule, choice: Choice, ends_in_seed: bool) -> _Alternative:
+        last = len(choice.parts) - 1
+        items = tuple(
+            self.item(part, rule.verbatim, rule.raw, ends_in_seed and index == last)
+            for index, part in enumerate(choice.parts)
+        )
+        return _Alternative(items, choice.constructor)
+
+    def _pattern(self, part: Part) -> str:
+        boundary = f"(?!{WORD_CHARACTER})"
+        if part.is_keyword:
+            last = part.text[-1:]
+            is_word = self.grammar.uses_names and last.isascii() and last.isalpha()
+            return re.escape(part.text) + (boundary if is_word else "")
+        if part.text in PARENTHESES:
+            return re.escape(PARENTHESES[part.text])
+        pattern = BUILTIN_FORMS.get(part.text, "(?!)")
+        if part.text == "Name":
+            words = [re.escape(word) for word in sorted(self.grammar.keywords) if re.fullmatch(pattern, word)]
+            return f"(?!(?:{'|'.join(words)}){boundary}){pattern}" if words else pattern
+        return f"-?{pattern}" if part.text == "Number" and self.dialect.negative_numbers else pattern
+
+
+class Run:
+    """After a failure, `expected` holds what would have matched at the `furthest` place reached."""
+
+    def __init__(
+        self, rules: Rules, text: str, holes: Mapping[int, Hole], places: dict[int, tuple[int, int]] | None
+    ):
+        self._rules = rules
+        self._text = text
+        self._holes = holes
+        self._places = places
+        self._memo: dict[int, Match | None] = {}
+        self._growing: dict[int, list[Rule]] = {}
+        self.furthest = 0
+        self.expected: list[Part | None] = []
+
+    def whole(self, form: str) -> Tree | None:
+        """The tree of the whole text. In `expected`, None stands for the end of the text."""
+        start = self._rules.item(Part(form, False))
+        if isinstance(start, Rule):
+            found = self._drive(start)
+        else:
+            found = self._terminal(start, self._skip(0), raw=False)
+        if found is None:
+            return None
+        end = self._skip(found[0])
+        if end < len(self._text):
+            self._expect(None, end)
+            return None
+        tree: Tree = found[1]
+        return tree
+
+    def _drive(self, start: Rule) -> Match | None:
+        stack = [self._enter(start, 0)]
+        result: Match | None = None
+        while stack:
+            try:
+                rule, position = stack[-1].send(result)
+            except StopIteration as stop:
+                stack.pop()
+                result = stop.value
+            else:
+                if len(stack) >= MAX_PROGRAM_NESTING:
+                    raise TooDeepError(position)
+                stack.append(self._enter(rule, position))
+                result = None
+        return result
+
+    def _enter(self, rule: Rule, position: int) -> _Parse:
+        if rule.cycle or self._holes or self._rules.dialect.marked_brackets:
+            return self._unusual(rule, position)
+        return self._first_choice(rule, position, -1, remember=True)
+
+    def _first_choice(self, rule: Rule, start: int, longer_than: int, remember: bool) -> _Parse:
+        text, memo, count, space = self._text, self._memo, self._rules.count, self._rules.space
+        result = None
+        for items, constructor in rule.alternatives or self._rules.alternatives(rule):
+            position, values = start, []
+            for item in items:
+                if rule.skips and text[position : position + 1] in space:
+                    position = self._skip(position)
+                if isinstance(item, Rule):
+                    key = position * count + item.number
+                    found = memo[key] if key in memo else (yield item, position)
+                else:
+                    found = self._terminal(item, position, rule.raw)
+                if found is None:
+                    break
+                position, value = found
+                if value is not None:
+                    values.append(value)
+            else:
+                if position > longer_than:
+                    if rule.raw:
+                        result = position, values
+                    elif constructor:
+                        result = position, self._placed(Tree(constructor, tuple(values)), start, position)
+                    else:
+                        result = position, values[0]
+                    break
+        if result and rule.joins:
+            result = result[0], self._placed(Tree(rule.joins, value=_joined(result[1])), start, result[0])
+        if remember:
+            memo[start * count + rule.number] = result
+        return result
+
+    def _unusual(self, rule: Rule, start: int) -> _Parse:
+        """A form where left recursion, holes or marked brackets may be met."""
+        position = self._skip(start) if rule.skips else start
+        key = start * self._rules.count + rule.number
+        if rule.cycle and position != start:
+            # Growth is tracked at the place where the form calls itself.
+            known = position * self._rules.count + rule.number
+            return self._memo[known] if known in self._memo else (yield rule, position)
+        depends_on_seed = bool(rule.cycle) and any(
+            other.cycle == rule.cycle and other.name != rule.name for other in self._growing.get(start, ())
+        )
+        seed = None
+        if not rule.raw or rule.joins:
+            seed = self._hole(position, rule.name) or (yield from self._marked(rule, position))
+        if rule.cycle:
+            result = yield from self._grown(rule, start, seed)
+        else:
+            result = (yield from self._first_choice(rule, start, seed[0] if seed else -1, False)) or seed
+        if depends_on_seed:
+            del self._memo[key]
+        else:
+            self._memo[key] = result
+        return result
+
+    def _grown(self, rule: Rule, start: int, best: Match | None) -> _Parse:
+        key = start * self._rules.count + rule.number
+        growing = self._growing.setdefault(start, [])
+        growing.append(rule)
+        while True:
+            self._memo[key] = best
+            longer = yield from self._first_choice(rule, start, best[0] if best else -1, False)
+            if longer is None:
+                growing.pop()
+                return best
+            best = longer
+
+    def _marked(self, rule: Rule, position: int) -> _Parse:
+        """A tree between marked brackets, of any form that overlaps the one expected."""
+        grammar = self._rules.grammar
+        if not self._rules.dialect.marked_brackets or not self._text.startswith(OPEN_MARK, position):
+            return None
+        related = [name for name in grammar.forms if grammar.admits[name] & grammar.admits[rule.name]]
+        for name in sorted(related, key=lambda name: -len(grammar.admits[name])):
+            inner = self._rules.item(Part(name, False), rule.verbatim)
+            assert isinstance(inner, Rule)
+            key = (position + 1) * self._rules.count + inner.number
+            found = self._memo[key] if key in self._memo else (yield inner, position + 1)
+            if found and self._text.startswith(CLOSE_MARK, end := self._skip(found[0])):
+                return end + 1, found[1]
+        return None
+
+    def _hole(self, position: int, form: str) -> Match | None:
+        hole = self._holes.get(position)
+        admits = self._rules.grammar.admits
+        if hole is None or (hole.narrowed and not self._rules.grammar.members[hole.narrowed] & admits[form]):
+            return None
+        return hole.end, HoleTree(hole, form)
+
+    def _terminal(self, terminal: _Terminal, position: int, raw: bool) -> Match | None:
+        part, match, constructor = terminal
+        if position in self._holes:
+            if constructor and not raw and (hole := self._hole(position, part.text)):
+                return hole
+        elif found := match(self._text, position):
+            if constructor is None:
+                return found.end(), part.text if raw and part.is_keyword else None
+            text = unquote(found.group()) if part.text == "StringUnesc" else found.group()
+            if raw:
+                return found.end(), text
+            value = read_integer(text) if constructor.kind is Kind.NUMBER else text
+            return found.end(), self._placed(Tree(constructor, value=value), position, found.end())
+        if position >= self.furthest:
+            self._expect(part, position)
+        return None
+
+    def _expect(self, part: Part | None, position: int) -> None:
+        if position > self.furthest:
+            self.furthest, self.expected = position, [part]
+        elif position == self.furthest and part not in self.expected:
+            self.expected.append(part)
+
+    def _placed(self, tree: Tree, start: int, end: int) -> Tree:
+        if self._places is not None:
+            self._places[id(tree)] = (self._skip(start), end)
+        return tree
+
+    def _skip(self, position: int) -> int:
+        text, space = self._text, self._rules.space
+        while position < len(text) and text[position] in space:
+            position += 1
+        return position
+
+
+def _joined(nested: list[Any]) -> str:
+    texts, pending = [], [nested]
+    while pending:
+        item: Any = pending.pop()
+        if isinstance(item, str):
+            texts.append(item)
+        else:
+            pending.extend(reversed(item))
+    return "".join(texts)

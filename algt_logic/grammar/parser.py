@@ -1,0 +1,126 @@
+"""Parses programs: first as the grammar is written, then in more forgiving dialects."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from ..errors import TermError, did_you_mean, error, one_of
+from ..limits import MAX_PROGRAM_CHARACTERS, MAX_PROGRAM_NESTING
+from ..source import Source, Span
+from ..strings import quote
+from .model import PARENTHESES, Grammar
+from .packrat import OPEN_MARK, Dialect, Hole, Rules, Run, TooDeepError
+from .trees import Part, Tree
+
+_NO_HOLES: Mapping[int, Hole] = {}
+
+
+class Program(NamedTuple):
+    """A parsed text."""
+
+    source: Source
+    form: str
+    tree: Tree
+
+
+class Parser:
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self._rules: dict[Dialect, Rules] = {}
+
+    def parse(self, source: Source, form: str, holes: Mapping[int, Hole] = _NO_HOLES) -> Tree:
+        """The tree of `source` as a `form`. `holes` maps positions to the holes that start there."""
+        return self._parse(source, form, holes, None)
+
+    def try_parse(self, text: str, form: str) -> Tree | None:
+        return next((tree for _, tree in self._runs(text, form, _NO_HOLES, None) if tree), None)
+
+    def token(self, text: str, form: str) -> Tree | None:
+        """The leaf that `text` is in a builtin or `$` form, by the grammar as written."""
+        tree = Run(self._rules_of(Dialect()), text, _NO_HOLES, None).whole(form)
+        return tree if tree and (text == text.strip(" \t") or tree.text == text) else None
+
+    def places(self, source: Source, form: str) -> list[tuple[Tree, Span]]:
+        """Each subtree of a program with its place, parents first."""
+        extents: dict[int, tuple[int, int]] = {}
+        tree = self._parse(source, form, _NO_HOLES, extents)
+        return [(subtree, Span(source, *extents[id(subtree)])) for subtree in tree.subtrees()]
+
+    def _parse(
+        self, source: Source, form: str, holes: Mapping[int, Hole], extents: dict[int, tuple[int, int]] | None
+    ) -> Tree:
+        if len(source.text) > MAX_PROGRAM_CHARACTERS:
+            message = f"the program is longer than the limit of {MAX_PROGRAM_CHARACTERS:,} characters"
+            raise TermError([error("syntax", message, Span(source, 0, 1))])
+        furthest = -1
+        expected: list[Part | None] = []
+        try:
+            for run, tree in self._runs(source.text, form, holes, extents):
+                if tree:
+                    return tree
+                if run.furthest > furthest:
+                    furthest, expected = run.furthest, run.expected
+        except TooDeepError as deep:
+            message = f"the program nests deeper than the limit of {MAX_PROGRAM_NESTING:,} open forms"
+            raise TermError(
+                [error("syntax", message, Span(source, deep.args[0], deep.args[0] + 1))]
+            ) from None
+        raise self._refusal(source, form, furthest, expected, holes)
+
+    def _runs(
+        self, text: str, form: str, holes: Mapping[int, Hole], extents: dict[int, tuple[int, int]] | None
+    ) -> Iterator[tuple[Run, Tree | None]]:
+        for dialect, variant in self._attempts(text, form):
+            run = Run(self._rules_of(dialect), variant, holes, extents)
+            yield run, run.whole(form)
+
+    def _attempts(self, text: str, form: str) -> Iterator[tuple[Dialect, str]]:
+        yield Dialect(), text
+        keywords = "".join(self.grammar.keywords_under([form]))
+        marks = OPEN_MARK in text and OPEN_MARK not in keywords
+        newlines = "\n" in text and "\n" not in keywords
+        variants = [text]
+        if "\n" in keywords:
+            variants += [text.rstrip("\n"), text.rstrip("\n") + "\n", text + "\n"]
+        # Negative numbers come last, so that `n -1` on several lines means what it means on one.
+        for negatives in (False, True) if re.search(r"-[0-9]", text) else (False,):
+            for variant in dict.fromkeys(variants):
+                if variant != text or newlines or negatives or marks:
+                    yield Dialect(newlines, negatives, marks), variant
+
+    def _rules_of(self, dialect: Dialect) -> Rules:
+        if dialect not in self._rules:
+            self._rules[dialect] = Rules(self.grammar, dialect)
+        return self._rules[dialect]
+
+    def _refusal(
+        self, source: Source, form: str, position: int, expected: list[Part | None], holes: Mapping[int, Hole]
+    ) -> TermError:
+        text = source.text
+        position = min(position, len(text.rstrip()))
+        wanted = one_of(map(_describe, expected))
+        if position in holes:
+            span = Span(source, position, holes[position].end)
+            return TermError(
+                [error("syntax", f"the hole {span.text} cannot stand here; expected {wanted}", span)]
+            )
+        word = re.compile(r"\w{1,40}|.", re.DOTALL).match(text, position)
+        if word is None or not text[position:].strip():
+            message = f"not a valid {form}: expected {wanted}, but the text ends"
+            return TermError([error("syntax", message, Span(source, position, position))])
+        found = word.group()
+        hint = did_you_mean(
+            found, [part.text for part in expected if part and part.is_keyword and len(found) > 1]
+        )
+        if found in "“”„‘’":
+            hint = '; that is a curly quote, and a straight one (") may be meant'
+        message = f"not a valid {form}: expected {wanted}, but found {quote(found)}{hint}"
+        return TermError([error("syntax", message, Span(source, position, word.end()))])
+
+
+def _describe(part: Part | None) -> str:
+    if part is None:
+        return "the end"
+    return quote(PARENTHESES[part.text]) if part.is_trace_free else str(part)

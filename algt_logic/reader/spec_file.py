@@ -1,0 +1,33 @@
+"""Reads a whole .language file."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from ..errors import Diagnostic
+from ..source import Source
+from .layout import read_layout
+from .sections import SectionReader
+from .syntax import SpecFile
+
+HEADINGS = ("Syntax", "Syntax Style", "Binders", "Functions", "Relations", "Rules", "Properties")
+
+
+def read_spec_file(source: Source, diagnostics: list[Diagnostic]) -> SpecFile:
+    """All that can be read of `source`; what cannot is reported in `diagnostics`."""
+    layout = read_layout(source, HEADINGS, diagnostics)
+    lines = defaultdict(list, layout.sections)
+    reader = SectionReader(diagnostics)
+    relations = reader.relations(lines["Relations"])
+    symbols = [relation.symbol.text for relation in relations] + sorted(reader.unreadable)
+    return SpecFile(
+        title=layout.title,
+        forms=reader.forms(lines["Syntax"]),
+        styles=reader.styles(lines["Syntax Style"]),
+        binders=reader.binders(lines["Binders"]),
+        functions=reader.functions(lines["Functions"]),
+        relations=relations,
+        rules=reader.rules(lines["Rules"], symbols),
+        properties=reader.rules(lines["Properties"], symbols),
+        unreadable=frozenset(reader.unreadable),
+    )

@@ -1,0 +1,1 @@
+"""Stage 3: the syntax tree becomes a typed spec."""

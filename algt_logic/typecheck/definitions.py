@@ -1,0 +1,212 @@
+"""Types function clauses, rules and properties."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
+
+from ..errors import Diagnostic, counted, did_you_mean, error, one_of, warning
+from ..grammar.model import FormSet
+from ..reader import syntax
+from ..source import Span
+from . import typed
+from .scope import Expected, Scope
+from .terms import Declarations, TermTyper
+
+_Typed = TypeVar("_Typed")
+_Reading = tuple[syntax.Premise, ...]
+
+
+def type_clause(known: Declarations, clause: syntax.Clause, diagnostics: list[Diagnostic]) -> typed.Clause:
+    name = clause.function.text
+    *parameters, result = known.signatures[name]
+    typer = TermTyper(known, diagnostics)
+    if len(clause.patterns) != len(parameters):
+        message = (
+            f"{name} takes {counted(len(parameters), 'argument')}, but this clause has {len(clause.patterns)}"
+        )
+        return typed.Clause((), typer.refuse("arity", message, clause.function), {}, clause.span)
+    patterns = tuple(map(typer.pattern, clause.patterns, map(known.fitter.place, parameters)))
+    bound = set(typer.scope.bound)
+    body = typer.expression(clause.body, known.fitter.place(result))
+    for variable, span in typer.scope.take_unbound().items():
+        hint = did_you_mean(variable, bound) or (
+            f"; they bind {one_of(sorted(bound), 'and')}" if bound else ""
+        )
+        diagnostics.append(error("unknown-variable", f"the patterns do not bind {variable}{hint}", span))
+    typer.scope.warn_of_loose_uses()
+    return typed.Clause(patterns, body, typer.scope.forms, clause.span)
+
+
+def type_rule(
+    known: Declarations, rule: syntax.Rule, number: int, diagnostics: list[Diagnostic]
+) -> typed.Rule | None:
+    conclusion = rule.conclusions[-1]
+    if len(rule.conclusions) > 1 or not isinstance(conclusion, syntax.Judgement):
+        message = (
+            "expected one judgement as a rule's conclusion; only a property may have conditions or | there"
+        )
+        diagnostics.append(error("syntax", message, conclusion.span))
+        return None
+
+    def attempt(premises: _Reading, found: list[Diagnostic]) -> typed.Rule | None:
+        typer = _PremiseTyper(known, found)
+        relation = typer.relation(conclusion)
+        if relation is None:
+            return None
+        inputs = typer.arguments(conclusion, relation, relation.inputs, typer.pattern)
+        typer.settle()
+        typed_premises = tuple(map(typer.premise, premises))
+        outputs = typer.arguments(conclusion, relation, relation.outputs, typer.expression)
+        typer.settle()
+        typer.scope.warn_of_loose_uses()
+        for name, span in typer.unbound.items():
+            hint = did_you_mean(name, typer.scope.bound - set(typer.unbound))
+            message = (
+                f"nothing binds {name} before it is needed, so {rule.name.text} only runs backwards{hint}"
+            )
+            found.append(warning("unbound-variable", message, span))
+        judgement = _judgement(conclusion, inputs | outputs)
+        variables, unbound = typer.scope.forms, tuple(typer.unbound)
+        return typed.Rule(
+            rule.name.text, number, typed_premises, judgement, variables, unbound, rule.name.span
+        )
+
+    return _only_reading(rule, attempt, diagnostics)
+
+
+def type_property(known: Declarations, written: syntax.Rule, diagnostics: list[Diagnostic]) -> typed.Property:
+    def attempt(premises: _Reading, found: list[Diagnostic]) -> typed.Property:
+        typer = _PremiseTyper(known, found)
+        typed_premises = tuple(map(typer.premise, premises))
+        inputs = {name: typer.scope.forms[name] for name in typer.unbound}
+        variables = dict(typer.scope.forms)
+        alternatives: list[typed.Premise] = []
+        offered: dict[str, list[tuple[bool, FormSet]]] = {}
+        for alternative in written.conclusions:
+            branch = _PremiseTyper(known, found, typer.scope.branch())
+            alternatives.append(branch.premise(alternative))
+            variables = branch.scope.forms | variables
+            for name in branch.unbound:
+                is_test = isinstance(alternative, syntax.Membership)
+                offered.setdefault(name, []).append((is_test, branch.scope.forms[name]))
+        for name, forms in offered.items():
+            inputs[name] = variables[name] = _input_form(forms)
+        span = written.name.span
+        return typed.Property(written.name.text, inputs, typed_premises, tuple(alternatives), variables, span)
+
+    return _only_reading(written, attempt, diagnostics)
+
+
+def _input_form(occurrences: list[tuple[bool, FormSet]]) -> FormSet:
+    """The form of an input that only the conclusion mentions. `x:form` there is a claim, not a range."""
+    ranges = [trees for is_test, trees in occurrences if not is_test] or [trees for _, trees in occurrences]
+    return frozenset().union(*ranges)
+
+
+def _only_reading(
+    rule: syntax.Rule, attempt: Callable[[_Reading, list[Diagnostic]], _Typed], diagnostics: list[Diagnostic]
+) -> _Typed:
+    outcomes = []
+    for reading in rule.readings:
+        found: list[Diagnostic] = []
+        result = attempt(reading, found)
+        outcomes.append((sum(d.severity == "error" for d in found), reading, result, found))
+    outcomes.sort(key=lambda outcome: outcome[0])
+    typing = [reading for errors, reading, _, _ in outcomes if not errors]
+    if len(typing) > 1:
+        shown = "".join(
+            "\n" + "    ".join(premise.span.text for premise in reading) for reading in typing[:2]
+        )
+        message = f"these premises can be parted in more than one way; put a tab between them:{shown}"
+        diagnostics.append(error("ambiguous-typing", message, typing[0][0].span.to(typing[0][-1].span)))
+    diagnostics += outcomes[0][3]
+    return outcomes[0][2]
+
+
+def _judgement(written: syntax.Judgement, arguments: dict[int, typed.Term]) -> typed.Judgement:
+    return typed.Judgement(written.symbol.text, tuple(arguments[i] for i in sorted(arguments)), written.span)
+
+
+class _PremiseTyper(TermTyper):
+    def __init__(
+        self, known: Declarations, diagnostics: list[Diagnostic], scope: Scope | None = None
+    ) -> None:
+        super().__init__(known, diagnostics, scope)
+        self.unbound: dict[str, Span] = {}
+        """The variables that were needed before anything bound them."""
+
+    def settle(self) -> None:
+        self.unbound.update(self.scope.take_unbound())
+
+    def premise(self, premise: syntax.Premise) -> typed.Premise:
+        result: typed.Premise
+        match premise:
+            case syntax.Judgement():
+                result = self._judgement(premise)
+            case syntax.Membership():
+                result = self._membership(premise)
+            case syntax.Equality():
+                result = self._equality(premise)
+        self.settle()
+        return result
+
+    def relation(self, judgement: syntax.Judgement) -> typed.Relation | None:
+        symbol, relations = judgement.symbol, self.known.relations
+        relation = relations.get(symbol.text)
+        if relation is None and symbol.text not in self.known.unreadable:
+            declared = f"; expected {one_of(relations)}" if relations else "; declare it under Relations"
+            message = f"there is no relation {symbol.text}{did_you_mean(symbol.text, relations) or declared}"
+            self.refuse("unknown-relation", message, symbol)
+        elif relation and len(relation.forms) != len(judgement.arguments):
+            wanted = f"{counted(len(relation.forms), 'argument')} ({', '.join(relation.forms)})"
+            message = f"{symbol.text} takes {wanted}, but is given {len(judgement.arguments)}"
+            self.diagnostics.append(error("arity", message, judgement.span))
+            return None
+        return relation
+
+    def arguments(
+        self,
+        judgement: syntax.Judgement,
+        relation: typed.Relation,
+        indices: Iterable[int],
+        as_term: Callable[[syntax.Term, Expected], typed.Term],
+    ) -> dict[int, typed.Term]:
+        return {
+            i: as_term(judgement.arguments[i], self.known.fitter.place(relation.forms[i])) for i in indices
+        }
+
+    def _judgement(self, judgement: syntax.Judgement) -> typed.Judgement:
+        relation = self.relation(judgement)
+        if relation is None:
+            return _judgement(judgement, {i: self.abandon(a) for i, a in enumerate(judgement.arguments)})
+        inputs = self.arguments(judgement, relation, relation.inputs, self.expression)
+        self.settle()
+        return _judgement(
+            judgement, inputs | self.arguments(judgement, relation, relation.outputs, self.pattern)
+        )
+
+    def _membership(self, premise: syntax.Membership) -> typed.Membership:
+        form, term = self.form(premise.form), premise.term
+        is_built = isinstance(term, syntax.Sequence | syntax.Literal) and self.known.fitter.fits(term, form)
+        typed_term = self.expression(term, form if is_built else self.known.fitter.anything)
+        if isinstance(term, syntax.Variable) and form.form:
+            self.scope.check(term.name, form, premise.span)
+        return typed.Membership(typed_term, premise.form.text, premise.span)
+
+    def _equality(self, premise: syntax.Equality) -> typed.Equality:
+        form = self.form(premise.form).form if premise.form else next(self._evident_forms(premise), None)
+        place = self.known.fitter.place(form) if form else self.known.fitter.anything
+        left, right = self.expression(premise.left, place), self.expression(premise.right, place)
+        return typed.Equality(left, right, form, premise.span)
+
+    def _evident_forms(self, premise: syntax.Equality) -> Iterator[str]:
+        """The forms that hold both sides of an equality written without one."""
+        trees: set[FormSet] = set()
+        for side in (premise.left, premise.right):
+            if isinstance(side, syntax.Variable) and side.name in self.scope.forms:
+                trees.add(self.scope.forms[side.name])
+            elif isinstance(side, syntax.Call | syntax.BuiltinCall):
+                trees.add(self.known.fitter.result(side) or frozenset())
+        if any(trees) and (form := self.known.grammar.smallest_form(frozenset().union(*trees))):
+            yield form
