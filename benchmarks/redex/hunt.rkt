@@ -14,7 +14,7 @@
 ;; ad-hoc and derivation take a depth, and enumeration an index. Each gives a term, or #f for none.
 ;; type-of gives #f for a term without a type; next-terms lists what a term steps to.
 (define (hunt #:ad-hoc ad-hoc #:enumeration enumeration #:derivation derivation
-              #:derivation-depth [derivation-depth usual-depth]
+              #:derivation-depths [depths (list usual-depth)]
               #:type-of type-of #:value? value? #:next-terms next-terms #:error? [error? (λ (_) #f)])
   (match-define (vector generator (app string->number seed) (app string->number seconds))
     (current-command-line-arguments))
@@ -22,7 +22,7 @@
     (match generator
       ["ad-hoc" (ad-hoc usual-depth)]
       ["enumeration" (enumeration index)]
-      ["derivation" (derivation derivation-depth)]))
+      ["derivation" (derivation (list-ref depths (modulo index (length depths))))]))
   (define (sound? term type)
     (match (next-terms term)
       ['() (value? term)]

@@ -86,8 +86,8 @@
   (hunt #:ad-hoc (generate-term Pairs e)
         #:enumeration (generate-term Pairs e #:i-th)
         #:derivation (λ (depth) (match (typed-term depth) [(list _ _ found _) found] [#f #f]))
-        ;; Any deeper, and the generator gives up on most of its attempts at this calculus.
-        #:derivation-depth 2
+        ;; At depth 5 alone, the generator gives up on most attempts here, and finds fewer faults.
+        #:derivation-depths '(2 3 4 5)
         #:type-of (λ (found) (match (judgment-holds (types · ,found T) T) [(list type) type] ['() #f]))
         #:value? (redex-match? Pairs v)
         #:next-terms (λ (found) (apply-reduction-relation steps found))))
