@@ -20,6 +20,28 @@ def reachable(starts: Iterable[Vertex], successors: Callable[[Vertex], Iterable[
     return list(seen)
 
 
+def finishing_order(
+    starts: Iterable[Vertex], successors: Callable[[Vertex], Iterable[Vertex]]
+) -> list[Vertex]:
+    """The starts and all that they lead to, each after its successors unless they are on one cycle."""
+    finished: list[Vertex] = []
+    seen: set[Vertex] = set()
+    path: list[Vertex] = []
+    pending = [iter(starts)]
+    while pending:
+        for vertex in pending[-1]:
+            if vertex not in seen:
+                seen.add(vertex)
+                path.append(vertex)
+                pending.append(iter(successors(vertex)))
+                break
+        else:
+            pending.pop()
+            if path:
+                finished.append(path.pop())
+    return finished
+
+
 def cycles(
     vertices: Iterable[Vertex], successors: Callable[[Vertex], Iterable[Vertex]]
 ) -> dict[Vertex, frozenset[Vertex]]:

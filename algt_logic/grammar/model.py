@@ -122,8 +122,11 @@ class Grammar:
         for part in choice.parts:
             if not part.is_keyword:
                 yield part.text
-            if not self._may_be_empty(part, self._nullable):
+            if not self.may_be_empty(part):
                 return
+
+    def may_be_empty(self, part: Part) -> bool:
+        return self._may_be_empty(part, self._nullable)
 
     @cached_property
     def keywords(self) -> frozenset[str]:

@@ -1,21 +1,25 @@
 """One packrat run over a text, by ordered choice.
 
 Each form is a generator that yields the forms it calls, so nesting costs heap and not Python's stack.
-A left-recursive form is parsed again at the same place for as long as its match grows.
+Forms that are left-recursive through each other are parsed in rounds at one place, each on the others'
+last matches, for as long as one of them grows.
 """
 
 from __future__ import annotations
 
+import gc
 import re
 from collections.abc import Callable, Generator, Iterator, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
+from ..graphs import finishing_order
 from ..limits import MAX_PROGRAM_NESTING
 from ..strings import read_integer, unquote
 from .model import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, WORD_CHARACTER, Choice, Grammar
 from .trees import HOLE, Constructor, Kind, Part, Tree
 
 OPEN_MARK, CLOSE_MARK = "⟨", "⟩"
+_LONG_TEXT = 10_000
 
 Match: TypeAlias = tuple[int, Any]
 """The end of a match and its tree; inside a `$` form, nested lists of the texts matched."""
@@ -63,6 +67,7 @@ class _Terminal(NamedTuple):
 class _Alternative(NamedTuple):
     items: tuple[_Terminal | Rule, ...]
     constructor: Constructor | None
+    grows: bool = False
 
 
 class Rule:
@@ -93,6 +98,7 @@ class Rules:
         self.count = 8 * len(grammar.forms)
         self._numbers = {name: number for number, name in enumerate(grammar.forms)}
         self._rules: dict[int, Rule] = {}
+        self._groups: dict[Rule, list[Rule]] = {}
 
     def item(
         self, part: Part, verbatim: bool = False, raw: bool = False, seed_only: bool = False
@@ -120,11 +126,28 @@ class Rules:
             rule.alternatives = made + [self._alternative(rule, choice, False) for choice in seeds]
         return rule.alternatives
 
+    def group(self, rule: Rule) -> list[Rule]:
+        """The rules that grow together with `rule`, each after those that it starts with."""
+
+        def leading(caller: Rule) -> Iterator[Rule]:
+            for alternative in self.alternatives(caller):
+                for item in alternative.items:
+                    if isinstance(item, Rule) and item.cycle == rule.cycle:
+                        yield item
+                    if not self.grammar.may_be_empty(
+                        Part(item.name, False) if isinstance(item, Rule) else item.part
+                    ):
+                        break
+
+        if rule not in self._groups:
+            self._groups[rule] = finishing_order([rule], leading)
+        return self._groups[rule]
+
     def _growing(self, rule: Rule, choice: Choice) -> Iterator[_Alternative]:
         # In `e "-" e` the last e may not grow, or the tree would group to the right.
         if choice.constructor and self.grammar.groups_left(choice.constructor):
-            yield self._alternative(rule, choice, True)
-        yield self._alternative(rule, choice, False)
+            yield self._alternative(rule, choice, True)._replace(grows=True)
+        yield self._alternative(rule, choice, False)._replace(grows=True)
 
     def _alternative(self, rule: Rule, choice: Choice, ends_in_seed: bool) -> _Alternative:
         last = len(choice.parts) - 1
@@ -160,7 +183,7 @@ class Run:
         self._holes = holes
         self._places = places
         self._memo: dict[int, Match | None] = {}
-        self._growing: dict[int, list[Rule]] = {}
+        self._has_stand_ins = bool(holes) or rules.dialect.marked_brackets
         self.furthest = 0
         self.expected: list[Part | None] = []
 
@@ -168,9 +191,18 @@ class Run:
         """The tree of the whole text. In `expected`, None stands for the end of the text."""
         start = self._rules.item(Part(form, False))
         if isinstance(start, Rule):
-            found = self._drive(start)
+            # A parse makes no cycles, and looking for them among its many live objects doubles its time.
+            pauses = len(self._text) > _LONG_TEXT and gc.isenabled()
+            if pauses:
+                gc.disable()
+            try:
+                found = self._drive(start)
+            finally:
+                self._memo.clear()
+                if pauses:
+                    gc.enable()
         else:
-            found = self._terminal(start, self._skip(0), raw=False)
+            found = self._terminal(start, self._skip(0), raw=False) or self._terminal(start, 0, raw=False)
         if found is None:
             return None
         end = self._skip(found[0])
@@ -197,14 +229,24 @@ class Run:
         return result
 
     def _enter(self, rule: Rule, position: int) -> _Parse:
-        if rule.cycle or self._holes or self._rules.dialect.marked_brackets:
-            return self._unusual(rule, position)
-        return self._first_choice(rule, position, -1, remember=True)
+        if rule.cycle:
+            return self._grown(rule, position)
+        if rule.seed_only:
+            # A refused grammar still parses its spec's literals, and there a form may be its own subtype.
+            self._memo[position * self._rules.count + rule.number] = None
+        if self._has_stand_ins:
+            return self._seed(rule, position)
+        return self._first_choice(rule, position)
 
-    def _first_choice(self, rule: Rule, start: int, longer_than: int, remember: bool) -> _Parse:
+    def _first_choice(
+        self, rule: Rule, start: int, best: Match | None = None, growing: bool = False
+    ) -> _Parse:
+        """The first choice that matches more than `best` does, or else `best`."""
         text, memo, count, space = self._text, self._memo, self._rules.count, self._rules.space
         result = None
-        for items, constructor in rule.alternatives or self._rules.alternatives(rule):
+        for items, constructor, grows in rule.alternatives or self._rules.alternatives(rule):
+            if growing and not grows:
+                break
             position, values = start, []
             for item in items:
                 if rule.skips and text[position : position + 1] in space:
@@ -220,7 +262,7 @@ class Run:
                 if value is not None:
                     values.append(value)
             else:
-                if position > longer_than:
+                if best is None or position > best[0]:
                     if rule.raw:
                         result = position, values
                     elif constructor:
@@ -230,45 +272,41 @@ class Run:
                     break
         if result and rule.joins:
             result = result[0], self._placed(Tree(rule.joins, value=_joined(result[1])), start, result[0])
-        if remember:
-            memo[start * count + rule.number] = result
+        result = memo[start * count + rule.number] = result or best
         return result
 
-    def _unusual(self, rule: Rule, start: int) -> _Parse:
-        """A form where left recursion, holes or marked brackets may be met."""
-        position = self._skip(start) if rule.skips else start
-        key = start * self._rules.count + rule.number
-        if rule.cycle and position != start:
-            # Growth is tracked at the place where the form calls itself.
-            known = position * self._rules.count + rule.number
-            return self._memo[known] if known in self._memo else (yield rule, position)
-        depends_on_seed = bool(rule.cycle) and any(
-            other.cycle == rule.cycle and other.name != rule.name for other in self._growing.get(start, ())
-        )
-        seed = None
-        if not rule.raw or rule.joins:
-            seed = self._hole(position, rule.name) or (yield from self._marked(rule, position))
-        if rule.cycle:
-            result = yield from self._grown(rule, start, seed)
-        else:
-            result = (yield from self._first_choice(rule, start, seed[0] if seed else -1, False)) or seed
-        if depends_on_seed:
-            del self._memo[key]
-        else:
-            self._memo[key] = result
-        return result
+    def _seed(self, rule: Rule, start: int) -> _Parse:
+        """The first match of a form, where a hole or marked brackets may stand in for it."""
+        stand_in = None
+        if self._has_stand_ins and (not rule.raw or rule.joins):
+            position = self._skip(start) if rule.skips else start
+            stand_in = self._hole(position, rule.name) or (yield from self._marked(rule, position))
+        return (yield from self._first_choice(rule, start, stand_in))
 
-    def _grown(self, rule: Rule, start: int, best: Match | None) -> _Parse:
-        key = start * self._rules.count + rule.number
-        growing = self._growing.setdefault(start, [])
-        growing.append(rule)
-        while True:
-            self._memo[key] = best
-            longer = yield from self._first_choice(rule, start, best[0] if best else -1, False)
-            if longer is None:
-                growing.pop()
-                return best
-            best = longer
+    def _grown(self, rule: Rule, start: int) -> _Parse:
+        memo, count, after_space = self._memo, self._rules.count, self._skip(start)
+        group = [member for member in self._rules.group(rule) if start * count + member.number not in memo]
+        if rule.skips and after_space > start:
+            group = [rule]
+        for member in group:
+            memo[start * count + member.number] = None
+        is_first_round = has_grown = True
+        while has_grown:
+            has_grown = False
+            for member in group:
+                key = start * count + member.number
+                best = memo[key]
+                if member.skips and after_space > start:
+                    # Growth is tracked at the place where the form calls itself.
+                    moved = after_space * count + member.number
+                    memo[key] = memo[moved] if moved in memo else (yield member, after_space)
+                elif is_first_round:
+                    yield from self._seed(member, start)
+                else:
+                    yield from self._first_choice(member, start, best, growing=True)
+                has_grown |= memo[key] is not best
+            is_first_round = False
+        return memo[start * count + rule.number]
 
     def _marked(self, rule: Rule, position: int) -> _Parse:
         """A tree between marked brackets, of any form that overlaps the one expected."""
@@ -277,7 +315,7 @@ class Run:
             return None
         related = [name for name in grammar.forms if grammar.admits[name] & grammar.admits[rule.name]]
         for name in sorted(related, key=lambda name: -len(grammar.admits[name])):
-            inner = self._rules.item(Part(name, False), rule.verbatim)
+            inner = self._rules.item(Part(name, False))
             assert isinstance(inner, Rule)
             key = (position + 1) * self._rules.count + inner.number
             found = self._memo[key] if key in self._memo else (yield inner, position + 1)
@@ -317,7 +355,7 @@ class Run:
 
     def _placed(self, tree: Tree, start: int, end: int) -> Tree:
         if self._places is not None:
-            self._places[id(tree)] = (self._skip(start), end)
+            self._places[id(tree)] = (min(self._skip(start), end), end)
         return tree
 
     def _skip(self, position: int) -> int:

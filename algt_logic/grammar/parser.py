@@ -35,7 +35,10 @@ class Parser:
         return self._parse(source, form, holes, None)
 
     def try_parse(self, text: str, form: str) -> Tree | None:
-        return next((tree for _, tree in self._runs(text, form, _NO_HOLES, None) if tree), None)
+        try:
+            return next((tree for _, tree in self._runs(text, form, _NO_HOLES, None) if tree), None)
+        except TooDeepError:
+            return None
 
     def token(self, text: str, form: str) -> Tree | None:
         """The leaf that `text` is in a builtin or `$` form, by the grammar as written."""
@@ -83,7 +86,8 @@ class Parser:
         newlines = "\n" in text and "\n" not in keywords
         variants = [text]
         if "\n" in keywords:
-            variants += [text.rstrip("\n"), text.rstrip("\n") + "\n", text + "\n"]
+            trimmed = text.rstrip(" \t\n")
+            variants += [text.removesuffix("\n"), text + "\n", trimmed, trimmed + "\n"]
         # Negative numbers come last, so that `n -1` on several lines means what it means on one.
         for negatives in (False, True) if re.search(r"-[0-9]", text) else (False,):
             for variant in dict.fromkeys(variants):

@@ -129,7 +129,9 @@ class Printer:
                 may_parse_back &= brackets.parse_back
                 tasks.append((brackets.right, "", visit, verbatim, ""))
             if constructor.kind is Kind.CHOICE:
-                verbatim = verbatim or self._is_verbatim(form, constructor)
+                is_marked = brackets is not None and brackets.left == OPEN_MARK
+                verbatim = not is_marked and (verbatim or self._is_verbatim(form, constructor))
+                verbatim = verbatim or constructor.operator == VERBATIM
                 tasks.append(visit)
                 tasks += reversed(list(self._parts(item, visit, verbatim)))
             else:
@@ -172,7 +174,7 @@ class Printer:
                 n for n in reachable([form], grammar.inner_forms) if constructor in grammar.admits.get(n, ())
             ]
             passed = any(grammar.forms[name].operator == VERBATIM for name in way if name in grammar.forms)
-            self._verbatim[key] = passed or constructor.operator == VERBATIM
+            self._verbatim[key] = passed
         return self._verbatim[key]
 
     def _brackets_for(self, form: str, constructor: Constructor) -> _Brackets:
@@ -203,15 +205,25 @@ class Printer:
 
     def _overrun(self, ended: list[int], visits: list[Visit], following: str) -> list[int]:
         """The outermost of the nodes that just `ended`, if the parser may take `following` into it."""
-        if visits[ended[-1]].tree.children:
-            for visit in ended:
-                is_outermost = visit == ended[-1]
-                form = visits[visit].form
-                if not (is_outermost and form in self._grammar.left_recursive) and self._continuation(
-                    form
-                ).match(following):
-                    return [ended[-1]]
+        grammar = self._grammar
+        for visit in ended if visits[ended[-1]].tree.children else ():
+            _, form, parent = visits[visit]
+            # Left recursion hands what follows to the enclosing choice.
+            if visit == ended[-1]:
+                stops = form in grammar.left_recursive and self._is_first_part(visit, visits)
+            else:
+                stops = grammar.groups_left(visits[parent].tree.constructor)
+            if not stops and self._continuation(form).match(following):
+                return [ended[-1]]
         return []
+
+    @staticmethod
+    def _is_first_part(visit: int, visits: list[Visit]) -> bool:
+        parent = visits[visit].parent
+        if parent < 0:
+            return True
+        first = visits[parent].tree.constructor.written[0]
+        return visit == parent + 1 and not first.is_keyword and not first.is_trace_free
 
     def _continuation(self, form: str) -> re.Pattern[str]:
         """Matches the tokens with which a finished `form` could have gone on."""
@@ -244,6 +256,8 @@ class Printer:
         if part.text == "Name" and self._grammar.uses_names:
             keywords = "|".join(map(re.escape, sorted(self._grammar.keywords)))
             return f"(?!(?:{keywords})$){BUILTIN_FORMS['Name']}"
+        if part.text == "Number":
+            return "-?[0-9]"
         return BUILTIN_FORMS[part.text] if part.text in self._grammar.builtins else ""
 
 
