@@ -24,3 +24,12 @@ def width(text: str) -> int:
 
     columns: int = wcswidth(text)
     return columns if columns >= 0 else len(text)
+
+
+def unseen(character: str) -> str | None:
+    """The code and name of a character that a reader could not make out, like U+200B ZERO WIDTH SPACE."""
+    if character.isprintable() or character in "\t\n":
+        return None
+    from unicodedata import name
+
+    return f"U+{ord(character):04X} {name(character, '')}".rstrip()

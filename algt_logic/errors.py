@@ -6,9 +6,11 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from .display import printable, width
+from .limits import MAX_ERRORS
 from .source import Span
 
 _EXCERPT_REACH = 60
+_LONGEST_WORD = 80
 
 
 class Diagnostic(NamedTuple):
@@ -65,6 +67,8 @@ def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known word that `word` is most likely a slip for."""
     from difflib import get_close_matches
 
+    if len(word) > _LONGEST_WORD:
+        return None
     by_folded = {candidate.casefold(): candidate for candidate in known if candidate != word}
     close = get_close_matches(word.casefold(), by_folded, n=1, cutoff=0.6)
     return by_folded[close[0]] if close else None
@@ -117,3 +121,12 @@ class SpecError(PlacedError):
 
 class TermError(PlacedError):
     """A program or a query argument does not parse."""
+
+
+def report(diagnostics: list[Diagnostic], found: Iterable[Diagnostic]) -> None:
+    """Add to a spec's `diagnostics`. Gives up at so many errors that the file is hardly a spec."""
+    for diagnostic in found:
+        if diagnostic.severity == "error" and sum(d.severity == "error" for d in diagnostics) >= MAX_ERRORS:
+            message = f"stopped here after {MAX_ERRORS} errors; mend those first"
+            raise SpecError([*diagnostics, error("syntax", message, diagnostic.span)])
+        diagnostics.append(diagnostic)

@@ -12,6 +12,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BRIEF = 80
 _LOOK_ALIKES = {0xA0: " ", 0x2007: " ", 0x202F: " ", 0xFEFF: None}
 
 
@@ -36,6 +37,12 @@ class Span(NamedTuple):
     @property
     def text(self) -> str:
         return self.source.text[self.start : self.end]
+
+    @property
+    def brief(self) -> str:
+        """The text as a message quotes it: on one line, and cut if long."""
+        text = " ".join(self.text.split())
+        return text if len(text) <= _BRIEF else f"{text[: _BRIEF - 1]}…"
 
     @property
     def line(self) -> int:

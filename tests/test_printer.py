@@ -17,7 +17,8 @@ GRAMMARS = {
     "sums": 'e ::= a "+" e | a \n a ::= Number | ParO e ParC',
     "no brackets": 'e ::= a "+" e | a "*" e | a \n a ::= Number | "~" e',
     "open ends": """e ::= a "+" e | a "::" t | a e | a
-                    a ::= Number | Identifier | "If" e "Then" e "Else" e | "\\\\" Identifier "." e | ParO e ParC
+                    a ::= Number | Identifier | "If" e "Then" e "Else" e | "\\\\" Identifier "." e
+                        | ParO e ParC
                     t ::= b "->" t | b
                     b ::= "Int" | ParO t ParC""",
     "own brackets": """e ::= a "+" e | a e | a

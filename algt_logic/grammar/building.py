@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from ..errors import Diagnostic, did_you_mean, error
 from ..graphs import cycles
+from ..limits import MAX_CHOICES, MAX_FORMS
 from ..reader import syntax
 from .model import BUILTIN_FORMS, PARENTHESES, Choice, Form, Grammar, builtin_kind
 from .trees import Constructor, Kind, Part
@@ -46,6 +47,15 @@ def build_grammar(declarations: Iterable[syntax.Form], tokens: Collection[str] =
         choices = tuple(choice(form, index, token is not None) for index in range(len(form.choices)))
         forms.append(Form(name, form.operator, token, choices, form.name.span))
     return Grammar(forms, builtins, constructors)
+
+
+def size_error(forms: Sequence[syntax.Form]) -> Diagnostic | None:
+    if len(forms) > MAX_FORMS:
+        return error("syntax", f"a spec may have at most {MAX_FORMS:,} forms", forms[MAX_FORMS].name.span)
+    choices = [choice for form in forms for choice in form.choices]
+    if len(choices) > MAX_CHOICES:
+        return error("syntax", f"a spec may have at most {MAX_CHOICES:,} choices", choices[MAX_CHOICES].span)
+    return None
 
 
 def unknown_form(name: syntax.Name, grammar: Grammar) -> Diagnostic:
@@ -92,16 +102,15 @@ def _cyclic_forms(grammar: Grammar) -> Iterator[Diagnostic]:
 
 def _dead_choices(grammar: Grammar) -> Iterator[Diagnostic]:
     for form in grammar.forms.values():
-        for index, choice in enumerate(form.choices):
-            for earlier in form.choices[:index]:
-                if choice.parts[: len(earlier.parts)] != earlier.parts:
-                    continue
-                if grammar.is_left_recursive(form.name, earlier) and earlier.is_alias:
-                    continue
+        by_length: dict[int, dict[tuple[Part, ...], Choice]] = {}
+        for choice in form.choices:
+            starts = (same.get(choice.parts[:length]) for length, same in by_length.items())
+            if earlier := next(filter(None, starts), None):
                 fix = "remove it" if choice.parts == earlier.parts else f"move it before {earlier}"
                 message = f"the choice {choice} is never parsed, because {earlier} matches first; {fix}"
                 yield error("dead-choice", message, choice.span)
-                break
+            elif not (choice.is_alias and grammar.is_left_recursive(form.name, choice)):
+                by_length.setdefault(len(choice.parts), {})[choice.parts] = choice
 
 
 def _empty_forms(grammar: Grammar) -> Iterator[Diagnostic]:

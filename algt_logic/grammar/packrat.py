@@ -243,7 +243,7 @@ class Run:
     ) -> _Parse:
         """The first choice that matches more than `best` does, or else `best`."""
         text, memo, count, space = self._text, self._memo, self._rules.count, self._rules.space
-        result = None
+        result: Match | None = None
         for items, constructor, grows in rule.alternatives or self._rules.alternatives(rule):
             if growing and not grows:
                 break

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from ..display import unseen
 from ..errors import TermError, did_you_mean, error, one_of
 from ..limits import MAX_PROGRAM_CHARACTERS, MAX_PROGRAM_NESTING
 from ..source import Source, Span
@@ -103,7 +104,7 @@ class Parser:
         self, source: Source, form: str, position: int, expected: list[Part | None], holes: Mapping[int, Hole]
     ) -> TermError:
         text = source.text
-        position = min(position, len(text.rstrip()))
+        position = min(position, len(text.rstrip(" \t\n")))
         wanted = one_of(map(_describe, expected))
         if position in holes:
             span = Span(source, position, holes[position].end)
@@ -111,7 +112,7 @@ class Parser:
                 [error("syntax", f"the hole {span.text} cannot stand here; expected {wanted}", span)]
             )
         word = re.compile(r"\w{1,40}|.", re.DOTALL).match(text, position)
-        if word is None or not text[position:].strip():
+        if word is None or not text[position:].strip(" \t\n"):
             message = f"not a valid {form}: expected {wanted}, but the text ends"
             return TermError([error("syntax", message, Span(source, position, position))])
         found = word.group()
@@ -120,7 +121,7 @@ class Parser:
         )
         if found in "“”„‘’":
             hint = '; that is a curly quote, and a straight one (") may be meant'
-        message = f"not a valid {form}: expected {wanted}, but found {quote(found)}{hint}"
+        message = f"not a valid {form}: expected {wanted}, but found {unseen(found[0]) or quote(found)}{hint}"
         return TermError([error("syntax", message, Span(source, position, word.end()))])
 
 

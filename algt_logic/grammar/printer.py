@@ -31,7 +31,7 @@ class Piece(NamedTuple):
 
 
 class Visit(NamedTuple):
-    """A node as it was met, in pre-order: the form expected there, and its parent's number (-1 at the top)."""
+    """A node as it was met, in pre-order: the form expected there, and its parent's number (or -1)."""
 
     tree: Tree
     form: str

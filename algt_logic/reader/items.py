@@ -8,14 +8,14 @@ from typing import Any
 
 import lark
 
-from ..errors import one_of
+from ..errors import SpecError, one_of
 from ..limits import MAX_SPEC_NESTING
 from ..source import Span
 from ..strings import read_integer, unquote
 from . import syntax
-from .tokens import PUNCTUATION, Token, refusal
+from .tokens import PUNCTUATION, Token, check_length, refusal
 
-_STARTS = ["form", "style", "binder", "signature", "clause", "relation", "premise", "conclusion"]
+_STARTS = ["form", "style", "binder", "signature", "clause", "relation", "premise", "conclusion", "argument"]
 _DESCRIPTIONS = {
     "NAME": "a name",
     "CALLED": "a name",
@@ -40,35 +40,37 @@ _DESCRIPTIONS = {
 
 def parse_item(start: str, tokens: Sequence[Token]) -> Any:
     """The syntax tree of `tokens`, whose class follows from the `start` rule."""
-    parser = _lark().parse_interactive(start=start)
+    check_length(tokens)
+    parser: Any = _lark().parse_interactive(start=start)
     nesting = 0
     for token in tokens:
         nesting += nesting_change(token)
         if nesting > MAX_SPEC_NESTING:
             raise refusal(f"brackets may nest at most {MAX_SPEC_NESTING} deep in a spec", token.span)
+        before = list(parser.parser_state.state_stack)
         try:
             parser.feed_token(_Placed(token))
         except lark.UnexpectedToken:
-            raise refusal(f"expected {_expected(parser)}, but found {token.text}", token.span) from None
+            raise _mistake(parser, before, f"found {token.span.brief}", token.span) from None
+    before = list(parser.parser_state.state_stack)
     try:
         return parser.feed_eof()
     except lark.UnexpectedToken:
         last = tokens[-1].span
-        end = Span(last.source, last.end, last.end)
-        raise refusal(f"expected {_expected(parser)}, but the line ends", end) from None
+        raise _mistake(parser, before, "the line ends", Span(last.source, last.end, last.end)) from None
 
 
 def nesting_change(token: Token) -> int:
     return (token.kind in ("OPEN", "_OPEN_HOLE")) - (token.kind in ("CLOSE", "CLOSE_HOLE"))
 
 
-def _expected(parser: Any) -> str:
-    # Trying each terminal on a copy without callbacks drops the look-aheads that LALR merged in.
-    accepted = set()
-    for kind in _DESCRIPTIONS:
-        states = list(parser.parser_state.state_stack)
-        if _would_shift(parser.parser_state.parse_conf, states, kind):
-            accepted.add(kind)
+def _mistake(parser: Any, states: list[Any], instead: str, span: Span) -> SpecError:
+    return refusal(f"expected {_expected(parser.parser_state.parse_conf, states)}, but {instead}", span)
+
+
+def _expected(table: Any, states: list[Any]) -> str:
+    # Trying each terminal on a copy of the states drops the look-aheads that LALR merged in.
+    accepted = {kind for kind in _DESCRIPTIONS if _would_shift(table, list(states), kind)}
     if "BUILTIN" in accepted:
         accepted -= {"NAME", "CALLED", "STRING", "NUMBER", "BUILTIN", "OPEN", "_OPEN_HOLE"}
         return one_of(["a pattern or expression", *(d for k, d in _DESCRIPTIONS.items() if k in accepted)])
@@ -116,6 +118,9 @@ class _Builder(lark.Transformer[_Placed, Any]):
     def choice(self, *parts: _Placed) -> syntax.Choice:
         built = tuple(self.literal(part) if part.type == "STRING" else _name(part) for part in parts)
         return syntax.Choice(built, parts[0].span.to(parts[-1].span))
+
+    def old_choices(self, ellipsis: _Placed) -> syntax.Choice:
+        return syntax.Choice((), ellipsis.span)
 
     def style(self, *parts: _Placed) -> syntax.Style:
         return syntax.Style(tuple(map(_name, parts[:-1])), unquote(parts[-1]))

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ..errors import Diagnostic, SpecError, did_you_mean, error, one_of
+from ..errors import Diagnostic, SpecError, error, nearest, one_of, report
 from ..limits import MAX_SPEC_CHARACTERS
 from ..source import Source, Span
 from ..strings import STRING
@@ -40,18 +40,20 @@ def read_layout(source: Source, headings: Collection[str], diagnostics: list[Dia
         if underline == {"="} and (heading or len(pending[-1].text) > 1):
             pending.pop()
             if heading is None:
-                hint = did_you_mean(line.text, headings) or f"; expected {one_of(headings)}"
-                diagnostics.append(error("syntax", f"unknown section {line.text}{hint}", line))
+                heading = nearest(line.text, headings)
+                message = f"unknown section {line.brief}; {_advice(line.text, heading, headings)}"
+                report(diagnostics, [error("syntax", message, line)])
+                if _is_for_other_file(line.text, headings):
+                    raise SpecError(diagnostics)
             current = sections.setdefault(heading, []) if heading else []
-        elif heading:
-            diagnostics.append(error("syntax", f"expected a line of = under the heading {heading}", line))
+        elif heading and not (current and current[-1].text.endswith(("|", "=", "->"))):
+            report(diagnostics, [error("syntax", f"expected a line of = under the heading {heading}", line)])
             if underline in ({"-"}, {"*"}):
                 pending.pop()
             current = sections.setdefault(heading, [])
         elif current is None:
-            message = (
-                f"expected a title underlined with *, or a heading underlined with =: {one_of(headings)}"
-            )
+            listed = one_of(headings, most=len(headings))
+            message = f"expected a title underlined with *, or a heading underlined with =: {listed}"
             diagnostics.append(error("syntax", message, line))
             current = []
         else:
@@ -59,11 +61,30 @@ def read_layout(source: Source, headings: Collection[str], diagnostics: list[Dia
     return Layout(title, sections)
 
 
+def comment_in(line: str) -> str:
+    found = _BEFORE_COMMENT.match(line)
+    return line[found.end() :].rstrip() if found else ""
+
+
+def _is_for_other_file(written: str, headings: Collection[str]) -> bool:
+    """Whether a heading shows that a changes file was given as a spec, or the other way round."""
+    if "Syntax" in headings:
+        return re.fullmatch(r"New (Syntax|Functions|Relations|Rules)|\w+ Changes", written) is not None
+    return f"New {written}" in headings
+
+
+def _advice(written: str, near: str | None, headings: Collection[str]) -> str:
+    if not _is_for_other_file(written, headings):
+        return f"did you mean {near}?" if near else f"expected {one_of(headings, most=len(headings))}"
+    if "Syntax" in headings:
+        return "it belongs in a .language-changes file, which is given with -c after the spec it changes"
+    return f"a changes file has New {written} and {written.removesuffix('s')} Changes"
+
+
 def _lines(source: Source) -> list[Span]:
     lines, offset = [], 0
     for line in source.text.split("\n"):
-        found = _BEFORE_COMMENT.match(line)
-        code = found.group() if found else line
+        code = line.rstrip().removesuffix(comment_in(line))
         if code.strip():
             start = offset + len(code) - len(code.lstrip())
             lines.append(Span(source, start, offset + len(code.rstrip())))

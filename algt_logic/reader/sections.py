@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from itertools import chain
+from contextlib import contextmanager, suppress
+from itertools import chain, pairwise
 from typing import Any
 
-from ..errors import Diagnostic, SpecError, did_you_mean, error
+from ..errors import Diagnostic, SpecError, did_you_mean, error, report
 from ..source import Span
 from . import syntax
 from .items import nesting_change, parse_item
-from .premises import readings
+from .premises import PremiseReader
 from .tokens import NAME, Token, Tokenizer, refusal
 
-_FORM_TOKENS = Tokenizer({"OPERATOR": r"::=|~~=|//=", "DOLLAR": r"\$"})
+_FORM_SIGNS = {"OPERATOR": r"::=|~~=|//=", "DOLLAR": r"\$"}
+_FORM_TOKENS = Tokenizer(_FORM_SIGNS)
+_CHANGED_FORM_TOKENS = Tokenizer({**_FORM_SIGNS, "ELLIPSIS": r"\.\.\.|…", "_BAR": r"\|"})
 _STYLE_TOKENS = Tokenizer({"_ARROW": "->|→", "_DOT": r"\."})
 _BINDER_TOKENS = Tokenizer({"_BINDS": r"binds\b", "_IN": r"in\b", "_SEMICOLON": ";"})
 _FUNCTION_TOKENS = Tokenizer({"_ARROW": "->|→", "_EQUALS": "="})
@@ -27,8 +29,9 @@ _RELATION_TOKENS = Tokenizer(
     }
 )
 _UNDECLARED_PREFIX = {"PREFIX": r"""\([^\w\s"()]+\)"""}
-_RULE_BAR = re.compile(r"(?:[-─—–]{2,}\s*$)|[-─—–]+\s*\[\s*(?P<name>.*?)\s*\]$")
-_DECLARED_NAME = re.compile(rf"\((?P<symbol>[^)]+)\)|{NAME}")
+_RULE_BAR = re.compile(r"(?:[-─—–]{2,}+(?=[\s\w]|$)|[-─—–]++(?=\s*+\[))\s*+(?:\[\s*+(?P<name>.*)\]$)?")
+_DECLARED_NAME = re.compile(rf'\((?P<symbol>[^)\s"]+)\)|{NAME}')
+_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
 _NEVER_LAST = ("_BAR", "_COMMA", "_EQUALS", "_ARROW", "OPERATOR", "DOLLAR", "_SEMICOLON")
 
 
@@ -38,93 +41,125 @@ class SectionReader:
     def __init__(self, diagnostics: list[Diagnostic]) -> None:
         self.diagnostics = diagnostics
         self.unreadable: set[str] = set()
+        self._lost_symbols: set[str] = set()
+        self._premises = PremiseReader()
+
+    def report(self, *found: Diagnostic) -> None:
+        report(self.diagnostics, found)
 
     def forms(self, lines: Iterable[Span]) -> tuple[syntax.Form, ...]:
         return self._parse_all("form", self._items(lines, _FORM_TOKENS, ("_BAR", "OPERATOR")))
+
+    def changed_forms(self, lines: Iterable[Span]) -> tuple[syntax.Form, ...]:
+        """Forms that may have `...` among their choices."""
+        return self._parse_all("form", self._items(lines, _CHANGED_FORM_TOKENS, ("_BAR", "OPERATOR")))
+
+    def patterns(self, lines: Iterable[Span]) -> tuple[syntax.Term, ...]:
+        return self._parse_all("argument", self._items(lines, _BINDER_TOKENS, ()))
 
     def styles(self, lines: Iterable[Span]) -> tuple[syntax.Style, ...]:
         return self._parse_all("style", self._items(lines, _STYLE_TOKENS, ()))
 
     def binders(self, lines: Iterable[Span]) -> tuple[syntax.Binder, ...]:
-        return self._parse_all("binder", self._items(lines, _BINDER_TOKENS, ("_BINDS", "_SEMICOLON")))
+        reported = len(self.diagnostics)
+        binders = self._parse_all("binder", self._items(lines, _BINDER_TOKENS, ("_BINDS", "_SEMICOLON")))
+        if len(self.diagnostics) > reported:
+            self.unreadable.add(syntax.BINDERS)
+        return binders
 
     def relations(self, lines: Iterable[Span]) -> tuple[syntax.Relation, ...]:
         return self._parse_all("relation", self._items(lines, _RELATION_TOKENS, ("PRONOUNCED",)))
 
     def functions(self, lines: Iterable[Span]) -> tuple[syntax.Function, ...]:
-        signatures: list[syntax.Function] = []
-        clauses: list[list[syntax.Clause]] = []
+        functions: list[tuple[syntax.Function, list[syntax.Clause]]] = []
+        clauses: dict[str, list[syntax.Clause]] = {}
         continuing = ("_EQUALS", "_ARROW", "STRING", "OPEN", "BUILTIN")
         for tokens in self._items(lines, _FUNCTION_TOKENS, continuing):
             with self._recovering(tokens[0].span):
                 if any(token.kind == "_COLON" for token in tokens[1:2]):
-                    signatures.append(parse_item("signature", tokens))
-                    clauses.append([])
+                    functions.append((parse_item("signature", tokens), []))
+                    clauses[tokens[0].text] = functions[-1][1]
                     continue
                 clause: syntax.Clause = parse_item("clause", tokens)
-                names = [signature.name.text for signature in signatures]
-                owners = [
-                    own for name, own in zip(names, clauses, strict=True) if name == clause.function.text
-                ]
-                if owners:
-                    owners[-1].append(clause)
+                if clause.function.text in clauses:
+                    clauses[clause.function.text].append(clause)
                 elif clause.function.text not in self.unreadable:
-                    self.unreadable.add(clause.function.text)
-                    self.diagnostics.append(_without_signature(clause.function, names))
-        return tuple(f._replace(clauses=tuple(own)) for f, own in zip(signatures, clauses, strict=True))
+                    raise _without_signature(clause.function, clauses)
+        return tuple(function._replace(clauses=tuple(own)) for function, own in functions)
 
-    def rules(self, lines: Sequence[Span], symbols: Iterable[str]) -> tuple[syntax.Rule, ...]:
-        """Rules or properties, whose judgements use the relation `symbols`."""
-        tokenize = Tokenizer(_UNDECLARED_PREFIX, symbols)
+    def rules(self, lines: Sequence[Span], relations: Iterable[syntax.Relation]) -> tuple[syntax.Rule, ...]:
+        """Rules or properties, whose judgements use the given relations."""
+        arities = dict.fromkeys(self._lost_symbols, 2) | {r.symbol.text: len(r.parameters) for r in relations}
+        tokenize = Tokenizer(_UNDECLARED_PREFIX, arities)
+        self._premises.unary = {symbol for symbol, arity in arities.items() if arity == 1}
         bars = [(index, bar) for index, line in enumerate(lines) if (bar := _RULE_BAR.match(line.text))]
         rules: list[syntax.Rule] = []
         start = 0
         for number, (index, bar) in enumerate(bars):
             above, line = lines[start:index], lines[index]
             below = lines[index + 1 : bars[number + 1][0] if number + 1 < len(bars) else None]
-            start = index + 1 + min(1, len(below))
-            premises, conclusions = None, None
+            start = index + 1 + self._conclusion_lines(below, tokenize)
+            premises, conclusions, name = None, None, (bar["name"] or "").rstrip()
             with self._recovering(None):
-                premises = readings([*chain.from_iterable(map(tokenize, above))])
+                premises = self._premises.readings([*chain.from_iterable(map(tokenize, above))])
             with self._recovering(None):
                 if not below:
                     raise refusal("expected a conclusion under this bar", line)
-                tokens = tokenize(below[0])
-                for following in below[1:]:
-                    if not (_is_unfinished(tokens) or re.match(r"\|\s", following.text)):
-                        break
-                    start += 1
-                    tokens += tokenize(following)
+                tokens = [*chain.from_iterable(map(tokenize, lines[index + 1 : start]))]
                 conclusions = parse_item("conclusion", tokens)
-            if not bar["name"]:
-                self.diagnostics.append(error("syntax", "expected a [name] after this bar", line))
+            if not name:
+                self.report(error("syntax", "expected a [name] after this bar", line))
             elif premises and conclusions:
-                span = Span(line.source, line.start + bar.start("name"), line.start + bar.end("name"))
-                rules.append(syntax.Rule(syntax.Name(bar["name"], span), premises, conclusions))
+                at = line.start + bar.start("name")
+                span = Span(line.source, at, at + len(name))
+                rules.append(syntax.Rule(syntax.Name(name, span), premises, conclusions))
+            else:
+                self.unreadable.add(name)
         if lines[start:]:
             message = "expected a bar with a name, like ----- [Name], and a conclusion under this line"
-            self.diagnostics.append(error("syntax", message, lines[start]))
+            self.report(error("syntax", message, lines[start]))
         return tuple(rules)
+
+    def _conclusion_lines(self, below: Sequence[Span], tokenize: Tokenizer) -> int:
+        """How many of the lines under a bar make up the conclusion. A blank line ends it."""
+        count, nesting = min(1, len(below)), 0
+        with suppress(SpecError):
+            for line, following in pairwise(below):
+                tokens = tokenize(line)
+                nesting += sum(map(nesting_change, tokens))
+                is_open = nesting > 0 or tokens[-1].kind == "_BAR" or self._premises.needs_more(tokens[-1])
+                if _BLANK_LINE.search(line.source.text, line.end, following.start) or not (
+                    is_open or tokenize(following)[0].kind in ("_BAR", "SYMBOL", "_COMMA")
+                ):
+                    break
+                count += 1
+        return count
 
     def _items(
         self, lines: Iterable[Span], tokenize: Callable[[Span], list[Token]], continuing: tuple[str, ...]
     ) -> list[list[Token]]:
         """Joins lines into items. A line that starts with a `continuing` token belongs to the last one."""
         items: list[list[Token]] = []
-        last_is_lost = False
+        last_is_lost, nesting = False, 0
         for line in lines:
-            tokens: list[Token] = []
-            with self._recovering(line):
+            is_open = bool(items) and not last_is_lost and (nesting > 0 or items[-1][-1].kind in _NEVER_LAST)
+            try:
                 tokens = tokenize(line)
-            if not tokens:
+            except SpecError as mistake:
+                self.report(*mistake.diagnostics)
+                self._lose(line)
+                if items and not last_is_lost and (is_open or line.text.startswith(("|", "="))):
+                    self._lose(items.pop()[0].span)
                 last_is_lost = True
-            elif tokens[0].kind in continuing and last_is_lost:
                 continue
-            elif items and not last_is_lost and _belongs_to(items[-1], tokens, continuing):
+            if tokens[0].kind in continuing and last_is_lost:
+                continue
+            if items and (tokens[0].kind in continuing or (is_open and not _declares(tokens))):
                 items[-1] += tokens
             else:
                 items.append(tokens)
-                last_is_lost = False
+                last_is_lost, nesting = False, 0
+            nesting += sum(map(nesting_change, tokens))
         return items
 
     def _parse_all(self, start: str, items: Iterable[list[Token]]) -> tuple[Any, ...]:
@@ -139,25 +174,25 @@ class SectionReader:
         try:
             yield
         except SpecError as mistake:
-            self.diagnostics += mistake.diagnostics
-            if declaration and (name := _DECLARED_NAME.match(declaration.text)):
-                self.unreadable.add((name["symbol"] or name.group()).strip())
+            self.report(*mistake.diagnostics)
+            if declaration:
+                self._lose(declaration)
+
+    def _lose(self, declaration: Span) -> None:
+        if found := _DECLARED_NAME.match(declaration.source.text, declaration.start):
+            name = (found["symbol"] or found.group()).strip()
+            self.unreadable.add(name)
+            if found["symbol"]:
+                self._lost_symbols.add(name)
 
 
-def _without_signature(function: syntax.Name, known: list[str]) -> Diagnostic:
+def _without_signature(function: syntax.Name, known: Iterable[str]) -> SpecError:
     hint = (
         did_you_mean(function.text, known) or f"; expected a line like {function.text} : form -> form first"
     )
-    return error("unknown-function", f"{function.text} has no signature{hint}", function.span)
+    return SpecError([error("unknown-function", f"{function.text} has no signature{hint}", function.span)])
 
 
-def _belongs_to(item: list[Token], line: list[Token], continuing: tuple[str, ...]) -> bool:
-    if line[0].kind in continuing:
-        return True
+def _declares(line: list[Token]) -> bool:
     kinds = [token.kind for token in line]
-    declares = kinds[1:2] in (["OPERATOR"], ["_COLON"]) or (kinds[0] == "CALLED" and "_EQUALS" in kinds)
-    return _is_unfinished(item) and not declares
-
-
-def _is_unfinished(tokens: list[Token]) -> bool:
-    return tokens[-1].kind in _NEVER_LAST or sum(map(nesting_change, tokens)) > 0
+    return kinds[1:2] in (["OPERATOR"], ["_COLON"]) or (kinds[0] == "CALLED" and "_EQUALS" in kinds)

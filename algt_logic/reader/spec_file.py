@@ -19,7 +19,6 @@ def read_spec_file(source: Source, diagnostics: list[Diagnostic]) -> SpecFile:
     lines = defaultdict(list, layout.sections)
     reader = SectionReader(diagnostics)
     relations = reader.relations(lines["Relations"])
-    symbols = [relation.symbol.text for relation in relations] + sorted(reader.unreadable)
     return SpecFile(
         title=layout.title,
         forms=reader.forms(lines["Syntax"]),
@@ -27,7 +26,7 @@ def read_spec_file(source: Source, diagnostics: list[Diagnostic]) -> SpecFile:
         binders=reader.binders(lines["Binders"]),
         functions=reader.functions(lines["Functions"]),
         relations=relations,
-        rules=reader.rules(lines["Rules"], symbols),
-        properties=reader.rules(lines["Properties"], symbols),
+        rules=reader.rules(lines["Rules"], relations),
+        properties=reader.rules(lines["Properties"], relations),
         unreadable=frozenset(reader.unreadable),
     )

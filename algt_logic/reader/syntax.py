@@ -6,6 +6,9 @@ from typing import NamedTuple, TypeAlias
 
 from ..source import Span
 
+BINDERS = "the Binders section"
+"""Among the unreadable names, this says that an error cost a binder."""
+
 
 class Name(NamedTuple):
     text: str
@@ -67,6 +70,8 @@ Term: TypeAlias = (
 
 
 class Choice(NamedTuple):
+    """While a changes file is read, a choice without parts is the `...` that stands for the old ones."""
+
     parts: tuple[Name | Literal, ...]
     span: Span
 
@@ -156,8 +161,17 @@ class Rule(NamedTuple):
     conclusions: tuple[Premise, ...]
 
 
+class Step(NamedTuple):
+    """One change of a changes file, and the spec as it was before."""
+
+    span: Span
+    before: SpecFile
+
+
 class SpecFile(NamedTuple):
-    """`unreadable` names the declarations lost to a syntax error, so that their uses raise no more."""
+    """`unreadable` names the declarations that an error cost, whole or in part, so that their uses raise
+    no more. `history` lists the changes that led to this spec.
+    """
 
     title: str = ""
     forms: tuple[Form, ...] = ()
@@ -168,3 +182,4 @@ class SpecFile(NamedTuple):
     rules: tuple[Rule, ...] = ()
     properties: tuple[Rule, ...] = ()
     unreadable: frozenset[str] = frozenset()
+    history: tuple[Step, ...] = ()

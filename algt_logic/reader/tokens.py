@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from ..display import unseen
 from ..errors import SpecError, error
-from ..limits import MAX_SPEC_LINE_TOKENS
+from ..limits import MAX_ITEM_TOKENS
 from ..source import Span
 from ..strings import ESCAPES, STRING
 
@@ -59,8 +60,7 @@ class Tokenizer:
         while (position := _after_space(text, position, line.end)) < line.end:
             tokens.append(self._next(Span(line.source, position, line.end)))
             position = tokens[-1].span.end
-            if len(tokens) > MAX_SPEC_LINE_TOKENS:
-                raise refusal(f"a line may have at most {MAX_SPEC_LINE_TOKENS:,} parts", tokens[-1].span)
+            check_length(tokens)
         return tokens
 
     def _next(self, rest: Span) -> Token:
@@ -81,11 +81,19 @@ class Tokenizer:
             kind = "NAME" if following or found.group() == "_" else "CALLED"
         elif kind == "STRING":
             _check_escapes(span)
+        elif kind == "SYMBOL" and found is not declared:
+            _check_stray(span)
         return Token(kind, span)
 
 
 def refusal(message: str, span: Span) -> SpecError:
     return SpecError([error("syntax", message, span)])
+
+
+def check_length(tokens: Sequence[Token]) -> None:
+    if len(tokens) > MAX_ITEM_TOKENS:
+        message = f"this is longer than the limit of {MAX_ITEM_TOKENS:,} names, literals and signs"
+        raise refusal(message, tokens[MAX_ITEM_TOKENS].span)
 
 
 def _after_space(text: str, position: int, end: int) -> int:
@@ -107,10 +115,21 @@ def _check_escapes(string: Span) -> None:
             raise refusal(rf"unknown escape {escape[0]}; expected \n, \t, \" or \\ (for one backslash)", span)
 
 
+def _check_stray(stray: Span) -> None:
+    for offset, character in enumerate(stray.text, stray.start):
+        span = Span(stray.source, offset, offset + 1)
+        if name := unseen(character):
+            raise refusal(f"unexpected invisible character {name}; remove it", span)
+        if character == "'":
+            raise refusal('write literals between double quotes ("), not single ones', span)
+
+
 def _unreadable(rest: Span) -> SpecError:
     first = Span(rest.source, rest.start, rest.start + 1)
     if first.text in CURLY_QUOTES:
         return refusal(f'{first.text} is a curly quote; write literals between straight quotes (")', first)
-    if first.text == '"':
-        return refusal('this string never ends; expected a closing " (write \\\\ for a backslash)', first)
-    return refusal(f"unexpected character {first.text}", first)
+    if first.text != '"':
+        return refusal(f"unexpected character {first.text}", first)
+    if curly := re.compile(f"[{CURLY_QUOTES}]").search(rest.source.text, rest.start, rest.end):
+        return _unreadable(rest._replace(start=curly.start()))
+    return refusal('this string never ends; expected a closing " (write \\\\ for a backslash)', first)

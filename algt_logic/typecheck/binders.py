@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from ..errors import Diagnostic, did_you_mean, error, one_of
+from ..errors import Diagnostic, did_you_mean, error, one_of, report
 from ..grammar.model import Grammar
 from ..grammar.trees import Constructor, Kind
 from ..reader import syntax
@@ -20,22 +20,23 @@ def type_binders(
     binders: dict[Constructor, tuple[typed.Binding, ...]] = {}
     for binder in written:
         mistakes = len(diagnostics)
-        node = TermTyper(known, diagnostics).pattern(binder.pattern, known.fitter.anything)
+        anywhere = known.fitter.anything if known.fitter.is_whole else known.fitter.unknown
+        node = TermTyper(known, diagnostics).pattern(binder.pattern, anywhere)
         node = node.term if isinstance(node, typed.Ascribed) else node
-        if len(diagnostics) > mistakes:
+        if len(diagnostics) > mistakes or anywhere.is_unknown:
             continue
         parts = [p.term if isinstance(p, typed.Ascribed) else p for p in getattr(node, "children", ())]
         slots = {part.name: index for index, part in enumerate(parts) if isinstance(part, typed.Variable)}
         blanks = sum(isinstance(part, typed.Wildcard) for part in parts)
         if not isinstance(node, typed.Node) or len(slots) + blanks < len(parts):
             message = 'expected one choice with a different variable for each part, like "λ" x "." body'
-            diagnostics.append(error("no-typing", message, binder.pattern.span))
+            report(diagnostics, [error("no-typing", message, binder.pattern.span)])
             continue
         for binding in binder.bindings:
             earlier = binders.get(node.constructor, ())
             found = _binding(known.grammar, node.constructor, slots, binding, earlier)
             if isinstance(found, Diagnostic):
-                diagnostics.append(found)
+                report(diagnostics, [found])
             else:
                 binders[node.constructor] = (*earlier, found)
     return binders

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from ..errors import Diagnostic, counted, did_you_mean, error, one_of, warning
+from ..errors import Diagnostic, counted, did_you_mean, error, one_of, report, warning
 from ..grammar.model import FormSet
 from ..reader import syntax
 from ..source import Span
@@ -15,6 +15,7 @@ from .terms import Declarations, TermTyper
 
 _Typed = TypeVar("_Typed")
 _Reading = tuple[syntax.Premise, ...]
+_MOST_HINTS = 10
 
 
 def type_clause(known: Declarations, clause: syntax.Clause, diagnostics: list[Diagnostic]) -> typed.Clause:
@@ -33,7 +34,7 @@ def type_clause(known: Declarations, clause: syntax.Clause, diagnostics: list[Di
         hint = did_you_mean(variable, bound) or (
             f"; they bind {one_of(sorted(bound), 'and')}" if bound else ""
         )
-        diagnostics.append(error("unknown-variable", f"the patterns do not bind {variable}{hint}", span))
+        report(diagnostics, [error("unknown-variable", f"the patterns do not bind {variable}{hint}", span)])
     typer.scope.warn_of_loose_uses()
     return typed.Clause(patterns, body, typer.scope.forms, clause.span)
 
@@ -53,6 +54,10 @@ def type_rule(
         typer = _PremiseTyper(known, found)
         relation = typer.relation(conclusion)
         if relation is None:
+            for argument in conclusion.arguments:
+                typer.abandon(argument)
+            for premise in premises:
+                typer.premise(premise)
             return None
         inputs = typer.arguments(conclusion, relation, relation.inputs, typer.pattern)
         typer.settle()
@@ -60,8 +65,9 @@ def type_rule(
         outputs = typer.arguments(conclusion, relation, relation.outputs, typer.expression)
         typer.settle()
         typer.scope.warn_of_loose_uses()
+        bound = sorted(typer.scope.bound - set(typer.unbound))
         for name, span in typer.unbound.items():
-            hint = did_you_mean(name, typer.scope.bound - set(typer.unbound))
+            hint = did_you_mean(name, bound) if len(typer.unbound) <= _MOST_HINTS else ""
             message = (
                 f"nothing binds {name} before it is needed, so {rule.name.text} only runs backwards{hint}"
             )
@@ -72,7 +78,7 @@ def type_rule(
             rule.name.text, number, typed_premises, judgement, variables, unbound, rule.name.span
         )
 
-    return _only_reading(rule, attempt, diagnostics)
+    return _only_reading(known, rule, attempt, diagnostics)
 
 
 def type_property(known: Declarations, written: syntax.Rule, diagnostics: list[Diagnostic]) -> typed.Property:
@@ -95,7 +101,7 @@ def type_property(known: Declarations, written: syntax.Rule, diagnostics: list[D
         span = written.name.span
         return typed.Property(written.name.text, inputs, typed_premises, tuple(alternatives), variables, span)
 
-    return _only_reading(written, attempt, diagnostics)
+    return _only_reading(known, written, attempt, diagnostics)
 
 
 def _input_form(occurrences: list[tuple[bool, FormSet]]) -> FormSet:
@@ -105,23 +111,44 @@ def _input_form(occurrences: list[tuple[bool, FormSet]]) -> FormSet:
 
 
 def _only_reading(
-    rule: syntax.Rule, attempt: Callable[[_Reading, list[Diagnostic]], _Typed], diagnostics: list[Diagnostic]
+    known: Declarations,
+    rule: syntax.Rule,
+    attempt: Callable[[_Reading, list[Diagnostic]], _Typed],
+    diagnostics: list[Diagnostic],
 ) -> _Typed:
+    """The outcome for the one way of parting the premises that types, or else for the nearest miss."""
     outcomes = []
-    for reading in rule.readings:
+    typing: list[_Reading] = []
+    for reading in _plausible(known, rule.readings):
         found: list[Diagnostic] = []
         result = attempt(reading, found)
-        outcomes.append((sum(d.severity == "error" for d in found), reading, result, found))
-    outcomes.sort(key=lambda outcome: outcome[0])
-    typing = [reading for errors, reading, _, _ in outcomes if not errors]
-    if len(typing) > 1:
-        shown = "".join(
-            "\n" + "    ".join(premise.span.text for premise in reading) for reading in typing[:2]
-        )
+        outcomes.append((sum(d.severity == "error" for d in found), result, found))
+        typing += [] if outcomes[-1][0] else [reading]
+        if len(typing) > 1:
+            break
+    _, result, found = min(outcomes, key=lambda outcome: outcome[0])
+    if len(typing) > 1 and not known.unreadable and known.fitter.is_whole:
+        shown = "".join("\n" + "    ".join(premise.span.brief for premise in reading) for reading in typing)
         message = f"these premises can be parted in more than one way; put a tab between them:{shown}"
-        diagnostics.append(error("ambiguous-typing", message, typing[0][0].span.to(typing[0][-1].span)))
-    diagnostics += outcomes[0][3]
-    return outcomes[0][2]
+        found = [error("ambiguous-typing", message, typing[0][0].span.to(typing[0][-1].span))]
+    report(diagnostics, found)
+    return result
+
+
+def _plausible(known: Declarations, readings: Sequence[_Reading]) -> Sequence[_Reading]:
+    """The readings in which each premise can type on its own, or else the one that comes nearest."""
+    if len(readings) == 1:
+        return readings
+    misfits: dict[int, int] = {}
+    for premise in {id(premise): premise for reading in readings for premise in reading}.values():
+        found: list[Diagnostic] = []
+        _PremiseTyper(known, found).premise(premise)
+        # What needs the other premises, such as a context or the form of an equality, is not judged here.
+        is_judged = not isinstance(premise, syntax.Equality) or premise.form is not None
+        misfits[id(premise)] = is_judged and any(d.code in ("no-typing", "arity") for d in found)
+    counts = [sum(misfits[id(premise)] for premise in reading) for reading in readings]
+    fitting = [reading for reading, count in zip(readings, counts, strict=True) if not count]
+    return fitting or [readings[counts.index(min(counts))]]
 
 
 def _judgement(written: syntax.Judgement, arguments: dict[int, typed.Term]) -> typed.Judgement:
@@ -195,7 +222,9 @@ class _PremiseTyper(TermTyper):
         return typed.Membership(typed_term, premise.form.text, premise.span)
 
     def _equality(self, premise: syntax.Equality) -> typed.Equality:
-        form = self.form(premise.form).form if premise.form else next(self._evident_forms(premise), None)
+        if premise.form:
+            self.form(premise.form)
+        form = premise.form.text if premise.form else next(self._evident_forms(premise), None)
         place = self.known.fitter.place(form) if form else self.known.fitter.anything
         left, right = self.expression(premise.left, place), self.expression(premise.right, place)
         return typed.Equality(left, right, form, premise.span)

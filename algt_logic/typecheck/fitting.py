@@ -4,29 +4,43 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..grammar.model import FormSet
+from ..grammar.model import PARENTHESES, FormSet
 from ..grammar.parser import Parser
 from ..grammar.trees import Constructor, Kind, Part, Tree
+from ..graphs import reachable
 from ..reader import syntax
 from .builtins import BUILTINS
 from .scope import Expected
 
 
 class Fitter:
-    def __init__(self, parser: Parser, results: Mapping[str, str]) -> None:
+    def __init__(self, parser: Parser, results: Mapping[str, str], unreadable: frozenset[str]) -> None:
         """`results` gives the result form of each function."""
         self._parser = parser
-        self._grammar = parser.grammar
+        self._grammar = grammar = parser.grammar
         self._results = results
         self._choices: dict[tuple[int, Expected], tuple[syntax.Sequence, list[Constructor]]] = {}
-        self.anything = Expected(None, frozenset(self._grammar.constructors))
+        self._literals: dict[tuple[str, FormSet], Tree | None] = {}
+        self._by_length: dict[FormSet, dict[int, list[Constructor]]] = {}
+        self.anything = Expected(None, frozenset(grammar.constructors))
+        self.unknown = self.anything._replace(is_unknown=True)
+        called = {name for form in grammar.forms for name in grammar.called_forms(form)}
+        damaged = (called - {*grammar.members, *PARENTHESES}) | (unreadable & grammar.forms.keys())
+        self.is_whole = not damaged
+        """Whether no error took a form or a choice out of the grammar."""
+        self._known = {
+            name
+            for name in grammar.members
+            if self.is_whole or damaged.isdisjoint(reachable([name], grammar.inner_forms))
+            if grammar.admits[name]
+        }
 
     def place(self, form: str) -> Expected:
-        """A place where `form` is expected. An unknown form, reported elsewhere, takes anything."""
-        return Expected(form, self._grammar.admits[form]) if form in self._grammar.admits else self.anything
+        """A place where `form` is expected. A form with an error, reported elsewhere, takes anything."""
+        return Expected(form, self._grammar.admits[form]) if form in self._known else self.unknown
 
     def exactly(self, form: str) -> Expected:
-        return Expected(form, self._grammar.members[form]) if form in self._grammar.members else self.anything
+        return Expected(form, self._grammar.members[form]) if form in self._known else self.unknown
 
     def choices(self, sequence: syntax.Sequence, expected: Expected) -> list[Constructor]:
         key = (id(sequence), expected)
@@ -42,21 +56,32 @@ class Fitter:
         """The choices that have the sequence's length and whose keywords it has."""
         return [
             choice
-            for choice in sorted(trees)
-            if len(choice.parts) == len(sequence.parts)
-            and all(
+            for choice in self._of_length(trees, len(sequence.parts))
+            if all(
                 self.fits_part(t, p)
                 for t, p in zip(sequence.parts, choice.parts, strict=True)
                 if p.is_keyword
             )
         ]
 
+    def _of_length(self, trees: FormSet, length: int) -> list[Constructor]:
+        if trees not in self._by_length:
+            self._by_length[trees] = {}
+            for constructor in sorted(trees):
+                self._by_length[trees].setdefault(len(constructor.parts), []).append(constructor)
+        return self._by_length[trees].get(length, [])
+
     def literal(self, text: str, trees: FormSet) -> Tree | None:
         """The keyword, or else the token or number, that a string stands for."""
-        for constructor in sorted(trees):
-            if constructor.parts == (Part(text, True),):
+        if (text, trees) not in self._literals:
+            self._literals[text, trees] = self._literal(text, trees)
+        return self._literals[text, trees]
+
+    def _literal(self, text: str, trees: FormSet) -> Tree | None:
+        for constructor in self._of_length(trees, 1):
+            if constructor.parts[0].text == text:
                 return Tree(constructor)
-        for constructor in sorted(trees):
+        for constructor in self._of_length(trees, 0):
             if constructor.kind is not Kind.CHOICE:
                 if token := self._parser.token(text, constructor.form):
                     return token
@@ -67,13 +92,16 @@ class Fitter:
     def result(self, call: syntax.Call | syntax.BuiltinCall) -> FormSet | None:
         """What a call gives, or None if it fits any form."""
         if isinstance(call, syntax.Call):
-            return self._grammar.admits.get(self._results.get(call.function.text, ""))
+            return self._trees(self._results.get(call.function.text, ""))
         signature = BUILTINS.get(call.builtin.text)
         if signature is None or call.builtin.text == "error":
             return None
         if signature.result == "Number":
             return self._grammar.admits["Number"]
-        return self._grammar.admits.get(call.form.text if call.form else signature.result or "")
+        return self._trees(call.form.text if call.form else signature.result or "")
+
+    def _trees(self, form: str) -> FormSet | None:
+        return self._grammar.admits[form] if form in self._known else None
 
     def fits_part(self, term: syntax.Term, part: Part) -> bool:
         if part.is_keyword:
@@ -84,6 +112,8 @@ class Fitter:
 
     def fits(self, term: syntax.Term, expected: Expected) -> bool:
         match term:
+            case _ if expected.is_unknown:
+                return True
             case syntax.Literal():
                 return self.literal(term.text, expected.trees) is not None
             case syntax.Integer():
@@ -91,7 +121,8 @@ class Fitter:
             case syntax.Sequence():
                 return bool(self.choices(term, expected))
             case syntax.Ascription():
-                return self._grammar.members.get(term.form.text, frozenset()) <= expected.trees
+                ascribed = self.exactly(term.form.text)
+                return ascribed.is_unknown or ascribed.trees <= expected.trees
             case syntax.Call() | syntax.BuiltinCall():
                 result = self.result(term)
                 return result is None or bool(result & expected.trees)

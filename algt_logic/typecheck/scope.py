@@ -10,10 +10,11 @@ from ..source import Span
 
 
 class Expected(NamedTuple):
-    """What a place takes. `form` is None where any tree will do."""
+    """What a place takes. `form` is None where any tree will do, or where an error left it unknown."""
 
     form: str | None
     trees: FormSet
+    is_unknown: bool = False
 
 
 class _Use(NamedTuple):

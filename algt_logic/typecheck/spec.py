@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from ..errors import Diagnostic, SpecError, error, in_file_order
-from ..grammar.building import build_grammar, grammar_errors, unknown_form
+from ..errors import Diagnostic, SpecError, error, in_file_order, report
+from ..grammar.building import build_grammar, grammar_errors, size_error, unknown_form
 from ..grammar.model import PARENTHESES, Grammar
 from ..grammar.parser import Parser
 from ..reader import syntax
 from . import typed
 from .binders import shared_name_forms, type_binders
+from .blame import blame
 from .definitions import type_clause, type_property, type_rule
 from .fitting import Fitter
 from .terms import Declarations
@@ -22,7 +24,24 @@ _RESERVED_SYMBOLS = frozenset(":=|,[]()!")
 
 def type_spec(file: syntax.SpecFile, earlier: Iterable[Diagnostic] = ()) -> typed.Spec:
     """The typed spec. Raises SpecError if it has errors, or if those found `earlier` include one."""
-    diagnostics = list(earlier)
+    earlier = tuple(earlier)
+    try:
+        return _typed(file, list(earlier))
+    except SpecError as refusal:
+        raise SpecError(blame(refusal.diagnostics, file.history, _errors_of, earlier)) from None
+
+
+def _errors_of(file: syntax.SpecFile) -> tuple[Diagnostic, ...]:
+    try:
+        _typed(file, [])
+    except SpecError as refusal:
+        return refusal.diagnostics
+    return ()
+
+
+def _typed(file: syntax.SpecFile, diagnostics: list[Diagnostic]) -> typed.Spec:
+    if too_large := size_error(file.forms):
+        raise SpecError([*diagnostics, too_large])
     functions = _unique(file.functions, lambda function: function.name, "function", diagnostics)
     relations = {
         symbol: _relation(relation)
@@ -31,30 +50,25 @@ def type_spec(file: syntax.SpecFile, earlier: Iterable[Diagnostic] = ()) -> type
     signatures = {name: tuple(form.text for form in function.forms) for name, function in functions.items()}
 
     def declarations(grammar: Grammar) -> Declarations:
-        fitter = Fitter(Parser(grammar), {name: forms[-1] for name, forms in signatures.items()})
+        results = {name: forms[-1] for name, forms in signatures.items()}
+        fitter = Fitter(Parser(grammar), results, file.unreadable | _defined_twice(file.forms))
         return Declarations(grammar, fitter, signatures, relations, frozenset(), file.unreadable)
 
     known = declarations(build_grammar(file.forms))
-    diagnostics += grammar_errors(file, known.grammar)
+    report(diagnostics, grammar_errors(file, known.grammar))
     if tokens := shared_name_forms(known.grammar, type_binders(known, file.binders, [])):
         known = declarations(build_grammar(file.forms, tokens))
-    diagnostics += _declaration_errors(file, known.grammar)
+    report(diagnostics, _declaration_errors(file, known.grammar))
     binders = type_binders(known, file.binders, diagnostics)
     known = known._replace(name_kinds=frozenset(b.kind for bindings in binders.values() for b in bindings))
+    if file.binders and not binders:
+        known = known._replace(unreadable=known.unreadable | {syntax.BINDERS})
 
-    # A mistake in the grammar would come back in every term that depends on it.
-    found_in_terms: list[Diagnostic] = []
-    typed_functions = {
-        name: _function(known, function, found_in_terms) for name, function in functions.items()
-    }
+    typed_functions = {name: _function(known, function, diagnostics) for name, function in functions.items()}
     _unique(file.rules, lambda rule: rule.name, "rule", diagnostics)
     _unique(file.properties, lambda rule: rule.name, "property", diagnostics)
-    rules = [type_rule(known, rule, number, found_in_terms) for number, rule in enumerate(file.rules)]
-    properties = [type_property(known, written, found_in_terms) for written in file.properties]
-    if not _is_whole(known.grammar):
-        found_in_terms = [found for found in found_in_terms if found.code not in _DEPEND_ON_GRAMMAR]
-    diagnostics += found_in_terms
-
+    rules = [type_rule(known, rule, number, diagnostics) for number, rule in enumerate(file.rules)]
+    properties = [type_property(known, written, diagnostics) for written in file.properties]
     styles = tuple(_styles(file.styles, known, diagnostics))
     if any(found.severity == "error" for found in diagnostics):
         raise SpecError(diagnostics)
@@ -71,11 +85,8 @@ def type_spec(file: syntax.SpecFile, earlier: Iterable[Diagnostic] = ()) -> type
     )
 
 
-_DEPEND_ON_GRAMMAR = ("no-typing", "ambiguous-typing", "type-conflict", "loose-typing")
-
-
-def _is_whole(grammar: Grammar) -> bool:
-    return all(inner in grammar.members for name in grammar.forms for inner in grammar.inner_forms(name))
+def _defined_twice(forms: Iterable[syntax.Form]) -> set[str]:
+    return {name for name, count in Counter(form.name.text for form in forms).items() if count > 1}
 
 
 def _unique(
@@ -90,7 +101,7 @@ def _unique(
         if name.text in first:
             line = name_of(first[name.text]).span.line
             message = f"the {kind} {name.text} is already defined on line {line}; rename or remove one"
-            diagnostics.append(error("duplicate", message, name.span))
+            report(diagnostics, [error("duplicate", message, name.span)])
         first.setdefault(name.text, declaration)
     return first
 
@@ -126,13 +137,10 @@ def _function(
 def _styles(
     styles: Iterable[syntax.Style], known: Declarations, diagnostics: list[Diagnostic]
 ) -> Iterator[typed.Style]:
+    forms = {*known.grammar.members, *PARENTHESES, *known.unreadable}
     for style in styles:
         path = tuple(int(step.text[:9]) if step.text.isdecimal() else step.text for step in style.path)
         for step, name in zip(path, style.path, strict=True):
-            if isinstance(step, str) and step not in {
-                *known.grammar.members,
-                *PARENTHESES,
-                *known.unreadable,
-            }:
-                diagnostics.append(unknown_form(name, known.grammar))
+            if isinstance(step, str) and step not in forms:
+                report(diagnostics, [unknown_form(name, known.grammar)])
         yield typed.Style(path, style.style)

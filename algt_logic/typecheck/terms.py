@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from ..errors import Diagnostic, counted, did_you_mean, error, one_of
+from ..errors import Diagnostic, counted, did_you_mean, error, one_of, report
 from ..grammar.building import unknown_form
 from ..grammar.model import FormSet, Grammar
 from ..grammar.trees import Constructor, Tree
@@ -28,6 +28,11 @@ class Declarations(NamedTuple):
     relations: Mapping[str, typed.Relation]
     name_kinds: FormSet
     unreadable: frozenset[str]
+
+
+def form_by_prefix(variable: str, forms: Iterable[str]) -> str | None:
+    """The form of a variable that is alone in a hole: the longest form name that starts its name."""
+    return max((form for form in forms if variable.startswith(form)), key=len, default=None)
 
 
 class TermTyper:
@@ -71,15 +76,17 @@ class TermTyper:
 
     def form(self, name: syntax.Name) -> Expected:
         if name.text not in self._grammar.members and name.text not in self.known.unreadable:
-            self.diagnostics.append(unknown_form(name, self._grammar))
+            report(self.diagnostics, [unknown_form(name, self._grammar)])
         return self._fitter.exactly(name.text)
 
     def refuse(self, code: str, message: str, term: syntax.Term | syntax.Name) -> typed.Term:
-        self.diagnostics.append(error(code, message, term.span))
+        report(self.diagnostics, [error(code, message, term.span)])
         return typed.Wildcard(term.span)
 
     def _either(self, term: syntax.Term, expected: Expected, inner: _Typer) -> typed.Term:
         match term:
+            case syntax.Literal() | syntax.Integer() | syntax.Sequence() if expected.is_unknown:
+                return self.abandon(term)
             case syntax.Literal() if tree := self._fitter.literal(term.text, expected.trees):
                 return typed.Constant(tree, term.span)
             case syntax.Integer() if self._fitter.fits(term, expected):
@@ -105,7 +112,8 @@ class TermTyper:
             children = [inner(t, self._fitter.place(part.text)) for t, part in pairs if not part.is_keyword]
             return typed.Node(choices[0], tuple(children), term.span)
         if choices:
-            self._refuse_as_ambiguous(term, choices)
+            if not any(self._fitter.place(slot).is_unknown for choice in choices for slot in choice.slots):
+                self._refuse_as_ambiguous(term, choices)
         else:
             culprit, wanted = self._deepest_misfit(term, expected)
             self.refuse("no-typing", self._misfit(culprit, wanted), culprit)
@@ -118,6 +126,7 @@ class TermTyper:
                 for part in term.parts:
                     self.abandon(part)
             case syntax.Ascription():
+                self.form(term.form)
                 self.abandon(term.term)
             case syntax.Context():
                 self.scope.bound.add(term.variable.text)
@@ -126,12 +135,17 @@ class TermTyper:
             case syntax.Variable():
                 self.scope.bound.add(term.name)
             case syntax.Call() | syntax.BuiltinCall():
-                self.expression(term, self._fitter.anything)
+                self.expression(term, self._fitter.unknown)
         return typed.Wildcard(term.span)
+
+    def _abandon_arguments(self, call: syntax.Call | syntax.BuiltinCall) -> typed.Term:
+        for argument in call.arguments:
+            self.abandon(argument)
+        return typed.Wildcard(call.span)
 
     def _refuse_as_ambiguous(self, term: syntax.Term, choices: Iterable[Constructor]) -> None:
         listed = one_of((f"{choice!r} (in {choice.form})" for choice in choices), "and")
-        message = f"{term.span.text} fits several choices: {listed}; annotate it or a part, as in (x : form)"
+        message = f"{term.span.brief} fits several choices: {listed}; annotate it or a part, as in (x : form)"
         self.refuse("ambiguous-typing", message, term)
 
     def _deepest_misfit(self, term: syntax.Term, expected: Expected) -> tuple[syntax.Term, Expected]:
@@ -153,7 +167,7 @@ class TermTyper:
         hints = [did_you_mean(word, keywords) for word in written if word not in keywords and len(word) > 3]
         related = [c for c in choices if any(str(part) in written for part in c.parts)]
         hint = next(filter(None, hints), "") or f"; expected {one_of(map(repr, related or choices), most=6)}"
-        return f"{term.span.text} fits no choice of {expected.form or 'any form'}{hint}"
+        return f"{term.span.brief} fits no choice of {expected.form or 'any form'}{hint}"
 
     def _call(self, call: syntax.Call, expected: Expected) -> typed.Term:
         name = call.function.text
@@ -170,7 +184,7 @@ class TermTyper:
             self._check_result(call, name, expected)
             arguments = map(self.expression, call.arguments, map(self._fitter.place, signature))
             return typed.Call(name, tuple(arguments), call.span)
-        return typed.Wildcard(call.span)
+        return self._abandon_arguments(call)
 
     def _check_result(self, call: syntax.Call | syntax.BuiltinCall, name: str, expected: Expected) -> None:
         result = self._fitter.result(call)
@@ -190,17 +204,23 @@ class TermTyper:
         if signature is None:
             names = [f"!{builtin}" for builtin in BUILTINS]
             hint = did_you_mean(f"!{name}", names) or f"; expected {one_of(names, most=20)}"
-            return self.refuse("unknown-function", f"there is no builtin !{name}{hint}", call.builtin)
+            self.refuse("unknown-function", f"there is no builtin !{name}{hint}", call.builtin)
+            return self._abandon_arguments(call)
         if given < signature.least or given > (signature.most or given):
             wanted = ("" if signature.most else "at least ") + counted(signature.least, "argument")
-            return self.refuse("arity", f"!{name} takes {wanted}, but is given {given}", call)
+            self.refuse("arity", f"!{name} takes {wanted}, but is given {given}", call)
+            return self._abandon_arguments(call)
         if signature.needs_binders and not self.known.name_kinds:
             message = f"!{name} must know what binds a name; declare that in a Binders section"
-            return self.refuse("unknown-function", message, call.builtin)
+            if syntax.BINDERS not in self.known.unreadable:
+                self.refuse("unknown-function", message, call.builtin)
+            return self._abandon_arguments(call)
         if call.form:
             self.form(call.form)
         self._check_result(call, f"!{name}", expected)
         gives = self._fitter.place(call.form.text) if call.form else expected
+        if gives.is_unknown:
+            return self._abandon_arguments(call)
         if name == "freeVars" and not name_list(self._grammar, gives.trees, self.known.name_kinds):
             message = (
                 '!freeVars gives a list; expected a place of a form like names ::= name "," names | "none"'
@@ -235,11 +255,9 @@ class TermTyper:
         name, hole = context.variable.text, context.hole
         self.scope.bind(name, expected, context.variable.span)
         inside = self._grammar.forms_below(expected.trees)
-        if isinstance(hole, syntax.Variable):
-            prefixes = [form for form in self._grammar.members if hole.name.startswith(form)]
-            if prefixes:
-                hole = syntax.Ascription(hole, syntax.Name(max(prefixes, key=len), hole.span), hole.span)
-        place = self._hole_place(hole, inside, f"inside {expected.form}")
+        if isinstance(hole, syntax.Variable) and (form := form_by_prefix(hole.name, self._grammar.members)):
+            hole = syntax.Ascription(hole, syntax.Name(form, hole.span), hole.span)
+        place = None if expected.is_unknown else self._hole_place(hole, inside, f"inside {expected.form}")
         if place is None:
             return self.abandon(context)
         typed_hole = self.pattern(hole, place)
@@ -260,7 +278,9 @@ class TermTyper:
         self.scope.use(name, expected, context.variable.span)
         fillers = self.scope.holes[name]
         place: Expected | None = Expected(None, fillers)
-        if isinstance(context.hole, syntax.Sequence):
+        if fillers is self._fitter.anything.trees or not self._fitter.is_whole:
+            place = None
+        elif isinstance(context.hole, syntax.Sequence):
             forms = [form for form, trees in self._grammar.admits.items() if trees <= fillers]
             place = self._hole_place(context.hole, forms, f"in the hole of {name}")
         if place is None:
@@ -269,24 +289,31 @@ class TermTyper:
 
     def _hole_place(self, hole: syntax.Term, forms: list[str], where: str) -> Expected | None:
         """The smallest of `forms` that the content of a hole fits."""
-        places = [self._fitter.exactly(form) for form in forms if form in self._grammar.members]
+        places = [self._fitter.exactly(form) for form in forms]
+        if not self._fitter.is_whole or any(place.is_unknown for place in places):
+            return None
         if isinstance(hole, syntax.Ascription):
             ascribed = self._fitter.exactly(hole.form.text)
+            if ascribed.is_unknown:
+                return None
             places = [ascribed] if any(place.trees & ascribed.trees for place in places) else []
         fitting = [place for place in places if self._fitter.fits(hole, place)]
-        smallest = [p for p in fitting if not any(other.trees < p.trees for other in fitting)]
+        smallest: list[Expected] = []
+        for place in sorted(fitting, key=lambda place: len(place.trees)):
+            if not any(other.trees < place.trees for other in smallest):
+                smallest.append(place)
         meanings = {self._meaning(hole, place): place for place in reversed(smallest)}
         if len(meanings) == 1:
             return smallest[0]
         if meanings:
             listed = one_of((str(place.form) for place in smallest), "and")
             message = (
-                f"{hole.span.text} fits unrelated forms {where}: {listed}; annotate it, as in (x : form)"
+                f"{hole.span.brief} fits unrelated forms {where}: {listed}; annotate it, as in (x : form)"
             )
             self.refuse("ambiguous-typing", message, hole)
         else:
             message = (
-                f"{hole.span.text} fits no form that occurs {where}; expected {one_of(forms) or 'no hole'}"
+                f"{hole.span.brief} fits no form that occurs {where}; expected {one_of(forms) or 'no hole'}"
             )
             self.refuse("no-typing", message, hole)
         return None
