@@ -72,7 +72,7 @@ def _expected(table: Any, states: list[Any]) -> str:
     # Trying each terminal on a copy of the states drops the look-aheads that LALR merged in.
     accepted = {kind for kind in _DESCRIPTIONS if _would_shift(table, list(states), kind)}
     if "BUILTIN" in accepted:
-        accepted -= {"NAME", "CALLED", "STRING", "NUMBER", "BUILTIN", "OPEN", "_OPEN_HOLE"}
+        accepted -= {"NAME", "CALLED", "STRING", "NUMBER", "BUILTIN", "OPEN", "_OPEN_HOLE", "PREFIX"}
         return one_of(["a pattern or expression", *(d for k, d in _DESCRIPTIONS.items() if k in accepted)])
     return one_of(description for kind, description in _DESCRIPTIONS.items() if kind in accepted)
 

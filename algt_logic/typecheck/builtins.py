@@ -46,6 +46,6 @@ def name_list(grammar: Grammar, trees: FormSet, kinds: FormSet) -> NameList | No
     for cons in sorted(trees):
         if empties and len(cons.slots) == 2:
             first, rest = (grammar.admits[slot] for slot in cons.slots)
-            if first & kinds and {cons, empties[0]} <= rest:
-                return NameList(cons, empties[0], first & kinds)
+            if first and first <= kinds and {cons, empties[0]} <= rest:
+                return NameList(cons, empties[0], first)
     return None

@@ -73,6 +73,8 @@ class Scope:
                 self._diagnostics.append(loose(self._grammar, name, held, expected, span))
 
     def _narrow(self, name: str, expected: Expected, span: Span) -> None:
+        if expected.is_unknown:
+            self._conflicted.add(name)
         before = self.forms.get(name, expected.trees)
         if before & expected.trees or not before or not expected.trees:
             self.forms[name] = before & expected.trees

@@ -145,8 +145,8 @@ class TermTyper:
 
     def _refuse_as_ambiguous(self, term: syntax.Term, choices: Iterable[Constructor]) -> None:
         listed = one_of((f"{choice!r} (in {choice.form})" for choice in choices), "and")
-        message = f"{term.span.brief} fits several choices: {listed}; annotate it or a part, as in (x : form)"
-        self.refuse("ambiguous-typing", message, term)
+        advice = "write out its keywords, or annotate a part, as in (x : form)"
+        self.refuse("ambiguous-typing", f"{term.span.brief} fits several choices: {listed}; {advice}", term)
 
     def _deepest_misfit(self, term: syntax.Term, expected: Expected) -> tuple[syntax.Term, Expected]:
         if isinstance(term, syntax.Sequence):
@@ -166,7 +166,11 @@ class TermTyper:
         keywords = [str(part) for choice in choices for part in choice.parts if part.is_keyword]
         hints = [did_you_mean(word, keywords) for word in written if word not in keywords and len(word) > 3]
         related = [c for c in choices if any(str(part) in written for part in c.parts)]
-        hint = next(filter(None, hints), "") or f"; expected {one_of(map(repr, related or choices), most=6)}"
+        as_long = [c for c in choices if len(c.parts) == len(parts) > 1]
+        listed = one_of(map(repr, related or as_long or choices), most=6)
+        hint = next(filter(None, hints), "") or f"; expected {listed}"
+        if as_long and all(isinstance(part, syntax.Variable) for part in parts):
+            hint += " (a variable cannot stand for a keyword)"
         return f"{term.span.brief} fits no choice of {expected.form or 'any form'}{hint}"
 
     def _call(self, call: syntax.Call, expected: Expected) -> typed.Term:
