@@ -1,0 +1,50 @@
+"""What the API raises when a search gives no result."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from ..errors import AlgtError
+from ..explaining.model import Explanation
+from ..render.reasons import explanation_text
+from ..render.records import explanation_record
+
+
+class SearchError(AlgtError):
+    """A goal or call has no result. `status` is as in JSON, and `explanation` says why."""
+
+    status: ClassVar[str]
+
+    def __init__(self, explanation: Explanation, every_rule: bool = False) -> None:
+        super().__init__(explanation, every_rule)
+        self.explanation = explanation
+
+    def to_json(self) -> dict[str, Any]:
+        """The `explanation` of `--format json`."""
+        return explanation_record(self.explanation)
+
+    def __str__(self) -> str:
+        return explanation_text(*self.args)
+
+
+class NoProofError(SearchError):
+    """No rule proves the goal, or no clause gives the call a result."""
+
+    status = "failed"
+
+
+class DivergenceError(SearchError):
+    """Rules prove the goal with different outputs."""
+
+    status = "divergent"
+
+
+class LimitError(SearchError):
+    """Time or memory ran out, so the answer is unknown."""
+
+    status = "limit"
+
+
+def failure(status: str, explanation: Explanation, every_rule: bool = False) -> SearchError:
+    kind = next(kind for kind in (NoProofError, DivergenceError, LimitError) if kind.status == status)
+    return kind(explanation, every_rule)

@@ -1,0 +1,69 @@
+"""The `apply` command."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from ..display import printable
+from ..errors import TermError
+from ..grammar.trees import Tree
+from ..render.reasons import explanation_text
+from ..render.records import Record, explanation_record
+from ..source import Source
+from ..typecheck.typed import Function
+from ..workbench import Workbench
+from . import options as shared
+from .console import EXIT_FOR_STATUS, Exit, show, show_record, status_line
+from .refusals import refuse_term
+
+EXAMPLES = ('stfl.language dom "(Int -> Bool) -> Int"',)
+
+
+def configure(parser: ArgumentParser) -> None:
+    shared.add_spec(parser)
+    parser.add_argument("function", metavar="FUNCTION")
+    shared.add_terms(parser, "one for each parameter")
+    shared.add_format(parser)
+    shared.add_explain(parser)
+    shared.add_bounds(parser)
+
+
+def run(options: Namespace) -> int:
+    bench = shared.open_spec(options)
+    function = bench.function(options.function)
+    calls = shared.term_lists(options, options.terms)
+    return max((_apply(bench, function, sources, options) for sources in calls), default=Exit.OK)
+
+
+def _apply(bench: Workbench, function: Function, sources: list[Source], options: Namespace) -> int:
+    record: Record = {
+        "function": function.name,
+        "inputs": [source.text for source in sources],
+        "output": None,
+    }
+    try:
+        trees = [program.tree for program in bench.programs(function.name, sources, function.parameters)]
+    except TermError as refusal:
+        return refuse_term(refusal, options, record)
+    with status_line() as line:
+        bounds = shared.bounds(options, line)
+        result = bench.prover.apply(function.name, trees, bounds)
+        if isinstance(result, Tree):
+            record |= {"status": "proved", "output": bench.printer.text(result, function.result)}
+            text = "\n".join(map(printable, record["output"].split("\n")))
+        else:
+            record["status"] = "limit" if result else "failed"
+            text = printable(
+                f"{'unknown' if result else 'no result'}: {bench.notation(100).call(function.name, trees)}"
+            )
+            if result or options.explain != "none":
+                why = bench.why_no_value(
+                    function.name, trees, result, bounds, shared.explanation_depth(options)
+                )
+                record["explanation"] = explanation_record(why)
+                text += "\n" + explanation_text(why, options.explain == "all")
+    if options.format == "json":
+        show_record(record)
+    else:
+        show(text)
+    return EXIT_FOR_STATUS[record["status"]]

@@ -1,0 +1,92 @@
+"""The table of commands, and the parsing of a command line."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Sequence
+from importlib import import_module
+from types import ModuleType
+from typing import NoReturn
+
+from .._version import __version__
+from ..engine.sessions import current_session
+from ..errors import UsageError, did_you_mean
+from .console import Exit, columns, show
+
+COMMANDS = {
+    "prove": "prove a relation, and show the derivation or why there is none",
+    "query": "run a relation or function in any direction, with ?holes in its arguments",
+    "trace": "apply a one-step relation until it stops",
+    "test": "search for counterexamples to the spec's properties",
+    "check": "find the mistakes in a spec",
+    "parse": "show the parse tree of a term",
+    "apply": "call a function",
+    "export": "write the spec as Prolog, LaTeX or a .language file",
+    "specs": "list the bundled specs, or copy one to start from",
+    "repl": "do all this interactively",
+    "completion": "print a script that completes commands in your shell",
+}
+_OPTION = re.compile(r"--[a-z][a-z-]*(=.*)?|-[a-z]\S*|--", re.DOTALL)
+
+
+class ArgumentParser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        unknown = re.match(r"unrecognized arguments: (--[\w-]+)", message)
+        hint = did_you_mean(unknown[1], self._option_string_actions) if unknown else ""
+        raise UsageError(f"{message}{hint}\nSee {self.prog} --help")
+
+    def _parse_optional(self, arg_string: str) -> object:  # type: ignore[override]
+        """Terms and symbols such as `-1 + 2` and `->*` are not options."""
+        return super()._parse_optional(arg_string) if _OPTION.fullmatch(arg_string) else None
+
+
+def command_module(name: str) -> ModuleType:
+    return import_module(f".{name}", __package__)
+
+
+def command_parser(name: str) -> ArgumentParser:
+    module = command_module(name)
+    parser = ArgumentParser(
+        prog=f"algt-logic {name}",
+        description=COMMANDS[name][0].upper() + COMMANDS[name][1:] + ".",
+        epilog="examples:\n" + "\n".join(f"  algt-logic {name} {example}" for example in module.EXAMPLES),
+        formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, width=min(columns(), 100)),
+        allow_abbrev=False,
+    )
+    module.configure(parser)
+    return parser
+
+
+def dispatch(arguments: Sequence[str]) -> int:
+    name, *rest = arguments or [""]
+    if name in ("-h", "--help", "help"):
+        if not rest or rest[0] not in COMMANDS:
+            show(_overview())
+            return Exit.OK
+        name, rest = rest[0], ["--help"]
+    if name in ("--version", "-V"):
+        show(f"algt-logic {__version__}")
+        session = current_session()
+        show(f"SWI-Prolog {session.version()}, carrier: {session.carrier.name}")
+        return Exit.OK
+    if name not in COMMANDS:
+        wrong = f"there is no command {name}{did_you_mean(name, COMMANDS)}" if name else "expected a command"
+        raise UsageError(f"{wrong}\n\n{_overview()}")
+    parser = command_parser(name)
+    try:
+        options = parser.parse_args(rest) if "--" in rest else parser.parse_intermixed_args(rest)
+    except SystemExit:
+        return Exit.OK
+    code: int = command_module(name).run(options)
+    return code
+
+
+def _overview() -> str:
+    commands = "\n".join(f"  {name:<12}{job}" for name, job in COMMANDS.items())
+    return (
+        f"usage: algt-logic COMMAND SPEC ...\n\n{commands}\n\n"
+        "SPEC is a .language file, or the name of a bundled one. For example:\n"
+        '  algt-logic prove stfl.language "(\\x:Int. x+1) 41"\n\n'
+        "algt-logic COMMAND --help shows a command's options and examples; --version, the engine in use."
+    )

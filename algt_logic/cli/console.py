@@ -1,0 +1,107 @@
+"""Standard output and standard error, and the exit codes."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from enum import IntEnum
+from typing import Any
+
+from ..display import printable
+
+_QUIET_SECONDS = 0.5
+
+
+class Exit(IntEnum):
+    OK = 0
+    NO_PROOF = 1
+    BAD_INPUT = 2
+    DIVERGENT = 3
+    LIMIT = 4
+    NO_ENGINE = 5
+    INTERNAL_ERROR = 70
+    INTERRUPTED = 130
+    CLOSED_PIPE = 141
+
+
+EXIT_FOR_STATUS = {
+    "proved": Exit.OK,
+    "failed": Exit.NO_PROOF,
+    "unparsable": Exit.BAD_INPUT,
+    "divergent": Exit.DIVERGENT,
+    "limit": Exit.LIMIT,
+}
+
+
+def set_up_streams() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def show(text: str = "") -> None:
+    """Print a result. The caller has made the user's text in it printable."""
+    print(text, flush=True)
+
+
+def show_record(record: Mapping[str, Any]) -> None:
+    line = json.dumps({"version": 1, **record}, ensure_ascii=False)
+    if not line.isprintable():
+        line = json.dumps({"version": 1, **record})
+    show(line)
+
+
+def say(text: str) -> None:
+    """Print to standard error."""
+    print("\n".join(map(printable, text.split("\n"))), file=sys.stderr, flush=True)
+
+
+def complain(message: str) -> None:
+    say(f"error: {message}")
+
+
+def columns() -> int:
+    if os.environ.get("COLUMNS", "").isdecimal():
+        return int(os.environ["COLUMNS"])
+    with suppress(OSError, ValueError):
+        return os.get_terminal_size(sys.stdout.fileno()).columns or 120
+    return 120
+
+
+def uses_colour() -> bool:
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+class StatusLine:
+    """One line of progress on standard error, if that is a terminal."""
+
+    def __init__(self) -> None:
+        self._is_terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._is_shown = False
+
+    def update(self, text: str) -> None:
+        if self._is_terminal:
+            self._is_shown = True
+            print(f"\r\x1b[K{printable(text)[: columns() - 2]}", end="", file=sys.stderr, flush=True)
+
+    def searching(self, seconds: float, rules: tuple[str, ...]) -> None:
+        if seconds >= _QUIET_SECONDS:
+            self.update(f"searching, {seconds:.0f} s" + (f", in {', '.join(rules[:4])}" if rules else ""))
+
+    def clear(self) -> None:
+        if self._is_shown:
+            self._is_shown = False
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def status_line() -> Iterator[StatusLine]:
+    line = StatusLine()
+    try:
+        yield line
+    finally:
+        line.clear()

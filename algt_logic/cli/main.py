@@ -1,0 +1,73 @@
+"""Picks the command, and turns every way that it can end into a message and an exit code."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
+
+from ..engine.sessions import close_sessions, current_session
+from ..errors import AlgtError, EngineError, PlacedError
+from .console import Exit, complain, say, set_up_streams
+
+_NEED_PROLOG = ("prove", "apply", "query", "trace", "test")
+
+
+def main() -> NoReturn:
+    # Trees and proofs hold no cycles, and the collector would scan them again and again.
+    gc.set_threshold(200_000, 50, 100)
+    set_up_streams()
+    arguments = [_as_utf8(argument) for argument in sys.argv[1:]]
+    if arguments[:1] and arguments[0] in _NEED_PROLOG:
+        with suppress(AlgtError, KeyboardInterrupt):
+            current_session()  # Prolog starts while Python loads the rest
+    code = run(arguments)
+    close_sessions()
+    with suppress(OSError):
+        sys.stdout.flush()
+    # Freeing a large proof, object by object, can take longer than finding it.
+    os._exit(code)
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Carry out one command line, and give its exit code."""
+    try:
+        from .commands import dispatch
+
+        code = dispatch(arguments)
+        sys.stdout.flush()
+    except PlacedError as refusal:
+        say(str(refusal))
+        return Exit.BAD_INPUT
+    except AlgtError as problem:
+        complain(str(problem))
+        return Exit.NO_ENGINE if isinstance(problem, EngineError) else Exit.BAD_INPUT
+    except KeyboardInterrupt:
+        say("interrupted")
+        return Exit.INTERRUPTED
+    except BrokenPipeError:
+        return Exit.CLOSED_PIPE
+    except MemoryError:
+        complain("out of memory; the result may be too large to show (try --no-proof)")
+        return Exit.LIMIT
+    except OSError as problem:
+        complain(f"{problem.filename or 'input or output failed'}: {problem.strerror}")
+        return Exit.BAD_INPUT
+    except Exception as bug:
+        if os.environ.get("ALGT_LOGIC_DEBUG"):
+            raise
+        complain(
+            f"internal error ({type(bug).__name__}: {bug}); please report it. ALGT_LOGIC_DEBUG=1 shows where."
+        )
+        return Exit.INTERNAL_ERROR
+    return code
+
+
+def _as_utf8(argument: str) -> str:
+    """Under an ASCII locale, Python keeps the bytes of `→` undecoded."""
+    with suppress(UnicodeError):
+        return argument.encode("utf-8", "surrogateescape").decode()
+    return argument

@@ -1,0 +1,129 @@
+"""The options that several commands share, and what is made of them."""
+
+from __future__ import annotations
+
+import math
+import re
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
+
+from ..errors import TermError, UsageError
+from ..files import MAX_FILE_BYTES, decode, read_source
+from ..limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
+from ..proving.runner import Bounds
+from ..source import Source
+from ..workbench import Workbench, term_sources
+from .console import StatusLine
+
+_DEEPEST_EXPLANATION = 50
+
+
+def add_spec(parser: ArgumentParser) -> None:
+    parser.add_argument("spec", metavar="SPEC", help="a .language file, or the name of a bundled one")
+    parser.add_argument(
+        "-c",
+        "--changes",
+        metavar="FILE",
+        action="append",
+        default=[],
+        help="apply a changes file (repeatable)",
+    )
+
+
+def add_terms(parser: ArgumentParser, meaning: str) -> None:
+    parser.add_argument("terms", metavar="TERM", nargs="*", help=meaning)
+    add_file(parser)
+
+
+def add_file(parser: ArgumentParser) -> None:
+    parser.add_argument("--file", help="read the last term from a file (- is standard input)")
+    parser.add_argument(
+        "--lines", action="store_true", help="take each non-empty line of the file as one term"
+    )
+
+
+def add_format(parser: ArgumentParser, *more: str) -> None:
+    parser.add_argument("--format", choices=["text", "json", *more], default="text", help="(default: text)")
+
+
+def add_bounds(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--timeout",
+        metavar="SECONDS",
+        type=seconds,
+        default=DEFAULT_TIMEOUT,
+        help="for each goal (default: 60)",
+    )
+    parser.add_argument(
+        "--max-memory",
+        metavar="SIZE",
+        type=_size,
+        default=DEFAULT_MAX_MEMORY,
+        help="such as 500M (default: 2G)",
+    )
+
+
+def add_explain(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--explain",
+        choices=["furthest", "all", "none"],
+        default="furthest",
+        help="on failure, show the attempt that got furthest (default), every rule, or nothing",
+    )
+    parser.add_argument(
+        "--depth", metavar="N", type=positive, default=3, help="for --explain all (default: 3)"
+    )
+
+
+def explanation_depth(options: Namespace) -> int | None:
+    return min(options.depth, _DEEPEST_EXPLANATION) if options.explain == "all" else None
+
+
+def open_spec(options: Namespace) -> Workbench:
+    return Workbench.open(options.spec, options.changes)
+
+
+def bounds(options: Namespace, status: StatusLine) -> Bounds:
+    return Bounds(options.timeout, options.max_memory, status.searching)
+
+
+def term_lists(options: Namespace, terms: Sequence[str]) -> list[list[Source]]:
+    """The terms of each goal: those on the command line, and then the file, or one line of it."""
+    given = term_sources(terms)
+    if options.file is None:
+        if options.lines:
+            raise UsageError("--lines needs --file (use --file - for standard input)")
+        return [given]
+    if options.file == "-":
+        source = decode("<stdin>", sys.stdin.buffer.read(MAX_FILE_BYTES + 1), TermError)
+    else:
+        source = read_source(options.file, TermError)
+    if not options.lines:
+        return [[*given, source]]
+    lines = enumerate(source.text.split("\n"), 1)
+    return [[*given, Source(source.name, line, number)] for number, line in lines if line.strip()]
+
+
+def seconds(text: str) -> float:
+    try:
+        value = float(text.removesuffix("s"))
+    except ValueError:
+        value = math.nan
+    if not value > 0:
+        raise ArgumentTypeError(f"expected a number of seconds above 0, not {text}")
+    return value
+
+
+def positive(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,18}", text) or int(text) == 0:
+        raise ArgumentTypeError(f"expected a whole number above 0, not {text}")
+    return int(text)
+
+
+def _size(text: str) -> int:
+    found = re.fullmatch(r"([0-9]{1,15}(?:\.[0-9]+)?) ?([KMGT]?)(?:I?B)?", text.upper())
+    size = float(found[1]) * 1024 ** " KMGT".index(found[2] or " ") if found else 0
+    if size < 1 << 20:
+        raise ArgumentTypeError(f"expected a size of at least 1M, such as 500M or 2G, not {text}")
+    return int(size)

@@ -1,0 +1,45 @@
+"""The `parse` command."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from ..errors import TermError
+from ..render.records import tree_records
+from ..render.text import tree_lines
+from ..source import Source
+from ..workbench import Workbench, check_count
+from . import options as shared
+from .console import Exit, show, show_record
+from .refusals import refuse_term
+
+EXAMPLES = ('stfl.language "If True Then 1 + 2 Else 3"', 'stfl.language "Int -> Int -> Bool" --as type')
+
+
+def configure(parser: ArgumentParser) -> None:
+    shared.add_spec(parser)
+    shared.add_terms(parser, "the text to parse")
+    parser.add_argument("--as", dest="form", metavar="FORM", help="(default: the first form that parses it)")
+    shared.add_format(parser)
+
+
+def run(options: Namespace) -> int:
+    bench = shared.open_spec(options)
+    form = None if options.form is None else bench.form(options.form)
+    terms = shared.term_lists(options, options.terms)
+    return max((_parse(bench, form, sources, options) for sources in terms), default=Exit.OK)
+
+
+def _parse(bench: Workbench, form: str | None, sources: list[Source], options: Namespace) -> int:
+    check_count("parse", [form or "of any form"], len(sources))
+    try:
+        program = bench.programs("parse", sources, [form])[0] if form else bench.parse_any(sources[0])
+    except TermError as refusal:
+        return refuse_term(refusal, options, {"form": form})
+    if options.format == "json":
+        show_record(
+            {"form": program.form, "tokens": list(program.tree.tokens()), "tree": tree_records(program.tree)}
+        )
+    else:
+        show("\n".join(tree_lines(program.tree)))
+    return Exit.OK

@@ -1,0 +1,1 @@
+"""Stage 4: a typed spec becomes Prolog clauses."""

@@ -1,0 +1,122 @@
+"""How a tree is a Prolog term.
+
+    a number      42
+    a token       identifier("x"), or comment_token("# hi") for a `$` form
+    a keyword     bool_true
+    a sequence    e_plus(Left, Right): the children, without the keywords
+
+The names of keywords, sequences and `$` forms hold an underscore; the runtime's own functors never do.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ..grammar.model import Grammar
+from ..grammar.trees import HOLE, Constructor, Kind, Tree
+from .naming import Names, atom_name, words
+from .terms import ANY, Struct, Term, Var, unify
+
+_CHUNK_DEPTH = 60
+_BRACKETS = "()[]{}"
+
+
+class Encoding:
+    def __init__(self, grammar: Grammar) -> None:
+        names = Names()
+        self._number = grammar.builtins["Number"]
+        self.functors = {c: names.unique(_functor(c, grammar)) for c in grammar.constructors}
+        self._constructors = {name: c for c, name in self.functors.items() if c is not self._number}
+        self._keywords = {name: Tree(c) for name, c in self._constructors.items() if not arity(c)}
+
+    def node(self, constructor: Constructor, children: Sequence[Term]) -> Struct:
+        return Struct(self.functors[constructor], tuple(children))
+
+    def shape(self, constructor: Constructor) -> Struct:
+        """The most general term of a constructor other than Number."""
+        return self.node(constructor, [ANY] * arity(constructor))
+
+    def leaf(self, tree: Tree) -> Term:
+        if tree.constructor.kind is Kind.NUMBER:
+            return tree.value
+        return self.node(tree.constructor, [tree.value] * arity(tree.constructor))
+
+    def constructor_of(self, term: Term) -> Constructor | None:
+        if isinstance(term, Struct):
+            return self._constructors.get(term.name)
+        return self._number if isinstance(term, int) else None
+
+    def encode(
+        self, trees: Sequence[Tree], holes: Callable[[Tree], Term] | None = None
+    ) -> tuple[list[Term], list[Term]]:
+        """Terms for `trees`, and the equations that complete them.
+
+        Deep and shared subtrees stand apart in equations, as neither side can read a very deep text.
+        """
+        uses: Counter[int] = Counter()
+        order: list[Tree] = []
+        pending = [(tree, False) for tree in trees]
+        while pending:
+            tree, is_done = pending.pop()
+            if is_done:
+                order.append(tree)
+                continue
+            uses[id(tree)] += 1
+            if uses[id(tree)] == 1:
+                pending.append((tree, True))
+                pending += [(child, False) for child in tree.children]
+        equations: list[Term] = []
+        encoded: dict[int, tuple[Term, int]] = {}
+        for tree in order:
+            if not tree.children:
+                encoded[id(tree)] = holes(tree) if holes and tree.constructor is HOLE else self.leaf(tree), 0
+                continue
+            children, depths = zip(*[encoded[id(child)] for child in tree.children], strict=True)
+            term, depth = self.node(tree.constructor, children), max(depths) + 1
+            encoded[id(tree)] = term, depth
+            if depth >= _CHUNK_DEPTH or uses[id(tree)] > 1:
+                variable = Var(f"T{len(equations)}")
+                equations.append(unify(variable, term))
+                encoded[id(tree)] = variable, 0
+        return [encoded[id(tree)][0] for tree in trees], equations
+
+    def builder(self, functor: str) -> Callable[[list[Any]], Tree] | None:
+        """What makes a tree of the decoded arguments of `functor`, if that is a constructor."""
+        constructor, tree = self._constructors.get(functor), self.tree
+        if constructor is None:
+            return None
+        if constructor.kind is Kind.TOKEN:
+            return lambda arguments: Tree(constructor, value=arguments[0])
+        return lambda arguments: Tree(constructor, tuple(map(tree, arguments)))
+
+    def tree(self, decoded: Tree | str | int) -> Tree:
+        """The tree for a decoded term; atoms and integers arrive as they are."""
+        if isinstance(decoded, Tree):
+            return decoded
+        return self._keywords[decoded] if isinstance(decoded, str) else Tree(self._number, value=decoded)
+
+    def sketch(self, term: Term, variable: Callable[[Var], Tree]) -> Tree:
+        """The tree for a term of a lowered rule."""
+        if isinstance(term, Var):
+            return variable(term)
+        if not isinstance(term, Struct):
+            return Tree(self._number if isinstance(term, int) else HOLE, value=term)
+        constructor = self._constructors.get(term.name, HOLE)
+        if constructor.kind is Kind.TOKEN and isinstance(term.arguments[0], str):
+            return Tree(constructor, value=term.arguments[0])
+        return Tree(constructor, tuple(self.sketch(argument, variable) for argument in term.arguments))
+
+
+def arity(constructor: Constructor) -> int:
+    return 1 if constructor.kind is Kind.TOKEN else len(constructor.slots)
+
+
+def _functor(constructor: Constructor, grammar: Grammar) -> str:
+    form = atom_name(constructor.form)
+    if constructor.kind is not Kind.CHOICE:
+        return form if constructor.form in grammar.builtins else f"{form}_token"
+    keywords = [part.text for part in constructor.parts if part.is_keyword]
+    telling = [keyword for keyword in keywords if keyword not in _BRACKETS] or keywords
+    return f"{form}_{words(telling[0]).lower() if telling else words('_'.join(constructor.slots))}"

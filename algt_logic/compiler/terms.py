@@ -1,0 +1,82 @@
+"""Prolog as data. Text from a spec or program only ever becomes an atom or a string in these terms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple, TypeAlias
+
+
+class Var(NamedTuple):
+    """`name` is a valid variable name; `_` is a new variable at each place."""
+
+    name: str
+
+
+class Struct(NamedTuple):
+    """A compound term, or an atom if it has no arguments."""
+
+    name: str
+    arguments: tuple[Term, ...] = ()
+
+
+Term: TypeAlias = "Var | Struct | int | str"
+"""A Python string is a Prolog string."""
+
+
+class Clause(NamedTuple):
+    head: Struct
+    body: tuple[Term, ...] = ()
+
+
+ANY = Var("_")
+NIL = Struct("[]")
+CONS = "[|]"
+TRUE, FAIL, CUT = Struct("true"), Struct("fail"), Struct("!")
+
+
+def struct(name: str, *arguments: Term) -> Struct:
+    return Struct(name, arguments)
+
+
+def listed(items: Iterable[Term], tail: Term = NIL) -> Term:
+    for item in reversed(list(items)):
+        tail = Struct(CONS, (item, tail))
+    return tail
+
+
+def unify(left: Term, right: Term) -> Struct:
+    return struct("=", left, right)
+
+
+def conjunction(goals: Iterable[Term]) -> Term:
+    *earlier, joined = [*goals] or [TRUE]
+    for goal in reversed(earlier):
+        joined = struct(",", goal, joined)
+    return joined
+
+
+def if_else(condition: Iterable[Term], then: Iterable[Term], otherwise: Iterable[Term]) -> Struct:
+    return struct(";", struct("->", conjunction(condition), conjunction(then)), conjunction(otherwise))
+
+
+def occurrences(terms: Iterable[Term]) -> Iterator[Var]:
+    """The named variables, left to right, as often as they occur."""
+    pending = list(terms)[::-1]
+    while pending:
+        term = pending.pop()
+        if isinstance(term, Struct):
+            pending.extend(reversed(term.arguments))
+        elif isinstance(term, Var) and term != ANY:
+            yield term
+
+
+def variables(terms: Iterable[Term]) -> list[Var]:
+    return list(dict.fromkeys(occurrences(terms)))
+
+
+def substituted(term: Term, replace: Callable[[Var], Term]) -> Term:
+    if isinstance(term, Var):
+        return term if term == ANY else replace(term)
+    if isinstance(term, Struct) and term.arguments:
+        return Struct(term.name, tuple(substituted(argument, replace) for argument in term.arguments))
+    return term

@@ -1,0 +1,151 @@
+"""The two ways to get a request to `algt_server:serve/2`, and its reply back."""
+
+from __future__ import annotations
+
+import os
+import sys
+import threading
+from abc import ABC, abstractmethod
+from contextlib import suppress
+from typing import Any
+
+from ..errors import EngineError, UsageError
+from ..files import shipped
+
+CARRIERS = ("janus", "process")
+_INSTALL = (
+    "Install it with `sudo apt-get install swi-prolog-nox` (Debian, Ubuntu) or `brew install swi-prolog` "
+    "(macOS), and make sure that `swipl` is on the PATH."
+)
+# Where SWI-Prolog looks for the user's init file and packs.
+_USER_FOLDERS = ("HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME")
+
+
+class Carrier(ABC):
+    name: str
+    is_alive = True
+
+    @abstractmethod
+    def exchange(self, request: str) -> str:
+        """The reply to `request`. Safe to call from several threads."""
+
+    def close(self) -> None:  # noqa: B027
+        """End SWI-Prolog, where that is possible."""
+
+
+class JanusCarrier(Carrier):
+    name = "janus"
+
+    def __init__(self) -> None:
+        self._janus = _import_janus()
+        self._janus.query_once("use_module(File, [])", {"File": _server_file()})
+
+    def exchange(self, request: str) -> str:
+        reply: str = self._janus.apply_once("algt_server", "serve", request)
+        return reply
+
+
+class ProcessCarrier(Carrier):
+    name = "process"
+
+    def __init__(self) -> None:
+        import subprocess
+
+        options = ["-q", "-f", "none", "--no-packs", "--no-tty", "--no-signals"]
+        command = ["swipl", *options, "-g", "serve_standard_streams", "-t", "halt", _server_file()]
+        try:
+            # In a session of its own, the child does not get the terminal's Ctrl-C. It ends with its input.
+            self._child = subprocess.Popen(
+                command,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                start_new_session=True,
+                env={**os.environ, "LC_ALL": "C.UTF-8"},
+            )
+        except OSError as problem:
+            raise EngineError(f"cannot start SWI-Prolog ({problem.strerror}). {_INSTALL}") from None
+        self._lock = threading.Lock()
+        self._requests = 0
+
+    @property
+    def is_alive(self) -> bool:  # type: ignore[override]
+        return self._child.poll() is None
+
+    def exchange(self, request: str) -> str:
+        with self._lock:
+            self._requests += 1
+            self._send(f"{self._requests} {len(request)}\n{request}".encode())
+            return self._receive(b"#%d " % self._requests)
+
+    def close(self) -> None:
+        self._child.kill()
+        self._child.wait()
+
+    def _send(self, data: bytes) -> None:
+        assert self._child.stdin
+        try:
+            self._child.stdin.write(data)
+            self._child.stdin.flush()
+        except BrokenPipeError:
+            with suppress(OSError):
+                self._child.stdin.close()
+        except ValueError:
+            raise self._death() from None
+        except BaseException:
+            # Half a request would garble the next one.
+            self.close()
+            raise
+
+    def _receive(self, mark: bytes) -> str:
+        """Lines without the mark are Prolog's own, or replies that an interrupt left unread."""
+        assert self._child.stdout
+        while line := self._child.stdout.readline():
+            if line.startswith(mark) and line.endswith(b"\n"):
+                return line[len(mark) :].decode()
+        raise self._death()
+
+    def _death(self) -> EngineError:
+        self.close()
+        status = self._child.returncode
+        how = f"was ended by signal {-status}" if status < 0 else f"exited with status {status}"
+        advice = (
+            "It may have run out of memory; try a lower --max-memory." if self._requests > 1 else _INSTALL
+        )
+        return EngineError(f"SWI-Prolog {how}. {advice}")
+
+
+def open_carrier(wanted: str) -> Carrier:
+    """The carrier named by `wanted`; if that is empty, janus where it imports."""
+    if wanted not in ("", *CARRIERS):
+        raise UsageError(f"ALGT_LOGIC_ENGINE is {wanted}; expected janus or process")
+    if wanted != "process":
+        try:
+            return JanusCarrier()
+        except ImportError as problem:
+            if wanted:
+                raise EngineError(
+                    f"janus-swi does not import ({problem}). It needs SWI-Prolog 9.1.12 or later and "
+                    "`pip install janus-swi`; or unset ALGT_LOGIC_ENGINE to use a swipl process."
+                ) from None
+    return ProcessCarrier()
+
+
+def _server_file() -> str:
+    return os.path.join(shipped("prolog"), "algt_server.pl")
+
+
+def _import_janus() -> Any:
+    """Importing janus starts Prolog, with no option to skip the user's init file; so that is hidden."""
+    saved = {name: os.environ.get(name) for name in _USER_FOLDERS}
+    if "janus_swi" not in sys.modules:
+        os.environ.update(dict.fromkeys(_USER_FOLDERS, os.devnull))
+    try:
+        import janus_swi
+    finally:
+        for name, value in saved.items():
+            if value is None:
+                os.environ.pop(name, None)
+            else:
+                os.environ[name] = value
+    return janus_swi

@@ -1,0 +1,72 @@
+"""Runs one search, within its bounds."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Generator
+from contextlib import suppress
+from typing import Any, Literal, NamedTuple
+
+from ..errors import EngineError
+from .messages import Builders
+from .sessions import Session
+
+_MOST_PREDICATES = 40
+_GRACE = 0.1
+"""Seconds that a job gets, once it is out of time, to say where it is."""
+
+
+class Job(NamedTuple):
+    """`goal` is the text of a closure to call with one more argument; `equations` complete its trees."""
+
+    module: str
+    equations: str
+    goal: str
+    builders: Builders
+    timeout: float | None
+    max_memory: int
+    on_wait: Callable[[float, list[str]], None] | None = None
+    """Told now and then how long the search has run, and which predicates it is in."""
+
+
+class OutOfBoundsError(Exception):
+    def __init__(self, bound: Literal["time", "memory"], predicates: list[str]) -> None:
+        super().__init__(bound)
+        self.bound = bound
+        self.predicates = predicates
+
+
+def answers(session: Session, job: Job) -> Generator[Any, None, None]:
+    """The job's answers, each searched for when it is asked for. Only that time counts."""
+    number = next(session.job_numbers)
+    request = f"start({number}, {job.module}, {job.max_memory}, {job.equations}, {job.goal})."
+    spent, predicates, has_ended = 0.0, list[str](), False
+    session.open_jobs.add(number)
+    try:
+        while True:
+            started = time.monotonic()
+            reply = session.request(request, job.builders)
+            spent += time.monotonic() - started
+            kind, content = reply if isinstance(reply, tuple) else (reply, None)
+            has_ended = kind in ("done", "last", "memory")
+            if kind in ("answer", "last"):
+                yield content
+            elif kind in ("position", "memory"):
+                predicates = list(dict.fromkeys([*content, *predicates]))[:_MOST_PREDICATES]
+            if kind == "memory":
+                raise OutOfBoundsError("memory", predicates)
+            if has_ended:
+                return
+            if job.timeout is not None and spent > job.timeout + (_GRACE if kind == "waiting" else 0):
+                raise OutOfBoundsError("time", predicates)
+            if kind != "answer":
+                if job.on_wait:
+                    job.on_wait(spent, predicates)
+                time.sleep(0.0002)  # lets another thread take the carrier
+            request = f"{'next' if kind == 'answer' else 'wait'}({number})."
+    finally:
+        if has_ended:
+            session.open_jobs.discard(number)
+        else:
+            with suppress(EngineError):
+                session.stop(number)

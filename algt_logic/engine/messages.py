@@ -1,0 +1,42 @@
+"""Reads the flat replies of prolog/algt_wire.pl."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+Builders: TypeAlias = Callable[[str], Callable[[list[Any]], Any] | None]
+"""Gives, for a functor, what builds a value from its arguments. None makes it a tuple `(functor, *arguments)`."""
+
+_INTEGER, _LIST, _REMEMBER = -1, -2, -3
+
+
+def read_message(text: str, builders: Builders = lambda _: None) -> Any:
+    """The term in `text`. Atoms and strings become `str`."""
+    written, codes = json.loads(text)
+    symbols: list[tuple[int, Any, Any]] = []
+    for arity, *characters in written:
+        name = "".join(map(chr, characters))
+        symbols.append((arity, name, builders(name)) if arity >= 0 else (0, int(name, 16), None))
+    values: list[Any] = []
+    remembered: list[Any] = []
+    stream = iter(codes)
+    for code in stream:
+        if code >= 0:
+            arity, name, build = symbols[code]
+            if arity:
+                arguments = values[-arity:]
+                values[-arity:] = [build(arguments) if build else (name, *arguments)]
+            else:
+                values.append(name)
+        elif code == _INTEGER:
+            values.append(next(stream))
+        elif code == _LIST:
+            start = len(values) - next(stream)
+            values[start:] = [values[start:]]
+        elif code == _REMEMBER:
+            remembered.append(values[-1])
+        else:
+            values.append(remembered[next(stream)])
+    return values[0]

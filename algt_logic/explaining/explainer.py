@@ -1,0 +1,227 @@
+"""Asks the engine how far each rule got, and builds the explanation from its reply.
+
+The reply's terms are described in prolog/algt_explain.pl.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..compiler.explaining import known_at
+from ..compiler.lowering import Do, Lowered
+from ..compiler.terms import Struct, struct, variables
+from ..errors import one_of
+from ..grammar.parser import Parser, Program
+from ..grammar.trees import Tree
+from ..proving.derivations import Divergence
+from ..proving.notation import Notation
+from ..proving.prover import Prover
+from ..proving.runner import Bounds, LimitError
+from . import outcomes
+from .model import Attempt, Cause, Explanation, Goal
+from .places import Places
+from .stops import Reason, Stop
+
+_TERM_LENGTH = 70
+_LARGEST_PLACED = 300_000
+_Originals = Sequence[Tree | None]
+
+
+def explain(
+    prover: Prover,
+    notation: Notation,
+    subject: str,
+    inputs: Sequence[Tree],
+    bounds: Bounds,
+    *,
+    is_call: bool = False,
+    programs: Sequence[Program] = (),
+    depth: int | None = None,
+) -> Explanation:
+    """Why the relation or function `subject` has no result. With a `depth`, every rule is shown to that depth."""
+    terms, equations = prover.runner.encoding.encode(inputs)
+    goal = struct("call" if is_call else "goal", Struct(subject), *terms)
+    placed = programs if sum(len(program.source.text) for program in programs) < _LARGEST_PLACED else ()
+    places = Places(Parser(notation.spec.grammar), placed)
+
+    def read(extent: Struct) -> tuple[Explanation, Goal | None]:
+        reply = prover.runner.answer(
+            ["forward", "explain"], struct("explain", goal, extent), equations, bounds
+        )
+        reader = _Reader(prover, notation.cut_at(_TERM_LENGTH), places, shows_all=extent.name == "all")
+        top = reader.goal(reply, places.roots, True) if reply[0] == "why" else None
+        return reader.summary(top), top
+
+    try:
+        explanation, _ = read(Struct("furthest"))
+        return explanation if depth is None else explanation._replace(goal=read(struct("all", depth))[1])
+    except LimitError as stop:
+        return Explanation("limit", f"there is no proof, but while looking for the reason, {stop.limit}")
+
+
+class _Reader:
+    """Notes the root cause while it reads down the furthest path."""
+
+    def __init__(self, prover: Prover, notation: Notation, places: Places, shows_all: bool) -> None:
+        self._decoder = prover.decoder
+        self._structure = prover.runner.structure
+        self._tree = prover.runner.encoding.tree
+        self._spec = notation.spec
+        self._notation = notation
+        self._places = places
+        self._shows_all = shows_all
+        self._root = Explanation("no-rule", "no rule proves this")
+        self._calls: list[str] = []
+        self._stuck: str | None = None
+        self._culprit: Tree | None = None
+
+    def summary(self, top: Goal | None) -> Explanation:
+        root = self._root
+        if self._stuck and root.cause not in ("divergent", "loop", "error"):
+            message = f"evaluation is stuck at `{self._stuck}`: {root.message}"
+            root = root._replace(cause="stuck", message=message, stuck=self._stuck)
+        return root._replace(goal=top, place=self._places.span(self._culprit), calls=tuple(self._calls))
+
+    def goal(self, node: Any, originals: _Originals, on_path: bool) -> Goal:
+        _, goal, omitted, stops = node
+        is_call, inputs = goal[0] == "call", list(map(self._tree, goal[2:]))
+        text = self._goal_text(goal)
+        if omitted:
+            originals = [self._places.only_equal(tree) if tree.children else None for tree in inputs]
+        fitting = [stop for stop in stops if stop[3] > 0]
+        if (
+            not fitting
+            and len(stops) == 1
+            and not is_call
+            and self._stop(goal, stops[0]).step.do is Do.MEMBER
+        ):
+            fitting = stops
+        if on_path:
+            self._note_goal(goal, text, originals, bool(fitting))
+        shown = stops if self._shows_all else fitting
+        attempts = [self._attempt(goal, stop, originals, on_path and fitting[:1] == [stop]) for stop in shown]
+        if self._shows_all:
+            attempts += self._misfits(goal, {stop[1] for stop in stops})
+        return Goal(text, is_call, omitted, tuple(attempts))
+
+    def _note_goal(self, goal: Any, text: str, originals: _Originals, has_attempts: bool) -> None:
+        name, inputs = goal[1], list(map(self._tree, goal[2:]))
+        if goal[0] == "call":
+            self._calls.append(text)
+            if not has_attempts:
+                self._root = Explanation("no-clause", f"{name} has no clause for `{text}`")
+            return
+        forms, principal = self._spec.relations[name].input_forms, self._structure.principal(name)
+        if originals[principal : principal + 1] and originals[principal]:
+            self._culprit = originals[principal]
+        for tree, form in zip(inputs, forms, strict=True):
+            if tree.constructor not in self._spec.grammar.members[form]:
+                message = f"`{self._notation.term(tree)}` is not of form {form}, which {name} takes"
+                self._root = Explanation("wrong-form", message)
+                return
+        if not has_attempts:
+            shapes = one_of((f"`{self._notation.term(tree)}`" for tree in inputs), "and")
+            self._root = Explanation("no-rule", f"no rule of {name} has the shape of {shapes or 'this goal'}")
+
+    def _attempt(self, goal: Any, term: Any, originals: _Originals, on_path: bool) -> Attempt:
+        _, number, _, _, _, proofs, below = term
+        stop = self._stop(goal, term)
+        step, known = stop.step, self._places.of_variables(stop.lowered, originals, stop.values)
+        kind = below if isinstance(below, str) else below[0]
+        inner, found = None, Explanation("premise", "")
+        if kind == "none":
+            reason = stop.reason()
+        elif kind == "loop":
+            reason = Reason(
+                "loop", f"the goal `{self._goal_text(below[1])}` needs itself, so its proof would never end"
+            )
+        elif kind == "clash":
+            divergence = self._decoder.choose(below[1])
+            assert isinstance(divergence, Divergence)
+            found = outcomes.of_divergence(divergence, self._notation)
+            reason = Reason(
+                "divergent", f"a premise of {self._name(goal, number)} is divergent: {found.message}"
+            )
+        else:
+            reason = Reason(
+                "premise",
+                f"`{self._goal_text(below[1])}` has no {'result' if step.do is Do.CALL else 'proof'}",
+            )
+        if on_path:
+            self._root = Explanation(reason.cause, reason.message, conclusions=found.conclusions)
+            self._culprit = (
+                self._culprit if reason.subject is None else known.get(reason.subject, self._culprit)
+            )
+            if goal[0] == "goal" and kind != "none" and self._is_first_step(goal[1], stop):
+                self._stuck = self._stuck or stop.text(stop.principal_input(step) or 0)
+        if kind == "why":
+            inner = self.goal(below, [known.get(argument) for argument in step.inputs], on_path)
+        proved = tuple(self._notation.conclusion(self._decoder.derivation(proof)) for proof in proofs)
+        whole = step.span if step.premise is None else self._spec.rules[number].premises[step.premise].span
+        return Attempt(
+            self._name(goal, number),
+            step.span.source.name,
+            step.span.line,
+            None if step.premise is None else step.premise + 1,
+            " ".join(whole.text.split()),
+            *reason[:4],
+            proved=proved,
+            conclusions=found.conclusions,
+            below=inner,
+        )
+
+    def _is_first_step(self, symbol: str, stop: Stop) -> bool:
+        """Whether a rule like `a → b   b →* c` over `a →* c` stopped at its single step."""
+        step = stop.step
+        if (
+            step.do is not Do.PROVE
+            or step.subject == symbol
+            or not set(step.inputs) <= set(stop.lowered.inputs)
+        ):
+            return False
+        alike = [self._structure.rules[rule] for rule in self._structure.rules_of[symbol]]
+        return any(_iterates(lowered, step.subject, symbol) for lowered in alike)
+
+    def _misfits(self, goal: Any, attempted: set[int]) -> list[Attempt]:
+        cause: Cause = "no-clause" if goal[0] == "call" else "no-rule"
+        if goal[0] == "call":
+            spans = dict(enumerate(clause.span for clause in self._spec.functions[goal[1]].clauses))
+        else:
+            spans = {rule.number: rule.conclusion.span for rule in self._spec.rules_of(goal[1])}
+        return [
+            Attempt(
+                self._name(goal, n),
+                s.source.name,
+                s.line,
+                None,
+                " ".join(s.text.split()),
+                cause,
+                "it has another shape",
+            )
+            for n, s in spans.items()
+            if n not in attempted
+        ]
+
+    def _stop(self, goal: Any, term: Any) -> Stop:
+        _, number, index, _, values, _, _ = term
+        lowered = (
+            self._structure.clauses[goal[1]][number] if goal[0] == "call" else self._structure.rules[number]
+        )
+        bound = dict(zip(known_at(lowered, index), map(self._tree, values), strict=True))
+        return Stop(self._structure, self._notation, self._name(goal, number), lowered, index, bound)
+
+    def _name(self, goal: Any, number: int) -> str:
+        return f"clause {number + 1} of {goal[1]}" if goal[0] == "call" else self._spec.rules[number].name
+
+    def _goal_text(self, goal: Any) -> str:
+        if goal[0] == "call":
+            return self._notation.call(goal[1], list(map(self._tree, goal[2:])))
+        return self._notation.claim(self._decoder.claim(goal))
+
+
+def _iterates(lowered: Lowered, single: str, many: str) -> bool:
+    premises = [step for step in lowered.conditions if step.do is Do.PROVE]
+    if [step.subject for step in premises] != [single, many]:
+        return False
+    return not set(premises[0].outputs).isdisjoint(variables(premises[1].inputs))

@@ -1,0 +1,141 @@
+"""The Python API: `load` a spec, and work with the `Language`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+
+from .api.failures import failure
+from .api.values import Proof, Term
+from .errors import Diagnostic, UsageError
+from .explaining.outcomes import clash_warning
+from .grammar.parser import Program
+from .grammar.trees import Tree
+from .limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
+from .proving.derivations import Derivation
+from .proving.runner import Bounds
+from .source import Source, normalise
+from .workbench import Workbench, check_count, term_sources
+
+_Path = str | os.PathLike[str]
+
+
+def load(spec: _Path, changes: _Path | Iterable[_Path] = ()) -> Language:
+    """The language in a file, or the bundled one of that name, with the `changes` files applied in order."""
+    files = [changes] if isinstance(changes, str | os.PathLike) else changes
+    return Language(Workbench.open(os.fspath(spec), map(os.fspath, files)))
+
+
+def loads(text: str, changes: str | Iterable[str] = (), *, name: str = "<spec>") -> Language:
+    """As `load`, from the texts themselves. `name` stands for the file in messages."""
+    texts = [changes] if isinstance(changes, str) else changes
+    later = [Source(f"<changes {number}>", normalise(one)) for number, one in enumerate(texts, 1)]
+    return Language(Workbench([Source(name, normalise(text)), *later]))
+
+
+class Language:
+    """A loaded spec. It is safe to use from several threads, and works on after any error.
+
+    Wherever a term is asked for, give its text or a `Term`. `timeout` is in seconds (None for no limit)
+    and `max_memory` in bytes.
+    """
+
+    def __init__(self, bench: Workbench) -> None:
+        self._bench = bench
+
+    @property
+    def title(self) -> str:
+        return self._bench.spec.title
+
+    @property
+    def forms(self) -> tuple[str, ...]:
+        return tuple(self._bench.spec.grammar.forms)
+
+    @property
+    def functions(self) -> tuple[str, ...]:
+        return tuple(self._bench.spec.functions)
+
+    @property
+    def relations(self) -> tuple[str, ...]:
+        return tuple(self._bench.spec.relations)
+
+    @property
+    def properties(self) -> tuple[str, ...]:
+        return tuple(stated.name for stated in self._bench.spec.properties)
+
+    def parse(self, text: str, form: str | None = None) -> Term:
+        """`text` as a `form`; without one, as the first form that parses it."""
+        bench, (source,) = self._bench, term_sources([text])
+        program = (
+            bench.parse_any(source) if form is None else bench.programs(form, [source], [bench.form(form)])[0]
+        )
+        return Term(bench, program.tree, program.form)
+
+    def prove(
+        self,
+        relation: str,
+        *inputs: str | Term,
+        premises: bool = True,
+        explain_depth: int | None = None,
+        timeout: float | None = DEFAULT_TIMEOUT,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+    ) -> Proof:
+        """The lightest proof; without `premises`, its last step alone. Raises a `SearchError` if there is none.
+
+        With `explain_depth`, a failure is explained for every rule, to that depth.
+        """
+        bench, bounds = self._bench, Bounds(timeout, max_memory)
+        declared = bench.relation(relation)
+        trees, programs = self._inputs(declared.symbol, inputs, declared.input_forms)
+        outcome = bench.prover.prove(declared, trees, bounds, None if premises else 1)
+        if not isinstance(outcome.result, Derivation):
+            raise failure(
+                outcome.status, bench.why(outcome, bounds, programs, explain_depth), bool(explain_depth)
+            )
+        return Proof(
+            bench, outcome.result, tuple(clash_warning(c, bench.notation(200)) for c in outcome.clashes)
+        )
+
+    def apply(
+        self,
+        function: str,
+        *arguments: str | Term,
+        explain_depth: int | None = None,
+        timeout: float | None = DEFAULT_TIMEOUT,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+    ) -> Term:
+        """The result of a function. Raises a `SearchError` if there is none."""
+        bench, bounds = self._bench, Bounds(timeout, max_memory)
+        declared = bench.function(function)
+        trees, _ = self._inputs(function, arguments, declared.parameters)
+        result = bench.prover.apply(function, trees, bounds)
+        if not isinstance(result, Tree):
+            explanation = bench.why_no_value(function, trees, result, bounds, explain_depth)
+            raise failure("limit" if result else "failed", explanation, bool(explain_depth))
+        return Term(bench, result, declared.result)
+
+    def check(self) -> tuple[Diagnostic, ...]:
+        """The diagnostics that `algt-logic check` prints."""
+        return self._bench.spec.warnings
+
+    def __repr__(self) -> str:
+        return f"<Language {self.title or self._bench.sources[0].name}>"
+
+    def _inputs(
+        self, what: str, given: Sequence[str | Term], forms: Sequence[str]
+    ) -> tuple[list[Tree], list[Program]]:
+        """The trees of the terms, and also their programs if all are given as text."""
+        check_count(what, forms, len(given))
+        sources = term_sources([term if isinstance(term, str) else "" for term in given])
+        trees, programs = [], []
+        for term, source, form in zip(given, sources, forms, strict=True):
+            if isinstance(term, str):
+                programs += self._bench.programs(what, [source], [form])
+                trees.append(programs[-1].tree)
+            elif not isinstance(term, Term):
+                raise UsageError(f"a term is a str or a Term, not {type(term).__name__}")
+            elif term._bench is self._bench:
+                trees.append(term._tree)
+            else:
+                trees.append(self.parse(str(term), form)._tree)
+        return trees, programs if len(programs) == len(trees) else []

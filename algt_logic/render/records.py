@@ -1,0 +1,84 @@
+"""Results as the data that `--format json` prints. No record nests deeply, however deep its subject."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from ..errors import Diagnostic
+from ..grammar.trees import Kind, Tree
+from ..proving.derivations import Derivation
+from ..proving.notation import Notation
+from ..source import Span
+
+if TYPE_CHECKING:
+    from ..explaining.model import Explanation
+
+Record: TypeAlias = dict[str, Any]
+
+_PROOF_CHARACTERS = 40_000_000
+_SHORTEST_TERM = 12
+
+
+def diagnostic_record(found: Diagnostic) -> Record:
+    return {"severity": found.severity, "code": found.code, **_plain(found.span), "message": found.message}
+
+
+def explanation_record(explanation: Explanation) -> Record:
+    record: Record = _plain(explanation)
+    return record
+
+
+def result_record(proof: Derivation, notation: Notation) -> Record:
+    assert proof.relation and proof.rule
+    texts = notation.arguments(proof)
+    outputs = [texts[index] for index in proof.relation.outputs]
+    return {"outputs": outputs, "rule": proof.rule.name, "weight": proof.weight, "depth": proof.depth}
+
+
+def proof_records(proof: Derivation, notation: Notation, whole: bool = False) -> list[Record]:
+    """The nodes, the root first. All the terms of a deep proof would take quadratic room, so unless
+    it is to be `whole`, each gets a share of a fixed budget; a node with a shortened term says so.
+    """
+    nodes = list(proof.nodes())
+    indices = {id(node): index for index, node in enumerate(nodes)}
+    share = _PROOF_CHARACTERS // (len(nodes) * (1 if len(nodes) < 2000 else 8))
+    notation = notation.cut_at(None if whole else max(share, _SHORTEST_TERM))
+    records = []
+    for node in nodes:
+        arguments = notation.arguments(node)
+        record: Record = {
+            "rule": node.rule and node.rule.name,
+            "relation": node.relation and node.relation.symbol,
+            "arguments": arguments,
+            "conclusion": notation.conclusion(node),
+            "premises": [indices[id(premise)] for premise in node.premises],
+        }
+        if not whole and any(text.endswith(" …") for text in arguments):
+            record["shortened"] = True
+        records.append(record)
+    return records
+
+
+def tree_records(tree: Tree) -> list[Record]:
+    """The nodes, the root first. A choice has `parts`: its keywords, and the indices of its children."""
+    nodes: list[Tree] = [tree]
+    records = []
+    for node in nodes:
+        record: Record = {"form": node.constructor.form}
+        if node.constructor.kind is Kind.CHOICE:
+            children = iter(range(len(nodes), len(nodes) + len(node.children)))
+            parts = [part if isinstance(part, str) else next(children) for part in node.parts()]
+            record |= {"choice": node.constructor.choice, "parts": parts}
+            nodes += node.children
+        else:
+            record["text"] = node.text
+        records.append(record)
+    return records
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Span):
+        return {"file": value.source.name, "line": value.line, "column": value.column}
+    if hasattr(value, "_asdict"):
+        return {name: _plain(field) for name, field in value._asdict().items()}
+    return [_plain(item) for item in value] if isinstance(value, tuple) else value

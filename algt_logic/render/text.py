@@ -1,0 +1,108 @@
+"""Proofs and parse trees as plain text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..display import printable, width
+from ..grammar.trees import Kind, Tree
+from ..proving.derivations import Derivation
+from ..proving.notation import Notation
+from ..strings import quote
+
+SHOWN_NODES = 60
+"""How many nodes of a proof to ask for when it is not to be shown whole."""
+_SHOWN_TERM = 160
+_GAP = 3
+_DEEPEST_INDENT = 40
+
+
+class _Block(NamedTuple):
+    """Lines, the last of which is a conclusion that covers the columns `left` to `right`."""
+
+    lines: list[str]
+    width: int
+    left: int
+    right: int
+
+
+def proof_text(proof: Derivation, notation: Notation, columns: int, whole: bool = False) -> str:
+    """A natural-deduction tree if that fits in `columns`, and else an outline."""
+    notation = notation.cut_at(None if whole else _SHOWN_TERM)
+    block = _tree(proof, notation, columns) if proof.weight <= SHOWN_NODES else None
+    lines = block.lines if block else list(_outline(proof, notation, None if whole else SHOWN_NODES))
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def is_shortened(text: str) -> bool:
+    return "…" in text
+
+
+def _tree(node: Derivation, notation: Notation, columns: int) -> _Block | None:
+    conclusion = printable(notation.conclusion(node))
+    size = width(conclusion)
+    if node.rule is None:
+        return _Block([conclusion], size, 0, size)
+    blocks = []
+    for premise in node.premises:
+        block = _tree(premise, notation, columns)
+        if block is None:
+            return None
+        blocks.append(block)
+    above = _beside(blocks or ([_Block(["…"], 1, 0, 1)] if node.is_cut else []))
+    bar = max(size, above.right - above.left)
+    start = (above.left + above.right - bar) // 2
+    shift, start = max(0, -start), max(0, start)
+    left = start + (bar - size) // 2
+    ruled = " " * start + "─" * bar + " " + printable(node.rule.name)
+    total = max(above.width + shift, width(ruled))
+    lines = [*(" " * shift + line for line in above.lines), ruled, " " * left + conclusion]
+    return _Block(lines, total, left, left + size) if total <= columns else None
+
+
+def _beside(blocks: list[_Block]) -> _Block:
+    if not blocks:
+        return _Block([], 0, 0, 0)
+    height = max(len(block.lines) for block in blocks)
+    lines, offset = [""] * height, 0
+    for block in blocks:
+        for row, line in enumerate(block.lines, height - len(block.lines)):
+            lines[row] += " " * (offset - width(lines[row])) + line
+        offset += block.width + _GAP
+    total = offset - _GAP
+    return _Block(lines, total, blocks[0].left, total - blocks[-1].width + blocks[-1].right)
+
+
+def _outline(proof: Derivation, notation: Notation, most: int | None) -> Iterator[str]:
+    """Each conclusion, with its premises indented under it."""
+    pending, shown = [(proof, 0)], 0
+    while pending:
+        node, level = pending.pop()
+        rule = f"   [{node.rule.name}]" if node.rule else ""
+        yield _indent(level) + printable(notation.conclusion(node) + rule)
+        shown += 1
+        if node.is_cut or (node.premises and most is not None and shown >= most):
+            yield f"{_indent(level + 1)}… {node.weight - 1:,} more"
+        else:
+            pending += [(premise, level + 1) for premise in reversed(node.premises)]
+
+
+def _indent(level: int) -> str:
+    return "  " * level if level <= _DEEPEST_INDENT else f"{'  ' * _DEEPEST_INDENT}({level}) "
+
+
+def tree_lines(tree: Tree) -> Iterator[str]:
+    """A parse tree: each node with its form and choice, and its children indented under it."""
+    pending = [(tree, 0)]
+    while pending:
+        node, level = pending.pop()
+        constructor = node.constructor
+        if constructor.kind is Kind.CHOICE:
+            label = f"{constructor.form}.{constructor.choice}  {constructor!r}"
+        else:
+            label = (
+                f"{constructor.form}  {node.text if constructor.kind is Kind.NUMBER else quote(node.text)}"
+            )
+        yield _indent(level) + printable(label)
+        pending += [(child, level + 1) for child in reversed(node.children)]
