@@ -82,7 +82,7 @@ class Prover:
         for start in range(0, len(goals), _BATCH):
             goal = struct("prove_each", listed(goals[start : start + _BATCH]), inferences)
             results += map(
-                self.decoder.choose, self.runner.answer(["forward"], goal, equations, Bounds(None))
+                self.decoder.choose, self.runner.answer(["forward"], goal, equations, _BATCH_BOUNDS)
             )
         return [result if isinstance(result, Divergence) else None for result in results]
 
@@ -101,3 +101,5 @@ class Prover:
 
 
 _BATCH = 500
+_BATCH_BOUNDS = Bounds(None, 4 << 20)
+"""Inferences do not count arithmetic: only little memory stops a number that is squared again and again."""
