@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Sequence
 
 from .api.failures import failure
@@ -115,8 +116,15 @@ class Language:
         return Term(bench, result, declared.result)
 
     def check(self) -> tuple[Diagnostic, ...]:
-        """The diagnostics that `algt-logic check` prints."""
-        return self._bench.spec.warnings
+        """The diagnostics that `algt-logic check` prints. Without SWI-Prolog, a `RuntimeWarning` tells what
+        was skipped.
+        """
+        from .analysis.full_check import full_check
+
+        diagnostics, omission = full_check(self._bench.spec, self._bench.prover)
+        if omission:
+            warnings.warn(omission, RuntimeWarning, stacklevel=2)
+        return diagnostics
 
     def __repr__(self) -> str:
         return f"<Language {self.title or self._bench.sources[0].name}>"

@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 
-from ..errors import SpecError, counted
+from ..analysis.allowing import Allowances
+from ..analysis.full_check import full_check
+from ..analysis.reports import report_function
+from ..errors import Diagnostic, SpecError, counted
 from ..render.records import diagnostic_record
+from ..workbench import Workbench
 from . import options as shared
-from .console import Exit, show, show_record
+from .console import Exit, complain, say, show, show_record
 
 EXAMPLES = ("stfl.language --strict",)
 
@@ -15,14 +20,26 @@ EXAMPLES = ("stfl.language --strict",)
 def configure(parser: ArgumentParser) -> None:
     shared.add_spec(parser)
     parser.add_argument("--strict", action="store_true", help="fail on warnings too")
+    parser.add_argument(
+        "--function", metavar="F", help="show which inputs reach each clause, and what it returns"
+    )
     shared.add_format(parser)
 
 
 def run(options: Namespace) -> int:
     try:
-        diagnostics = shared.open_spec(options).spec.warnings
+        bench = shared.open_spec(options)
     except SpecError as refusal:
-        diagnostics = refusal.diagnostics
+        return _show_diagnostics(Allowances(None).unsilenced(refusal.diagnostics), options)
+    if options.function is not None:
+        return _show_function(bench, options)
+    diagnostics, omission = full_check(bench.spec, bench.prover)
+    if omission:
+        say(f"warning: {omission}")
+    return _show_diagnostics(diagnostics, options)
+
+
+def _show_diagnostics(diagnostics: Sequence[Diagnostic], options: Namespace) -> int:
     errors = sum(found.severity == "error" for found in diagnostics)
     for found in diagnostics:
         if options.format == "json":
@@ -32,3 +49,15 @@ def run(options: Namespace) -> int:
     if options.format == "text":
         show(f"{counted(errors, 'error')}, {counted(len(diagnostics) - errors, 'warning')}")
     return Exit.BAD_INPUT if errors or (options.strict and diagnostics) else Exit.OK
+
+
+def _show_function(bench: Workbench, options: Namespace) -> int:
+    report = report_function(bench.spec, bench.function(options.function))
+    if report is None:
+        complain(f"{options.function} has too many cases for the analysis to finish")
+        return Exit.LIMIT
+    if options.format == "json":
+        show_record(report.as_json())
+    else:
+        show(str(report))
+    return Exit.OK

@@ -1,0 +1,55 @@
+"""Runs the examples of docs/diagnostics.md: each mistake gives the output shown, and each fix gives none."""
+
+import re
+from pathlib import Path
+
+import pytest
+from front_end import load
+
+from algt_logic.analysis.checks import analyse
+from algt_logic.analysis.overlaps import overlapping_rules
+from algt_logic.analysis.reports import report_function
+from algt_logic.errors import SpecError
+from algt_logic.proving.prover import Prover
+from algt_logic.proving.runner import Runner
+
+ROOT = Path(__file__).parent.parent
+PAGE = (ROOT / "docs" / "diagnostics.md").read_text(encoding="utf-8")
+EXAMPLE = re.compile(r"### `(.*?)`\n.*?```diff\n(.*?)```\n\n```text\n(.*?)\n```", re.DOTALL)
+EXAMPLES = {code: (diff, output) for code, diff, output in EXAMPLE.findall(PAGE)}
+
+
+def without(sign, diff):
+    return "\n".join(line[1:] for line in diff.split("\n") if not line.startswith(sign))
+
+
+def diagnostics(text):
+    try:
+        spec = load(text)
+    except SpecError as refusal:
+        return list(refusal.diagnostics)
+    return analyse(spec) + overlapping_rules(spec, Prover(Runner(spec, text)))
+
+
+def test_every_code_in_the_source_has_an_example():
+    sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "algt_logic").rglob("*.py"))
+    codes = set(re.findall(r'\b(?:error|warning|refuse)\(\s*"([a-z-]+)",', sources))
+    assert codes | {"overlapping-rules"} == set(EXAMPLES)
+
+
+@pytest.mark.parametrize("code", EXAMPLES)
+def test_the_mistake_gives_the_output_shown(code):
+    diff, output = EXAMPLES[code]
+    found = diagnostics(without("+", diff))
+    assert [diagnostic.code for diagnostic in found] == [code]
+    assert str(found[0]) == output
+
+
+@pytest.mark.parametrize("code", EXAMPLES)
+def test_the_fix_is_clean(code):
+    assert diagnostics(without("-", EXAMPLES[code][0])) == []
+
+
+def test_the_report_on_a_function_is_as_shown():
+    spec = load(without("+", EXAMPLES["partial-function"][0]))
+    assert f"```text\n{report_function(spec, spec.functions['cod'])}\n```" in PAGE
