@@ -319,6 +319,12 @@ def test_a_comment_does_not_silence_an_error():
     assert found.severity == "error"
 
 
+def test_the_report_on_a_deep_pattern():
+    pattern = '("S" ' * 50 + '"Z"' + ")" * 50
+    spec = with_functions(f"f : nat -> Number; f({pattern}) = 1")
+    assert report_function(spec, spec.functions["f"]).clauses[0].inputs == (f"f({pattern[1:-1]})",)
+
+
 def test_the_report_on_a_function():
     spec = with_functions(
         'f : type -> type; f("(" T ")") = f(T); f(T "->" T) = T; f(A "->" B) = A; f(_ "->" _) = "Int"'

@@ -53,10 +53,9 @@ def _node(grammar: Grammar, constructor: Constructor, children: Row) -> str:
 
 
 def _child(grammar: Grammar, shape: Shape, form: str) -> str:
-    text = write_shape(grammar, shape, form)
-    is_one_word = len(_alternatives(grammar, shape, form)) == 1 and all(
-        len(constructor.parts) < 2 for constructor in shape.constructors
-    )
+    alternatives = _alternatives(grammar, shape, form)
+    text = " | ".join(_at_most(alternatives))
+    is_one_word = len(alternatives) == 1 and all(len(c.parts) < 2 for c in shape.constructors)
     return text if text == form or is_one_word else f"({text})"
 
 
