@@ -132,6 +132,11 @@ def test_the_deepest_terms_load(opening: str) -> None:
     assert loads(clause(opening * depth + "x" + ")" * depth), CALCULATOR_CHANGES)
 
 
+def test_too_many_changes_are_refused() -> None:
+    with pytest.raises(SpecError, match="at most 1,000 changes"):
+        tidy(CALCULATOR, lines("Function Changes", "size : e -> Number\n...", 5_000))
+
+
 def test_the_longest_chain_of_forms_loads() -> None:
     last = limits.MAX_FORMS - 1
     chain = (

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -77,7 +78,7 @@ def function_changes(reader: SectionReader, lines: Sequence[Span]) -> list[Funct
     functions = reader.functions(line for line in lines if line.text not in _ELLIPSES)
     kept_at: dict[int, int] = {}
     for line in (line for line in lines if line.text in _ELLIPSES):
-        owner = sum(function.name.span.start < line.start for function in functions) - 1
+        owner = bisect(functions, line.start, key=lambda function: function.name.span.start) - 1
         if owner >= 0 and owner not in kept_at:
             kept_at[owner] = sum(clause.span.start < line.start for clause in functions[owner].clauses)
         elif not reader.unreadable:
@@ -102,7 +103,7 @@ def _command(reader: SectionReader, line: Span, notation: Notation) -> Iterator[
         old, new = notation.examples
         example = {"Delete": old, "Rename": f"{old} to {new}", "Copy": f"{old} as {new}"}[verb]
         reader.report(error("syntax", f"expected a line like {verb} {example}", line))
-        reader.unreadable.update(re.findall(r"[^\s()\[\],]+", line.text))
+        reader.unreadable.update(re.findall(rf"{NAME}|[^\s()\[\],]+", line.text))
         return
     old_name, new_name = (
         syntax.Name(found[group].strip(), Span(line.source, *found.span(group)))

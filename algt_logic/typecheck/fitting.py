@@ -19,7 +19,8 @@ class Fitter:
         self._parser = parser
         self._grammar = grammar = parser.grammar
         self._results = results
-        self._choices: dict[tuple[int, Expected], tuple[syntax.Sequence, list[Constructor]]] = {}
+        self._shapes: dict[int, tuple[syntax.Sequence, list[Constructor]]] = {}
+        self._choices: dict[tuple[int, Expected], list[Constructor]] = {}
         self._literals: dict[tuple[str, FormSet], Tree | None] = {}
         self._by_length: dict[FormSet, dict[int, list[Constructor]]] = {}
         self.anything = Expected(None, frozenset(grammar.constructors))
@@ -48,21 +49,22 @@ class Fitter:
             shaped = self.shaped_like(sequence, expected.trees)
             fitting = [c for c in shaped if all(map(self.fits_part, sequence.parts, c.parts))]
             own = self._grammar.members.get(expected.form or "", frozenset())
-            # The sequence is kept with the answer, so that its id is not used again.
-            self._choices[key] = (sequence, [c for c in fitting if c in own] or fitting)
-        return self._choices[key][1]
+            self._choices[key] = [c for c in fitting if c in own] or fitting
+        return self._choices[key]
 
     def shaped_like(self, sequence: syntax.Sequence, trees: FormSet) -> list[Constructor]:
         """The choices that have the sequence's length and whose keywords it has."""
-        return [
-            choice
-            for choice in self._of_length(trees, len(sequence.parts))
-            if all(
-                self.fits_part(t, p)
-                for t, p in zip(sequence.parts, choice.parts, strict=True)
-                if p.is_keyword
+        if id(sequence) not in self._shapes:
+            # The sequence is kept with the answer, so that its id is not used again.
+            self._shapes[id(sequence)] = (
+                sequence,
+                [
+                    choice
+                    for choice in self._of_length(self.anything.trees, len(sequence.parts))
+                    if all(map(_has_keyword, sequence.parts, choice.parts))
+                ],
             )
-        ]
+        return [choice for choice in self._shapes[id(sequence)][1] if choice in trees]
 
     def _of_length(self, trees: FormSet, length: int) -> list[Constructor]:
         if trees not in self._by_length:
@@ -104,11 +106,7 @@ class Fitter:
         return self._grammar.admits[form] if form in self._known else None
 
     def fits_part(self, term: syntax.Term, part: Part) -> bool:
-        if part.is_keyword:
-            return isinstance(term, syntax.Wildcard) or (
-                isinstance(term, syntax.Literal) and term.text == part.text
-            )
-        return self.fits(term, self.place(part.text))
+        return _has_keyword(term, part) if part.is_keyword else self.fits(term, self.place(part.text))
 
     def fits(self, term: syntax.Term, expected: Expected) -> bool:
         match term:
@@ -127,3 +125,10 @@ class Fitter:
                 result = self.result(term)
                 return result is None or bool(result & expected.trees)
         return True
+
+
+def _has_keyword(term: syntax.Term, part: Part) -> bool:
+    """Whether `term` may stand at `part`, as far as keywords tell."""
+    if not part.is_keyword or isinstance(term, syntax.Wildcard):
+        return True
+    return isinstance(term, syntax.Literal) and term.text == part.text
