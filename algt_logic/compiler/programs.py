@@ -29,6 +29,11 @@ def _part(structure: Structure, part: str) -> tuple[list[str], list[Clause], dic
         from .explaining import explaining_clauses
 
         return ["explain"], explaining_clauses(structure), {}
+    if part == "backward":
+        from .relational import TABLE_ARITIES, Relational
+
+        clauses = [*Relational(structure).program(), *tables.frames(structure.spec, structure.encoding)]
+        return ["forms", "agenda", "query"], clauses, TABLE_ARITIES
     from .forward import forward_clauses
 
     runtime = ["memo", "forward", "builtins", *(["binders"] if structure.spec.binders else [])]
