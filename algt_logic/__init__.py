@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from ._version import __version__
 
 if TYPE_CHECKING:
+    from .api.answers import Answer, Answers
     from .api.failures import DivergenceError, LimitError, NoProofError, SearchError
     from .api.values import Proof, Term
     from .errors import AlgtError, Diagnostic, EngineError, SpecError, TermError, UsageError
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AlgtError",
+    "Answer",
+    "Answers",
     "Diagnostic",
     "DivergenceError",
     "EngineError",
@@ -36,7 +39,7 @@ __all__ = [
     "load",
     "loads",
 ]
-_HOMES = ("errors", "language", "api.values", "api.failures", "explaining.model")
+_HOMES = ("errors", "language", "api.values", "api.answers", "api.failures", "explaining.model")
 
 
 def __getattr__(name: str) -> object:

@@ -6,6 +6,7 @@ import os
 import warnings
 from collections.abc import Iterable, Sequence
 
+from .api.answers import Answers
 from .api.failures import failure
 from .api.values import Proof, Term
 from .errors import Diagnostic, UsageError
@@ -15,6 +16,7 @@ from .grammar.trees import Tree
 from .limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
 from .proving.derivations import Derivation
 from .proving.runner import Bounds
+from .querying.search import Wanted, argument_forms
 from .source import Source, normalise
 from .workbench import Workbench, check_count, term_sources
 
@@ -114,6 +116,35 @@ class Language:
             explanation = bench.why_no_value(function, trees, result, bounds, explain_depth)
             raise failure("limit" if result else "failed", explanation, bool(explain_depth))
         return Term(bench, result, declared.result)
+
+    def query(
+        self,
+        name: str,
+        *arguments: str | Term,
+        function: bool = False,
+        limit: int | None = None,
+        proofs: bool = False,
+        all_leaves: bool = False,
+        timeout: float | None = DEFAULT_TIMEOUT,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+    ) -> Answers:
+        """At most `limit` ways to fill the `?holes` in a relation's arguments, the smallest first.
+
+        With `function`, `name` is a function, and its result is the last argument.
+        """
+        bench = self._bench
+        subject = bench.function(name) if function else bench.relation(name)
+        forms = argument_forms(subject)
+        check_count(f"a query of {name}", forms, len(arguments))
+        if limit is not None and limit < 0:
+            raise UsageError(f"limit is {limit}; expected a number of answers, or None")
+        sources = term_sources([term if isinstance(term, str) else "" for term in arguments])
+        given = [
+            source if isinstance(term, str) else self._inputs(name, [term], [form])[0][0]
+            for term, source, form in zip(arguments, sources, forms, strict=True)
+        ]
+        wanted = Wanted(limit, all_leaves, None if proofs else 0)
+        return Answers(bench, subject, given, wanted, Bounds(timeout, max_memory))
 
     def check(self) -> tuple[Diagnostic, ...]:
         """The diagnostics that `algt-logic check` prints. Without SWI-Prolog, a `RuntimeWarning` tells what

@@ -31,7 +31,8 @@ number or name, or `all`.
 
 %!  solutions(+Holes:list(pair), :Post, +Search, :Confirm, -Event) is nondet.
 %
-%   Holes is a list of Tree-Form, and Post posts the tasks. Event is `found` for each different
+%   Holes is a list of Tree-Form, or Tree-only(Form) to narrow one. Post posts the tasks.
+%   Event is `found` for each different
 %   filling that Confirm accepts, and at last end(Extent): `all`, or `shapes` if leaves were free.
 
 solutions(Holes, Post, Search, Confirm, Event) :-
@@ -40,9 +41,7 @@ solutions(Holes, Post, Search, Confirm, Event) :-
     forget(representative),
     between(1, inf, Level),
     (   forget(bound),
-        candidate(Holes, Post, Search, Level),
-        \+ is_seen(Seen, Trees),
-        once(Confirm),
+        candidate(Holes, Post, Search, ( is_seen(Seen, Trees) ; Confirm ), Level),
         answer_key(Trees, Key),
         trie_insert(Seen, Key),
         Event = found
@@ -78,9 +77,9 @@ answer_key(Trees, Key) :-
 
 level_solution(Holes, Post, Level) :-
     pairs_keys(Holes, Trees),
-    candidate(Holes, Post, search(one, Trees, Trees), Level).
+    candidate(Holes, Post, search(one, Trees, Trees), true, Level).
 
-candidate(Holes, Post, Search, Level) :-
+candidate(Holes, Post, Search, Confirm, Level) :-
     Patience is 20000 * Level * Level,
     set_patience(Patience),
     maplist(hole_form, Holes),
@@ -91,14 +90,17 @@ candidate(Holes, Post, Search, Level) :-
     Largest is Size + Level - 1,
     Idle is Level + 1,
     Steps is 100 * Level,
-    Bounds = bounds(Trees, Largest, Level),
+    Bounds = bounds(Trees, Largest),
     arg(2, Search, Open),
     searched(Agenda, Open, Bounds, left(Size, Idle, Steps), Waiting, left(Reached, _, _)),
     Spare is Largest - Reached,
-    labelled(Waiting, Search, Bounds, Spare).
+    labelled(Search, ( accepted(Waiting), Confirm ), Spare).
 
 hole_form(Tree-Form) :-
-    well_formed(Form, Tree).
+    (   Form = only(Narrowed)
+    ->  is_a(Narrowed, Tree)
+    ;   well_formed(Form, Tree)
+    ).
 
 % Works until only waiting tasks are left, and all in Open but its leaves is known.
 searched(Agenda0, Open, Bounds, Left0, Waiting, Left) :-
@@ -124,7 +126,7 @@ searched(Agenda0, Open, Bounds, Left0, Waiting, Left) :-
 has_choice(Task) :-
     \+ \+ call_nth(posting(perform(Task, _), [], _), 2).
 
-spent(bounds(Trees, Largest, _), Cost, left(Size0, Idle0, Steps0), left(Size, Idle, Steps)) :-
+spent(bounds(Trees, Largest), Cost, left(Size0, Idle0, Steps0), left(Size, Idle, Steps)) :-
     acyclic_term(Trees),
     foldl(tree_size, Trees, 0, Size),
     (   Size > Size0
@@ -140,12 +142,12 @@ spent(bounds(Trees, Largest, _), Cost, left(Size0, Idle0, Steps0), left(Size, Id
         fail
     ).
 
-%!  labelled(+Waiting, +Search, +Bounds, +Spare) is nondet.
+%!  labelled(+Search, :Accept, +Spare) is nondet.
 %
-%   Fills the open leaves: first with the plainest values that the Waiting tasks accept. Other
+%   Fills the open leaves: first with the plainest values for which Accept holds. Other
 %   values come at later levels, for numbers that arithmetic ties, or for `all` leaves.
 
-labelled(Waiting, search(Mode, Open, Known), Bounds, Spare) :-
+labelled(search(Mode, Open, Known), Accept, Spare) :-
     open_parts(Open, Leaves, []),
     (   Mode == all
     ->  Varied = Leaves,
@@ -157,17 +159,19 @@ labelled(Waiting, search(Mode, Open, Known), Bounds, Spare) :-
     ->  note(representative)
     ;   true
     ),
-    (   plainest(Leaves, Known, Waiting, Bounds)
+    (   plainest(Leaves, Known, Accept, Spare)
     ;   Varied \== [],
         ranked(Varied, Known, loud, Ranks),
-        plainest(Leaves, Known, Waiting, Bounds)
+        plainest(Leaves, Known, Accept, Spare)
     ).
 
-plainest(Leaves, Known, Waiting, bounds(_, _, Level)) :-
+plainest(Leaves, Known, Accept, Spare) :-
     exclude(ground, Leaves, Open),
-    (   between(0, Level, Ranks),
+    (   Open == []
+    ->  once(Accept)
+    ;   between(0, Spare, Ranks),
         ranked(Open, Known, quiet, Ranks),
-        accepted(Waiting)
+        call(Accept)
     ->  true
     ;   ranked(Open, Known, loud, 0),
         fail

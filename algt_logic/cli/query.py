@@ -1,0 +1,111 @@
+"""The `query` command."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from contextlib import closing
+
+from ..display import printable
+from ..errors import UsageError, counted
+from ..proving.notation import judgement
+from ..proving.runner import Limit
+from ..querying.holes import parse_pattern
+from ..querying.search import End, Solution, Wanted, argument_forms, search
+from ..render.records import Record, proof_records
+from ..render.text import SHOWN_NODES, proof_text
+from ..typecheck.typed import Function, Relation
+from ..workbench import Workbench, check_count, term_sources
+from . import options as shared
+from .console import Exit, columns, say, show, show_record, status_line
+
+EXAMPLES = (
+    "stfl.language -r :: '?e' 'Int -> Bool'",
+    r"stfl.language -r '->*' '(\x:Int. x + ?{n:number}) 40' 42 -n 1",
+    "stfl.language --function dom '?T' Int -n 3",
+)
+
+
+def configure(parser: ArgumentParser) -> None:
+    shared.add_spec(parser)
+    parser.add_argument(
+        "arguments",
+        metavar="ARG",
+        nargs="*",
+        help="each argument, outputs too; ?name or ?{name:form} is a hole",
+    )
+    parser.add_argument("-r", "--relation", metavar="REL", help="a symbol, pronunciation or ASCII spelling")
+    parser.add_argument(
+        "--function", metavar="F", help="in place of -r; give its arguments and then its result"
+    )
+    parser.add_argument(
+        "-n", "--answers", metavar="N", type=shared.positive, default=10, help="(default: 10)"
+    )
+    parser.add_argument("--proof", action="store_true", help="show the derivation of each answer")
+    parser.add_argument(
+        "--all-leaves",
+        action="store_true",
+        help="give every free number and name, not one that stands for all",
+    )
+    shared.add_format(parser)
+    shared.add_bounds(parser)
+
+
+def run(options: Namespace) -> int:
+    bench = shared.open_spec(options)
+    if (options.relation is None) == (options.function is None):
+        raise UsageError("query needs either -r REL or --function F")
+    if options.function and options.proof:
+        raise UsageError("a function has no derivation to show; leave out --proof")
+    subject = (
+        bench.relation(options.relation) if options.function is None else bench.function(options.function)
+    )
+    forms = argument_forms(subject)
+    check_count(f"a query of {subject[0]}", forms, len(options.arguments))
+    pattern = parse_pattern(bench.parser, term_sources(options.arguments), forms)
+    nodes = 0 if not options.proof else SHOWN_NODES if options.format == "text" else None
+    wanted, count = Wanted(options.answers, options.all_leaves, nodes), 0
+    with status_line() as status:
+        solutions = search(
+            bench.prover, bench.printer, subject, pattern, wanted, shared.bounds(options, status)
+        )
+        with closing(solutions):
+            while True:
+                try:
+                    solution = next(solutions)
+                except StopIteration as stop:
+                    end: End = stop.value
+                    break
+                status.clear()
+                _show(bench, subject, solution, options)
+                count += 1
+    say(_ending(end, count))
+    return Exit.OK if count else Exit.LIMIT if isinstance(end, Limit) else Exit.NO_PROOF
+
+
+def _show(bench: Workbench, subject: Relation | Function, solution: Solution, options: Namespace) -> None:
+    notation = bench.notation()
+    bindings = {name: notation.term(tree, solution.forms[name]) for name, tree in solution.bindings.items()}
+    arguments = list(map(notation.term, solution.arguments, argument_forms(subject)))
+    if options.format == "json":
+        record: Record = {"bindings": bindings, "arguments": arguments}
+        show_record(record | ({"proof": proof_records(solution.proof, notation)} if solution.proof else {}))
+        return
+    if isinstance(subject, Relation):
+        whole = judgement(subject.symbol, arguments)
+    else:
+        whole = f"{subject.name}({', '.join(arguments[:-1])}) = {arguments[-1]}"
+    show(printable("    ".join(f"?{name} = {text}" for name, text in bindings.items()) or whole))
+    if solution.proof:
+        show(f"\n{proof_text(solution.proof, notation, columns())}\n")
+
+
+def _ending(end: End, count: int) -> str:
+    found = counted(count, "answer")
+    if isinstance(end, Limit):
+        return f"{found}; there may be more, but {end._replace(rules=())}"
+    if end == "count":
+        return f"{found}; stopped at the limit of -n {count}"
+    if not count:
+        return "no answer exists"
+    others = ", but for other numbers and names (--all-leaves lists them)" if end == "shapes" else ""
+    return f"{found}; no more exist{others}"

@@ -1,0 +1,1 @@
+"""Runs relations and functions in any direction, filling the holes in their arguments."""
