@@ -204,9 +204,10 @@ is_driven(put(Tree, Path, _, Filled)) :-
 
 is_covered(Call, Number) :-
     spec(function(Call, Name, Arguments, _)),
+    copy_term_nat(Arguments, Plain),
     spec(covers(Name, Earlier, Patterns)),
     Earlier < Number,
-    subsumes_term(Patterns, Arguments).
+    subsumes_term(Patterns, Plain).
 
 % Two open trees that bind different names cannot be compared part by part.
 binds_other_names(Left, Right) :-
@@ -239,7 +240,10 @@ perform(value(Call, Result), Number) :-
         ran_forwards(function(Name, Arguments, Found)),
         agree(Result, Found)
     ;   spec(clause_for(Call, Number, Result)),
-        post(first_clause(Call, Number, Result))
+        (   Number > 1
+        ->  post(first_clause(Call, Number, Result))
+        ;   true
+        )
     ).
 perform(first_clause(Call, Number, Result), _) :-
     \+ is_covered(Call, Number),

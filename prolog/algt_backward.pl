@@ -2,8 +2,8 @@
           [ solutions/5,                % +Holes, :Post, +Search, :Confirm, -Event
             level_solution/3            % +Holes, :Post, +Level
           ]).
-:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/2]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [exclude/3, include/3, maplist/2]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [call_nth/2]).
 :- use_module(algt_spec).
@@ -86,14 +86,12 @@ candidate(Holes, Post, Search, Confirm, Level) :-
     pairs_keys(Holes, Listed),
     sort(Listed, Trees),
     posting(Post, [], Agenda),
-    foldl(tree_size, Trees, 0, Size),
-    Largest is Size + Level - 1,
+    growth(Trees, Unknown, 0, _),
+    Nodes is Level - 1,
     Idle is Level + 1,
     Steps is 100 * Level,
-    Bounds = bounds(Trees, Largest),
     arg(2, Search, Open),
-    searched(Agenda, Open, Bounds, left(Size, Idle, Steps), Waiting, left(Reached, _, _)),
-    Spare is Largest - Reached,
+    searched(Agenda, Open, left(Unknown, Nodes, Idle, Steps), Waiting, Spare),
     labelled(Search, ( accepted(Waiting), Confirm ), Spare).
 
 hole_form(Tree-Form) :-
@@ -103,43 +101,63 @@ hole_form(Tree-Form) :-
     ).
 
 % Works until only waiting tasks are left, and all in Open but its leaves is known.
-searched(Agenda0, Open, Bounds, Left0, Waiting, Left) :-
+searched(Agenda0, Open, Left0, Waiting, Spare) :-
     (   next_task(Agenda0, Urgency, Task, Rest)
-    ->  (   Urgency > 0,
-            has_choice(Task)
+    ->  (   is_choice(Urgency, Task)
         ->  Cost = 1
         ;   Cost = 0
         ),
         posting(perform(Task, _), Rest, Agenda),
-        spent(Bounds, Cost, Left0, Left1),
-        searched(Agenda, Open, Bounds, Left1, Waiting, Left)
+        spent(Cost, Left0, Left),
+        searched(Agenda, Open, Left, Waiting, Spare)
     ;   open_parts(Open, Parts, []),
         member(Tree, Parts),
         \+ is_known(Tree)
     ->  shaped(Tree),
-        spent(Bounds, 0, Left0, Left1),
-        searched(Agenda0, Open, Bounds, Left1, Waiting, Left)
+        spent(0, Left0, Left),
+        searched(Agenda0, Open, Left, Waiting, Spare)
     ;   Waiting = Agenda0,
-        Left = Left0
+        arg(2, Left0, Spare)
     ).
 
-has_choice(Task) :-
-    \+ \+ call_nth(posting(perform(Task, _), [], _), 2).
+is_choice(Urgency, Task) :-
+    (   Urgency > 3
+    ->  true
+    ;   Urgency > 0,
+        Urgency < 3,
+        \+ \+ call_nth(posting(perform(Task, _), [], _), 2)
+    ).
 
-spent(bounds(Trees, Largest), Cost, left(Size0, Idle0, Steps0), left(Size, Idle, Steps)) :-
-    acyclic_term(Trees),
-    foldl(tree_size, Trees, 0, Size),
-    (   Size > Size0
+% left(Unknown, Nodes, Idle, Steps) has the unknown parts of the holes, and what remains of each bound.
+spent(Cost, left(Unknown0, Nodes0, Idle0, Steps0), left(Unknown, Nodes, Idle, Steps)) :-
+    growth(Unknown0, Unknown, 0, Growth),
+    Nodes is Nodes0 - Growth,
+    (   Growth > 0
     ->  Idle = Idle0
     ;   Idle is Idle0 - Cost
     ),
     Steps is Steps0 - 1,
-    (   Size =< Largest,
+    (   Nodes >= 0,
         Idle >= 0,
         Steps >= 0
     ->  true
     ;   note(bound),
         fail
+    ).
+
+% Counts the nodes below Trees. Unknown lists those of them that are unknown, or the Trees that are.
+growth([], [], Count, Count).
+growth([Tree|Trees], Unknown0, Count0, Count) :-
+    (   var(Tree)
+    ->  Unknown0 = [Tree|Unknown],
+        growth(Trees, Unknown, Count0, Count)
+    ;   is_leaf(Tree)
+    ->  growth(Trees, Unknown0, Count0, Count)
+    ;   compound_name_arguments(Tree, _, Children),
+        length(Children, Added),
+        Count1 is Count0 + Added,
+        append(Children, Trees, Pending),
+        growth(Pending, Unknown0, Count1, Count)
     ).
 
 %!  labelled(+Search, :Accept, +Spare) is nondet.

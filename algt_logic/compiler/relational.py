@@ -139,6 +139,8 @@ class Relational:
             checks = (step.inputs for step in lowered.conditions if step.do in (Do.MEMBER, Do.FOCUS))
             return not isinstance(term, Var) or (term,) in checks
 
+        # Choosing a clause blindly is safe where it cannot go on for ever, and it prunes early.
+        clauses = clauses if function.name in self.structure.function_cycles else []
         keys = [term for i, term in enumerate(arguments) if any(is_inspected(one, i) for one in clauses)]
         call = struct(self.names.functions[function.name], *arguments)
         return Clause(struct("function", call, Struct(function.name), listed(arguments), listed(keys)))
