@@ -26,7 +26,7 @@ _Path = str | os.PathLike[str]
 def load(spec: _Path, changes: _Path | Iterable[_Path] = ()) -> Language:
     """The language in a file, or the bundled one of that name, with the `changes` files applied in order."""
     files = [changes] if isinstance(changes, str | os.PathLike) else changes
-    return Language(Workbench.open(os.fspath(spec), map(os.fspath, files)))
+    return Language(Workbench.open(os.fspath(spec), [os.fspath(file) for file in files]))
 
 
 def loads(text: str, changes: str | Iterable[str] = (), *, name: str = "<spec>") -> Language:
@@ -83,7 +83,7 @@ class Language:
         timeout: float | None = DEFAULT_TIMEOUT,
         max_memory: int = DEFAULT_MAX_MEMORY,
     ) -> Proof:
-        """The lightest proof; without `premises`, its last step alone. Raises a `SearchError` if there is none.
+        """The lightest proof; without `premises`, its last step alone. Else raises a `SearchError`.
 
         With `explain_depth`, a failure is explained for every rule, to that depth.
         """

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from .errors import TermError, UsageError, counted, did_you_mean, one_of
+from .errors import Diagnostic, TermError, UsageError, counted, did_you_mean, one_of
 from .grammar.parser import Parser, Program
 from .grammar.printer import Printer
 from .grammar.trees import Tree
@@ -22,8 +22,9 @@ if TYPE_CHECKING:
 
 ASCII_SPELLINGS = {
     "→": "->", "⟶": "-->", "←": "<-", "↔": "<->", "⇒": "=>", "⟹": "==>", "⇐": "<=", "⇔": "<=>", "↦": "|->",
-    "⇝": "~>", "↝": "~>", "↠": "->>", "⊢": "|-", "⊣": "-|", "⊨": "|=", "⇓": "\\/", "↓": "\\/", "≤": "<=", "≥": ">=",
-    "≼": "<=", "⊑": "[=", "≡": "===", "≈": "~~", "∼": "~", "≠": "!=", "✓": "ok", "∈": "in", "∗": "*", "′": "'",
+    "⇝": "~>", "↝": "~>", "↠": "->>", "⊢": "|-", "⊣": "-|", "⊨": "|=", "⇓": "\\/", "↓": "\\/",
+    "≤": "<=", "≥": ">=", "′": "'",
+    "≼": "<=", "⊑": "[=", "≡": "===", "≈": "~~", "∼": "~", "≠": "!=", "✓": "ok", "∈": "in", "∗": "*",
 }  # fmt: skip
 
 
@@ -71,7 +72,7 @@ class Workbench:
     def programs(self, what: str, sources: Sequence[Source], forms: Sequence[str]) -> list[Program]:
         """Each source parsed as its form, as the inputs of `what`."""
         check_count(what, forms, len(sources))
-        programs, mistakes = [], []
+        programs, mistakes = [], list[Diagnostic]()
         for source, form in zip(sources, forms, strict=True):
             try:
                 programs.append(Program(source, form, self.parser.parse(source, form)))
@@ -82,7 +83,7 @@ class Workbench:
         return programs
 
     def readings(self, source: Source, forms: Iterable[str]) -> dict[str, Program]:
-        """`source` as each of the forms that parse it. If none does, the error is the one that got furthest."""
+        """`source` as each of the forms that parse it. If none does, raises the error that got furthest."""
         programs, refusals = {}, []
         for form in dict.fromkeys(forms):
             try:
@@ -162,7 +163,6 @@ def check_count(what: str, forms: Sequence[str], given: int) -> None:
 def _known(kind: str, name: str, names: Iterable[str]) -> str:
     if name not in names:
         listed = one_of(names, "and", most=30)
-        raise UsageError(
-            f"there is no {kind} {name}{did_you_mean(name, names) or '.'} The spec declares {listed or 'none'}."
-        )
+        hint = did_you_mean(name, names) or "."
+        raise UsageError(f"there is no {kind} {name}{hint} The spec declares {listed or 'none'}.")
     return name

@@ -110,7 +110,7 @@ class Proof:
         return (Proof(self._bench, node) for node in self._node.nodes())
 
     def to_text(self, width: int = 100, *, full: bool = False) -> str:
-        """A natural-deduction tree, or an outline if that is wider than `width`. A huge one is cut unless `full`."""
+        """A natural-deduction tree, or an outline if wider than `width`. A huge one is cut unless `full`."""
         return proof_text(self._node, self._bench.notation(), width, full)
 
     def to_json(self, *, full: bool = False) -> list[dict[str, Any]]:
@@ -121,4 +121,5 @@ class Proof:
         return self.to_text()
 
     def __repr__(self) -> str:
-        return f"<Proof {self._bench.notation(100).conclusion(self._node)!r} by {self.rule or 'a side condition'}>"
+        conclusion = self._bench.notation(100).conclusion(self._node)
+        return f"<Proof {conclusion!r} by {self.rule or 'a side condition'}>"

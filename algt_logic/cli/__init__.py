@@ -1,1 +1,1 @@
-"""The command line: the only code that prints or exits. Each command is a module with `configure` and `run`."""
+"""The command line: the only code that prints or exits. A command is a module with `configure` and `run`."""

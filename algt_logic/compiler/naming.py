@@ -6,8 +6,9 @@ import unicodedata
 from collections.abc import Iterable
 
 _SYMBOLS = {
-    "->": "arrow", "→": "arrow", "=>": "implies", "::": "colons", ":=": "assign", "==": "equals", "<:": "subtype",
-    "{}": "empty", "[]": "nil", "()": "unit", "\\": "lambda", "λ": "lambda", "Λ": "big_lambda", "⊢": "entails",
+    "->": "arrow", "→": "arrow", "=>": "implies", "::": "colons", ":=": "assign", "==": "equals",
+    "{}": "empty", "[]": "nil", "()": "unit", "\\": "lambda", "λ": "lambda", "Λ": "big_lambda",
+    "<:": "subtype", "⊢": "entails",
     "+": "plus", "-": "minus", "*": "times", "/": "slash", "=": "equals", "<": "less", ">": "greater",
     "(": "parens", "[": "brackets", "{": "braces", ".": "dot", "|": "bar", "\n": "newline", "\t": "tab",
     "'": "prime", "′": "prime", "∀": "forall", "∅": "empty", "↦": "maps_to", "#": "hash", "$": "dollar",

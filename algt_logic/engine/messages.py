@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 Builders: TypeAlias = Callable[[str], Callable[[list[Any]], Any] | None]
-"""Gives, for a functor, what builds a value from its arguments. None makes it a tuple `(functor, *arguments)`."""
+"""For a functor, what builds a value from its arguments. None makes a tuple `(functor, *arguments)`."""
 
 _INTEGER, _LIST, _REMEMBER = -1, -2, -3
 

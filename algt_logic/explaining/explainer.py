@@ -39,7 +39,7 @@ def explain(
     programs: Sequence[Program] = (),
     depth: int | None = None,
 ) -> Explanation:
-    """Why the relation or function `subject` has no result. With a `depth`, every rule is shown to that depth."""
+    """Why the relation or function `subject` has no result. A `depth` shows every rule that deep."""
     terms, equations = prover.runner.encoding.encode(inputs)
     goal = struct("call" if is_call else "goal", Struct(subject), *terms)
     placed = programs if sum(len(program.source.text) for program in programs) < _LARGEST_PLACED else ()

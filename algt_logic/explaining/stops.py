@@ -112,7 +112,8 @@ class Stop:
         if source and subject is not None and value in source.outputs:
             message = f"{self._name} needs {self._code(subject)} to be {needed}, and it is {found}"
         elif cause == "conflict":
-            message = f"{self._name} needs both uses of {step.subject} to be the same, and they are {needed} and {found}"
+            demand = f"{self._name} needs both uses of {step.subject} to be the same"
+            message = f"{demand}, and they are {needed} and {found}"
         else:
             message = f"{self._name} needs {found} to be {needed}"
         return Reason(

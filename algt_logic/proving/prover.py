@@ -25,7 +25,7 @@ class Count(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`result` is None where there is no proof. `clashes` are the first divergent goals among the premises."""
+    """`result` is None without a proof. `clashes` are the first divergent goals among the premises."""
 
     goal: Claim
     result: Derivation | Divergence | Limit | None
@@ -78,7 +78,7 @@ class Prover:
         terms, equations = self.runner.encoding.encode([tree for inputs in batch for tree in inputs])
         given = iter(terms)
         goals = [struct("goal", Struct(relation.symbol), *(next(given) for _ in inputs)) for inputs in batch]
-        results = []
+        results: list[Derivation | Divergence | None] = []
         for start in range(0, len(goals), _BATCH):
             goal = struct("prove_each", listed(goals[start : start + _BATCH]), inferences)
             results += map(
