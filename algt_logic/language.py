@@ -157,6 +157,14 @@ class Language:
             warnings.warn(omission, RuntimeWarning, stacklevel=2)
         return diagnostics
 
+    def export(self, to: str = "prolog", *, name: str | None = None, fragment: bool = False) -> str:
+        """The spec as `prolog` (a module called `name`), `latex` (a document or a `fragment`) or `language`,
+        or its subtype lattice as `dot` or `svg`.
+        """
+        from .api.exports import export_text
+
+        return export_text(self._bench, to, name, fragment)
+
     def __repr__(self) -> str:
         return f"<Language {self.title or self._bench.sources[0].name}>"
 

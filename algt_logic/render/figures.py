@@ -1,0 +1,93 @@
+"""Proofs and failed attempts as figures, which LaTeX, SVG and HTML all draw from."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from ..display import printable
+from ..proving.derivations import Derivation
+from ..proving.notation import Notation
+from .highlighting import Highlighter
+from .runs import Run, plain
+
+if TYPE_CHECKING:
+    from ..explaining.model import Goal
+
+PICTURE_NODES = 200
+PAGE_NODES = 20_000
+"""How many nodes of a proof LaTeX and SVG show, and how many HTML does, unless it is to be whole."""
+_LONGEST_TERM, _SHORTEST_TERM, _ALL_TERMS = 400, 60, 1_000_000
+
+
+class Step(NamedTuple):
+    """A conclusion, under a bar if it has a `rule`. `premises` are indices in the figure."""
+
+    conclusion: list[Run]
+    rule: str | None = None
+    premises: tuple[int, ...] = ()
+    has_failed: bool = False
+    weight: int = 0
+
+
+Figure: TypeAlias = list[Step]
+"""The root comes first. A step may be a premise of several."""
+
+
+class Exhibit(NamedTuple):
+    """What is shown for one goal: a heading, figures, and lines of explanation."""
+
+    heading: str
+    figures: list[Figure]
+    notes: tuple[str, ...] = ()
+
+
+def proof_figure(proof: Derivation, notation: Notation, most: int | None) -> Figure:
+    """About `most` nodes, those nearest to the root, with long terms cut; or with None, everything."""
+    share = most and max(_SHORTEST_TERM, min(_LONGEST_TERM, _ALL_TERMS // min(most, proof.weight)))
+    highlighter = Highlighter(notation.cut_at(share))
+    nodes: list[Derivation | int] = [proof]
+    indices = {id(proof): 0}
+    figure: Figure = []
+    for node in nodes:
+        if isinstance(node, int):
+            figure.append(_omission(node))
+            continue
+        if node.is_cut or (node.premises and most is not None and len(nodes) >= most):
+            premises: tuple[int, ...] = (len(nodes),)
+            nodes.append(node.weight - 1)
+        else:
+            for premise in node.premises:
+                if indices.setdefault(id(premise), len(nodes)) == len(nodes):
+                    nodes.append(premise)
+            premises = tuple(indices[id(premise)] for premise in node.premises)
+        rule = printable(node.rule.name) if node.rule else None
+        figure.append(Step(highlighter.conclusion(node), rule, premises, weight=node.weight))
+    return figure
+
+
+def result_figure(proof: Derivation, notation: Notation) -> Figure:
+    return [Step(Highlighter(notation).conclusion(proof))]
+
+
+def failure_figure(top: Goal) -> Figure:
+    """The attempt that got furthest: at each goal, the premises that hold and then the one that does not."""
+    figure: Figure = []
+    goal: Goal | None = top
+    while goal:
+        if goal.omitted:
+            figure.append(_omission(goal.omitted)._replace(rule="", premises=(len(figure) + 1,)))
+        if not goal.attempts:
+            figure.append(Step(plain(f"✗ {goal.text}", "error")))
+            break
+        best, first = goal.attempts[0], len(figure) + 1
+        premises = tuple(range(first, first + len(best.proved) + 1))
+        figure.append(Step(plain(goal.text), printable(best.rule), premises, has_failed=True))
+        figure += [Step([Run("✓ ", "constant"), *plain(proved)]) for proved in best.proved]
+        if not best.below:
+            figure.append(Step(plain(f"✗ {best.message}", "error")))
+        goal = best.below
+    return figure
+
+
+def _omission(count: int) -> Step:
+    return Step(plain(f"… {count:,} more", "noise"))
