@@ -9,6 +9,7 @@
             next_task/4,                % +Agenda, -Urgency, -Task, -Rest
             perform/2,                  % +Task, ?Choice
             ran_forwards/1,             % +Request
+            use_facts/2,                % +Relations, +Facts
             set_patience/1,             % +Inferences
             note/1,                     % +Event
             noted/1,                    % +Event
@@ -231,6 +232,10 @@ perform(prove(Judgement, Proof), Rule) :-
         ran_forwards(relation(Symbol, Inputs, Found)),
         maplist(agree, Outputs, Found),
         Proof = forwards(Judgement)
+    ;   nb_current(algt_facts, facts(Relations, Facts)),
+        functor(Judgement, Relation, _),
+        memberchk(Relation, Relations)
+    ->  member(Judgement-Proof, Facts)
     ;   Proof = proof(Rule, Judgement, Premises),
         spec(rule_for(Judgement, Rule, Premises))
     ).
@@ -364,6 +369,13 @@ ran_forwards(Request) :-
         fail
     ;   Status == true
     ).
+
+%!  use_facts(+Relations:list(atom), +Facts:list(pair)) is det.
+%
+%   From now on, the judgements with those functors hold only by the Judgement-Proof Facts.
+
+use_facts(Relations, Facts) :-
+    nb_setval(algt_facts, facts(Relations, Facts)).
 
 %!  set_patience(+Inferences) is det.
 %

@@ -38,6 +38,7 @@ number or name, or `all`.
 solutions(Holes, Post, Search, Confirm, Event) :-
     pairs_keys(Holes, Trees),
     trie_new(Seen),
+    tabulate_finite_relations,
     forget(representative),
     between(1, inf, Level),
     (   forget(bound),
@@ -57,6 +58,38 @@ solutions(Holes, Post, Search, Confirm, Event) :-
         ;   Event = end(all)
         )
     ).
+
+%!  tabulate_finite_relations is det.
+%
+%   Transitivity has endless derivations, even between a few keywords. So the relations between
+%   keywords that cannot run forwards are worked out bottom-up, if no bound gets in the way.
+
+tabulate_finite_relations :-
+    findall(Name, ( spec(keyword_relation(Judgement, _)), functor(Judgement, Name, _) ), Relations),
+    forget(bound),
+    (   Relations \== [],
+        least_facts(Relations, [])
+    ->  true
+    ;   use_facts([], [])
+    ).
+
+least_facts(Relations, Known) :-
+    use_facts(Relations, Known),
+    findall(Judgement-Proof, new_fact(Known, Judgement, Proof), Found),
+    \+ noted(bound),
+    (   Found == []
+    ->  true
+    ;   sort(1, @<, Found, New),
+        append(Known, New, More),
+        least_facts(Relations, More)
+    ).
+
+new_fact(Known, Judgement, Proof) :-
+    spec(keyword_relation(Judgement, Holes)),
+    Proof = proof(Rule, Judgement, Premises),
+    Search = search(one, Proof, Proof),
+    candidate(Holes, spec(rule_for(Judgement, Rule, Premises)), Search, ground(Proof), 6),
+    \+ memberchk(Judgement-_, Known).
 
 is_seen(Seen, Trees) :-
     ground(Trees),

@@ -103,6 +103,8 @@ class Relational:
             if self.structure.rules_of[relation.symbol]:
                 head = struct("rule_for", struct(name, *arguments), _CHOICE, _PREMISES)
                 yield Clause(head, (struct(f"{name}_rule", _CHOICE, *arguments, _PREMISES),))
+        for relation in relations:
+            yield from self._keyword_relation(relation)
         yield from map(self._function_fact, functions)
         for function in functions:
             name, arguments = self.names.functions[function.name], _arguments(len(function.parameters))
@@ -129,6 +131,20 @@ class Relational:
             Struct("forwards" if self.structure.runs_forwards(symbol) else "backwards"),
         )
         return Clause(fact)
+
+    def _keyword_relation(self, relation: typed.Relation) -> Iterator[Clause]:
+        """keyword_relation(Judgement, Holes), for one that cannot run forwards and relates only keywords."""
+        trees = [tree for form in relation.forms for tree in self.spec.grammar.admits[form]]
+        if all(t.kind is Kind.CHOICE and not t.slots for t in trees) and not self.structure.runs_forwards(
+            relation.symbol
+        ):
+            arguments = _arguments(len(relation.forms))
+            holes = listed(
+                struct("-", a, Struct(form)) for a, form in zip(arguments, relation.forms, strict=True)
+            )
+            yield Clause(
+                struct("keyword_relation", struct(self.names.relations[relation.symbol], *arguments), holes)
+            )
 
     def _function_fact(self, function: typed.Function) -> Clause:
         """function(Call, Name, Arguments, Keys). The keys are the arguments that decide on the clause."""
@@ -184,7 +200,15 @@ class Relational:
                 )
 
 
-TABLE_ARITIES = {"relation": 7, "rule_for": 3, "function": 4, "clause_for": 3, "covers": 3, "frame": 5}
+TABLE_ARITIES = {
+    "relation": 7,
+    "rule_for": 3,
+    "function": 4,
+    "clause_for": 3,
+    "covers": 3,
+    "keyword_relation": 2,
+    "frame": 5,
+}
 
 
 def mask(trees: Iterable[Constructor]) -> int:
