@@ -8,16 +8,19 @@ from collections.abc import Iterable, Sequence
 
 from .api.answers import Answers
 from .api.failures import failure
+from .api.traces import Trace, trace_of
 from .api.values import Proof, Term
 from .errors import Diagnostic, UsageError
 from .explaining.outcomes import clash_warning
 from .grammar.parser import Program
 from .grammar.trees import Tree
-from .limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
+from .limits import DEFAULT_MAX_MEMORY, DEFAULT_MAX_STEPS, DEFAULT_TIMEOUT
 from .proving.derivations import Derivation
 from .proving.runner import Bounds
 from .querying.search import Wanted, argument_forms
 from .source import Source, normalise
+from .tracing.machines import Machine
+from .tracing.walks import Walk
 from .workbench import Workbench, check_count, term_sources
 
 _Path = str | os.PathLike[str]
@@ -146,6 +149,26 @@ class Language:
         wanted = Wanted(limit, all_leaves, None if proofs else 0)
         return Answers(bench, subject, given, wanted, Bounds(timeout, max_memory))
 
+    def trace(
+        self,
+        name: str,
+        *inputs: str | Term,
+        function: bool = False,
+        branches: bool = False,
+        max_steps: int = DEFAULT_MAX_STEPS,
+        timeout: float | None = DEFAULT_TIMEOUT,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+    ) -> Trace:
+        """Apply a one-step relation, or with `function` a function, until it stops. However it stops, the
+        steps so far are returned. `branches` follows every branch of a divergent relation.
+        """
+        bench = self._bench
+        machine = Machine(bench.prover, bench.function(name) if function else bench.relation(name))
+        start = tuple(self._inputs(machine.name, inputs, machine.forms)[0])
+        walk = Walk(bench, machine, Bounds(timeout, max_memory), max_steps)
+        events = walk.graph(start) if branches and not function else walk.path(start)
+        return trace_of(bench, machine.forms, list(events))
+
     def check(self) -> tuple[Diagnostic, ...]:
         """The diagnostics that `algt-logic check` prints. Without SWI-Prolog, a `RuntimeWarning` tells what
         was skipped.
@@ -164,6 +187,11 @@ class Language:
         from .api.exports import export_text
 
         return export_text(self._bench, to, name, fragment)
+
+    def _repr_html_(self) -> str:
+        from .render.notebook import spec_html
+
+        return spec_html(self.export("language"))
 
     def __repr__(self) -> str:
         return f"<Language {self.title or self._bench.sources[0].name}>"

@@ -40,6 +40,15 @@ class Term:
         pairs = zip(self._tree.children, self._tree.constructor.slots, strict=True)
         return tuple(Term(self._bench, child, form) for child, form in pairs)
 
+    def to_svg(self, *, full: bool = False) -> str:
+        """The parse tree. A huge one is cut unless `full`."""
+        from ..render.svg_trees import trees_svg
+
+        return trees_svg([(self._tree, self._form)], self._bench.notation(), full)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
     def __str__(self) -> str:
         return self._bench.printer.text(self._tree, self._form)
 
@@ -116,6 +125,28 @@ class Proof:
     def to_json(self, *, full: bool = False) -> list[dict[str, Any]]:
         """The flat list of nodes that `prove --format json` gives as `proof`."""
         return proof_records(self._node, self._bench.notation(), full)
+
+    def to_latex(self, *, full: bool = False, fragment: bool = False) -> str:
+        """A document for pdflatex, or a `fragment` to `\\input`."""
+        return self._picture("latex", full, fragment)
+
+    def to_svg(self, *, full: bool = False) -> str:
+        return self._picture("svg", full)
+
+    def to_html(self, *, full: bool = False) -> str:
+        """A page that needs no other file, in which the proof folds and unfolds."""
+        return self._picture("html", full)
+
+    def _picture(self, to: str, full: bool, fragment: bool = False) -> str:
+        from ..render.exhibits import SHOWN_NODES, exhibits_text
+        from ..render.figures import Exhibit, proof_figure
+
+        notation = self._bench.notation()
+        figure = proof_figure(self._node, notation, None if full else SHOWN_NODES[to])
+        return exhibits_text([Exhibit("", [figure])], notation, to, fragment)
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
 
     def __str__(self) -> str:
         return self.to_text()

@@ -6,29 +6,33 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..display import printable, width
+from ..display import printable
 from ..errors import TermError, UsageError, one_of
 from ..grammar.parser import Program
 from ..proving.derivations import Derivation
 from ..proving.notation import judgement
 from ..proving.prover import Outcome
 from ..render import records
-from ..render.text import SHOWN_NODES, is_shortened, proof_text
+from ..render.runs import terminal_width
+from ..render.text import SHOWN_NODES, is_shortened, proof_text, term_text
 from ..source import Source
 from ..typecheck.typed import Relation
 from ..workbench import Workbench
 from . import options as shared
-from .console import EXIT_FOR_STATUS, Exit, columns, say, show, show_record, status_line
+from .console import EXIT_FOR_STATUS, Exit, columns, say, show, show_record, status_line, uses_colour
 from .refusals import refuse_term
 
 if TYPE_CHECKING:
     from ..explaining.model import Explanation
+    from ..render.figures import Exhibit
 
 EXAMPLES = (
     r'stfl.language "(\x:Int. x+1) 41"',
     r"stfl.language -r '|-' 'b : Bool, {}' 'If b Then 1 Else 2'",
     r"stfl.language -r '->*' '1 + 2 + 3' --no-proof --format json",
+    r"stfl.language -r :: '(\x:Int. x+1) 41' --format html > proof.html",
 )
+_PICTURES = ("latex", "svg", "html")
 _VERDICTS = {"failed": "no proof", "divergent": "divergent", "limit": "unknown"}
 
 
@@ -46,7 +50,8 @@ def configure(parser: ArgumentParser) -> None:
         metavar="REL",
         help="a symbol, pronunciation or ASCII spelling (default: all that fit)",
     )
-    shared.add_format(parser)
+    shared.add_format(parser, *_PICTURES)
+    parser.add_argument("--fragment", action="store_true", help="for latex: no preamble, to \\input")
     parser.add_argument("--no-proof", action="store_true", help="show the result alone")
     parser.add_argument("--full", action="store_true", help="show a huge proof whole")
     parser.add_argument("--stats", action="store_true", help="count the attempts and successes of each rule")
@@ -55,15 +60,28 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    if options.fragment and options.format != "latex":
+        raise UsageError("--fragment needs --format latex")
     bench = shared.open_spec(options)
     relation = None if options.relation is None else bench.relation(options.relation)
     goals = shared.term_lists(options, options.terms)
-    return max((_prove_terms(bench, relation, sources, options) for sources in goals), default=Exit.OK)
+    exhibits: list[Exhibit] = []
+    codes = [_prove_terms(bench, relation, sources, options, exhibits) for sources in goals]
+    if exhibits:
+        from ..render.exhibits import exhibits_text
+
+        show(exhibits_text(exhibits, bench.notation(), options.format, options.fragment).removesuffix("\n"))
+    return max(codes, default=Exit.OK)
 
 
 def _prove_terms(
-    bench: Workbench, relation: Relation | None, sources: list[Source], options: Namespace
+    bench: Workbench,
+    relation: Relation | None,
+    sources: list[Source],
+    options: Namespace,
+    exhibits: list[Exhibit],
 ) -> int:
+    """Prints the results, or adds them to the `exhibits` of the one picture that shows all goals."""
     try:
         goals = _goals(bench, relation, sources)
     except TermError as refusal:
@@ -76,6 +94,8 @@ def _prove_terms(
         results.append(_prove(bench, declared, programs, options))
         if options.format == "json":
             show_record(_record(bench, results[-1], options))
+        elif options.format in _PICTURES:
+            exhibits.append(_exhibit(bench, results[-1], options, is_titled=relation is None))
         else:
             _show_text(bench, results[-1], options, is_titled=relation is None)
     if options.format == "text" and relation is None:
@@ -103,9 +123,20 @@ def _goals(
     return [(r, [programs[r.input_forms[0]]]) for r in relations if r.input_forms[0] in programs]
 
 
+def _shown_nodes(options: Namespace) -> int | None:
+    if options.no_proof:
+        return 1
+    if options.full or options.format == "json":
+        return None
+    if options.format == "text":
+        return SHOWN_NODES
+    from ..render import exhibits
+
+    return exhibits.SHOWN_NODES[options.format]
+
+
 def _prove(bench: Workbench, relation: Relation, programs: Sequence[Program], options: Namespace) -> Result:
-    nodes = 1 if options.no_proof else SHOWN_NODES if options.format == "text" and not options.full else None
-    explanation = None
+    nodes, explanation = _shown_nodes(options), None
     with status_line() as status:
         bounds = shared.bounds(options, status)
         outcome = bench.prover.prove(
@@ -142,11 +173,33 @@ def _record(bench: Workbench, result: Result, options: Namespace) -> records.Rec
     return record
 
 
+def _exhibit(bench: Workbench, result: Result, options: Namespace, is_titled: bool) -> Exhibit:
+    from ..render.exhibits import outcome_exhibit
+
+    outcome = result.outcome
+    heading = _verdict(bench, outcome) if outcome.status != "proved" else _title(outcome) if is_titled else ""
+    exhibit = outcome_exhibit(
+        heading,
+        outcome,
+        result.explanation,
+        bench.notation(),
+        _shown_nodes(options),
+        options.explain == "all",
+    )
+    return exhibit._replace(notes=(*exhibit.notes, *_stats_lines(outcome))) if options.stats else exhibit
+
+
+def _title(outcome: Outcome) -> str:
+    relation = outcome.goal.relation
+    verdict = "" if outcome.status == "proved" else f": {_VERDICTS[outcome.status]}"
+    return printable(f"{relation.symbol}  {relation.pronunciation or ''}".rstrip() + verdict)
+
+
 def _show_text(bench: Workbench, result: Result, options: Namespace, is_titled: bool) -> None:
-    outcome, relation = result.outcome, result.outcome.goal.relation
+    outcome = result.outcome
     lines = []
     if isinstance(outcome.result, Derivation) and not options.no_proof:
-        text = proof_text(outcome.result, bench.notation(), columns(), options.full)
+        text = proof_text(outcome.result, bench.notation(), columns(), options.full, uses_colour())
         lines += [text, ""]
         if is_shortened(text) and not options.full:
             lines[-1:] = [
@@ -163,19 +216,17 @@ def _show_text(bench: Workbench, result: Result, options: Namespace, is_titled: 
     if options.stats:
         lines += [*_stats_lines(outcome), ""]
     if is_titled and lines:
-        title = f"{relation.symbol}  {relation.pronunciation or ''}".rstrip()
-        verdict = "" if outcome.status == "proved" else f": {_VERDICTS[outcome.status]}"
-        lines[:0] = [printable(f"# {title}{verdict}"), ""]
+        lines[:0] = [f"# {_title(outcome)}", ""]
     if lines:
         show("\n".join(lines))
 
 
 def _show_summary(bench: Workbench, results: Sequence[Result]) -> None:
     verdicts = [_verdict(bench, result.outcome) for result in results]
-    longest = min(max(map(width, verdicts)), columns() // 2)
+    longest = min(max(map(terminal_width, verdicts)), columns() // 2)
     for verdict, result in zip(verdicts, results, strict=True):
         said = printable(result.outcome.goal.relation.pronunciation or "")
-        show(f"{verdict}{' ' * (longest - width(verdict))}   ({said})" if said else verdict)
+        show(f"{verdict}{' ' * (longest - terminal_width(verdict))}   ({said})" if said else verdict)
 
 
 def _verdict(bench: Workbench, outcome: Outcome) -> str:
@@ -184,8 +235,10 @@ def _verdict(bench: Workbench, outcome: Outcome) -> str:
     if not isinstance(outcome.result, Derivation):
         return printable(f"{_VERDICTS[outcome.status]}: {short.claim(outcome.goal)}")
     triples = zip(outcome.result.arguments, relation.forms, relation.modes, strict=True)
-    texts = [(short if is_input else whole).term(tree, form) for tree, form, is_input in triples]
-    return printable(judgement(relation.symbol, texts))
+    texts = [
+        term_text(tree, form, short if is_input else whole, uses_colour()) for tree, form, is_input in triples
+    ]
+    return judgement(printable(relation.symbol), texts)
 
 
 def _stats_lines(outcome: Outcome) -> list[str]:

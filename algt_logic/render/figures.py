@@ -13,9 +13,6 @@ from .runs import Run, plain
 if TYPE_CHECKING:
     from ..explaining.model import Goal
 
-PICTURE_NODES = 200
-PAGE_NODES = 20_000
-"""How many nodes of a proof LaTeX and SVG show, and how many HTML does, unless it is to be whole."""
 _LONGEST_TERM, _SHORTEST_TERM, _ALL_TERMS = 400, 60, 1_000_000
 
 

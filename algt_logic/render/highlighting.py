@@ -49,7 +49,7 @@ class Highlighter:
         return runs
 
     def node_styles(self, tree: Tree, form: str, above: _Place | None = None) -> _Place:
-        """The styles at `tree`, which stands where `form` is expected under a node with the styles `above`."""
+        """The styles at `tree`, which stands for a `form` under a node with the styles `above`."""
         key = (above or _Place(), form, tree.constructor)
         if key not in self._places:
             place = key[0]._replace(own=key[0].inherited)

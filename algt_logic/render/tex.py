@@ -1,4 +1,4 @@
-"""Text as TeX, and the macros and the document around it. What this writes is ASCII, and never a command of the user's."""
+"""Text as TeX, and the macros and the document around it. The user's text never becomes a command."""
 
 from __future__ import annotations
 

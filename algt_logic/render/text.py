@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..display import printable, width
+from ..display import printable
 from ..grammar.trees import Kind, Tree
 from ..proving.derivations import Derivation
 from ..proving.notation import Notation
 from ..strings import quote
+from .highlighting import Highlighter
+from .runs import terminal_text, terminal_width
 
 SHOWN_NODES = 60
 """How many nodes of a proof to ask for when it is not to be shown whole."""
 _SHOWN_TERM = 160
 _GAP = 3
 _DEEPEST_INDENT = 40
+_Writer = Callable[[Derivation], str]
 
 
 class _Block(NamedTuple):
@@ -27,26 +30,44 @@ class _Block(NamedTuple):
     right: int
 
 
-def proof_text(proof: Derivation, notation: Notation, columns: int, whole: bool = False) -> str:
+def proof_text(
+    proof: Derivation, notation: Notation, columns: int, whole: bool = False, colour: bool = False
+) -> str:
     """A natural-deduction tree if that fits in `columns`, and else an outline."""
-    notation = notation.cut_at(None if whole else _SHOWN_TERM)
-    block = _tree(proof, notation, columns) if proof.weight <= SHOWN_NODES else None
-    lines = block.lines if block else list(_outline(proof, notation, None if whole else SHOWN_NODES))
+    write = _writer(notation.cut_at(None if whole else _SHOWN_TERM), colour)
+    block = _tree(proof, write, columns) if proof.weight <= SHOWN_NODES else None
+    lines = block.lines if block else list(_outline(proof, write, None if whole else SHOWN_NODES))
     return "\n".join(line.rstrip() for line in lines)
+
+
+def term_text(tree: Tree, form: str | None, notation: Notation, colour: bool = False) -> str:
+    """On one line, and ready for a terminal."""
+    return (
+        terminal_text(Highlighter(notation).term(tree, form))
+        if colour
+        else printable(notation.term(tree, form))
+    )
 
 
 def is_shortened(text: str) -> bool:
     return "…" in text
 
 
-def _tree(node: Derivation, notation: Notation, columns: int) -> _Block | None:
-    conclusion = printable(notation.conclusion(node))
-    size = width(conclusion)
+def _writer(notation: Notation, colour: bool) -> _Writer:
+    if not colour:
+        return lambda node: printable(notation.conclusion(node))
+    highlighter = Highlighter(notation)
+    return lambda node: terminal_text(highlighter.conclusion(node))
+
+
+def _tree(node: Derivation, write: _Writer, columns: int) -> _Block | None:
+    conclusion = write(node)
+    size = terminal_width(conclusion)
     if node.rule is None:
         return _Block([conclusion], size, 0, size)
     blocks = []
     for premise in node.premises:
-        block = _tree(premise, notation, columns)
+        block = _tree(premise, write, columns)
         if block is None:
             return None
         blocks.append(block)
@@ -56,7 +77,7 @@ def _tree(node: Derivation, notation: Notation, columns: int) -> _Block | None:
     shift, start = max(0, -start), max(0, start)
     left = start + (bar - size) // 2
     ruled = " " * start + "─" * bar + " " + printable(node.rule.name)
-    total = max(above.width + shift, width(ruled))
+    total = max(above.width + shift, terminal_width(ruled))
     lines = [*(" " * shift + line for line in above.lines), ruled, " " * left + conclusion]
     return _Block(lines, total, left, left + size) if total <= columns else None
 
@@ -68,19 +89,19 @@ def _beside(blocks: list[_Block]) -> _Block:
     lines, offset = [""] * height, 0
     for block in blocks:
         for row, line in enumerate(block.lines, height - len(block.lines)):
-            lines[row] += " " * (offset - width(lines[row])) + line
+            lines[row] += " " * (offset - terminal_width(lines[row])) + line
         offset += block.width + _GAP
     total = offset - _GAP
     return _Block(lines, total, blocks[0].left, total - blocks[-1].width + blocks[-1].right)
 
 
-def _outline(proof: Derivation, notation: Notation, most: int | None) -> Iterator[str]:
+def _outline(proof: Derivation, write: _Writer, most: int | None) -> Iterator[str]:
     """Each conclusion, with its premises indented under it."""
     pending, shown = [(proof, 0)], 0
     while pending:
         node, level = pending.pop()
         rule = f"   [{node.rule.name}]" if node.rule else ""
-        yield _indent(level) + printable(notation.conclusion(node) + rule)
+        yield _indent(level) + write(node) + printable(rule)
         shown += 1
         if node.is_cut or (node.premises and most is not None and shown >= most):
             yield f"{_indent(level + 1)}… {node.weight - 1:,} more"

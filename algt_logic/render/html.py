@@ -1,0 +1,66 @@
+"""Proofs as one HTML page. The page holds them as data, and page.js draws the steps that are unfolded."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from html import escape
+from importlib.resources import files
+
+from ..display import printable
+from ..proving.notation import Notation
+from ..typecheck.typed import Rule
+from .figures import Exhibit, Step
+from .patterns import premise_runs
+from .runs import COLOURS, merged
+
+
+def exhibits_html(exhibits: Sequence[Exhibit], notation: Notation) -> str:
+    used = {step.rule for exhibit in exhibits for figure in exhibit.figures for step in figure}
+    rules = [rule for rule in notation.spec.rules if printable(rule.name) in used]
+    data = {
+        "exhibits": [
+            {"heading": heading, "figures": [list(map(_step, figure)) for figure in figures], "notes": notes}
+            for heading, figures, notes in exhibits
+        ],
+        "rules": [_rule(rule, notation) for rule in rules],
+    }
+    # Without a `<`, no text can end the script element.
+    payload = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    colours = "".join(f".{name} {{ color: #{colour.rgb}; }}\n" for name, colour in COLOURS.items())
+    title = escape(printable(notation.spec.title or "Derivation"))
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>
+{_asset("page.css")}{colours}</style>
+</head>
+<body>
+<main><h1>{title}</h1><noscript>This page needs JavaScript; --format svg does not.</noscript></main>
+<aside aria-live="polite">Click the name of a rule to see it, and ⊕ or ⊖ to unfold or fold its premises.</aside>
+<script id="data" type="application/json">{payload}</script>
+<script>
+{_asset("page.js")}</script>
+</body>
+</html>
+"""
+
+
+def _step(step: Step) -> list[object]:
+    return [merged(step.conclusion), step.rule, step.premises, step.has_failed, step.weight]
+
+
+def _rule(rule: Rule, notation: Notation) -> dict[str, object]:
+    return {
+        "name": printable(rule.name),
+        "place": printable(f"{rule.span.source.name}, line {rule.span.line}"),
+        "premises": [merged(premise_runs(premise, notation)) for premise in rule.premises],
+        "conclusion": merged(premise_runs(rule.conclusion, notation)),
+    }
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")

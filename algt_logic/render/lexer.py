@@ -1,0 +1,53 @@
+"""A Pygments lexer for .language and .language-changes files."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from pygments.lexer import RegexLexer, bygroups
+from pygments.token import Comment, Generic, Keyword, Name, Number, Operator, Punctuation, String, Whitespace
+
+from ..grammar.model import BUILTIN_FORMS, PARENTHESES
+from ..reader.tokens import NAME
+from ..strings import STRING
+
+_BUILTIN_FORM = "|".join([*BUILTIN_FORMS, *PARENTHESES])
+_END_OF_WORD = r"(?![\w'])"
+
+
+class LanguageLexer(RegexLexer):
+    """Needs no section headings, so it colours an excerpt as it does a whole file."""
+
+    name = "ALGT language"
+    aliases = ("algt", "language")
+    filenames = ("*.language", "*.language-changes")
+    mimetypes = ("text/x-algt",)
+
+    tokens: ClassVar[dict[str, list[Any]]] = {
+        "root": [
+            (r"^[ \t]*[^\s#].*\n[ \t]*\*+[ \t]*$", Generic.Heading),
+            (r"^[ \t]*\w[\w ]*\t*\n[ \t]*=+[ \t]*$", Generic.Subheading),
+            (
+                r"^([ \t]*)(-{3,})([ \t]*)(\[[^\n#]*\])?",
+                bygroups(Whitespace, Operator, Whitespace, Name.Label),
+            ),
+            (r"^(Rename|Delete)(?=[ \t]+[\w(])", Keyword),
+            (r"\n|[^\S\n]+", Whitespace),
+            (r"#.*", Comment.Single),
+            (STRING, String),
+            (r'".*', String),
+            (rf"({NAME})([ \t]*)(::=|~~=|//=)", bygroups(Name.Class, Whitespace, Operator)),
+            (rf"Pronounced as{_END_OF_WORD}|(?<=\()(?:in|out)(?=\))", Keyword),
+            (
+                rf"(binds)([ \t]+)({NAME})(?:([ \t]+)(in){_END_OF_WORD})?",
+                bygroups(Keyword, Whitespace, Name.Variable, Whitespace, Keyword),
+            ),
+            (rf"(?:{_BUILTIN_FORM}){_END_OF_WORD}", Keyword.Type),
+            (rf"!{NAME}", Name.Builtin),
+            (rf"{NAME}(?=\()|^{NAME}(?=[ \t]+:[ \t].*->)", Name.Function),
+            (NAME, Name.Variable),
+            (r"-?\d+", Number.Integer),
+            (r"[()\[\],;]", Punctuation),
+            (r'[^\w\s"#()\[\],;](?:(?!!\w)[^\w\s"#()\[\],;])*', Operator),
+        ]
+    }
