@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks import HERE
-from benchmarks.measure import Run, run, timed
+from benchmarks.measure import Command, Run, run, timed
 from benchmarks.product import EXIT_LIMIT, Product, json_lines, same_term
 from benchmarks.report import Target, print_targets, progress
 
@@ -76,18 +76,23 @@ def time_query(product: Product, query: Query, limit: float, repeats: int) -> Ta
         if result.exit_code == EXIT_LIMIT:
             return False
         answers = [tuple(answer["arguments"]) for answer in json_lines(result, 0)]
-        if not len(answers) == len(set(answers)) == query.answers:
-            raise result.complaint(f"expected {query.answers} different answers")
+        if len(set(answers)) != len(answers):
+            raise result.complaint("an answer came twice")
         for answer in set(answers) - checked:
             if not _holds_forwards(product, query, answer, limit):
                 raise result.complaint(f"the answer {answer} does not hold forwards")
         checked.update(answers)
-        return True
+        # A search that a limit cuts short still exits with 0 once it has an answer.
+        return len(answers) >= query.answers
 
-    subject = f"--function={query.name}" if query.is_function else f"--relation={query.name}"
-    command = product.json_command("query", query.spec, *query.arguments, subject, "-n", query.answers)
-    run(command, limit)  # Fills the cache of compiled specs.
-    timing = timed(command, finished, limit, repeats)
+    def command_for(answers: int) -> Command:
+        subject = f"--function={query.name}" if query.is_function else f"--relation={query.name}"
+        options = (subject, "-n", answers, f"--timeout={limit:g}")
+        return product.json_command("query", query.spec, *query.arguments, *options)
+
+    # Fills the cache of compiled specs, for which the first answer is enough.
+    run(command_for(1), limit)
+    timing = timed(command_for(query.answers), finished, limit, repeats)
     return Target(str(query), product.name, timing.seconds if timing else None, query.max_seconds, " s")
 
 
