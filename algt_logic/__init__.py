@@ -13,6 +13,7 @@ from ._version import __version__
 if TYPE_CHECKING:
     from .api.answers import Answer, Answers
     from .api.failures import DivergenceError, LimitError, NoProofError, SearchError
+    from .api.traces import Trace, TraceStep
     from .api.values import Proof, Term
     from .errors import AlgtError, Diagnostic, EngineError, SpecError, TermError, UsageError
     from .explaining.model import Explanation
@@ -34,12 +35,14 @@ __all__ = [
     "SpecError",
     "Term",
     "TermError",
+    "Trace",
+    "TraceStep",
     "UsageError",
     "__version__",
     "load",
     "loads",
 ]
-_HOMES = ("errors", "language", "api.values", "api.answers", "api.failures", "explaining.model")
+_HOMES = ("errors", "language", "api.values", "api.answers", "api.failures", "api.traces", "explaining.model")
 
 
 def __getattr__(name: str) -> object:

@@ -17,5 +17,6 @@ MAX_PROGRAM_CHARACTERS = 10_000_000
 MAX_PROGRAM_NESTING = 2_000_000
 """Forms open at once in the parser; one level of a program usually opens two or three."""
 
+DEFAULT_MAX_STEPS = 10_000
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_MAX_MEMORY = 2 << 30

@@ -1,6 +1,8 @@
 :- module(algt_explain,
           [ explain/3,                  % +GoalOrCall, +Extent, -Answer
             premise_outcome/4,          % +How, +SkippedRule, +Goal, -Outcome
+            settle_premises_with/1,     % :Closure
+            goal_rules/2,               % +Goal, -Rules
             call_outcome/3,             % +How, +Call, -Outcome
             first_hole/4,               % +Tree, +Hole, +Default, -Outcome
             plug_inside_out/4,          % +Tree, +Path, +New, -Filled
@@ -30,12 +32,15 @@ An outcome that is no proof or value is one of:
 Merit measures how far an attempt got. It is 0 for a rule that does not fit the shape of its goal.
 */
 
+:- meta_predicate settle_premises_with(3).
+
 %!  explain(+GoalOrCall, +Extent, -Answer) is det.
 %
 %   Answer is the outcome as `why(Goal, Omitted, Stops)` nodes. Extent is `furthest` for the path
 %   that got furthest, or all(Depth) for every rule. Omitted counts the goals left out above a node.
 
 explain(Goal, Extent, Answer) :-
+    settle_premises_with(chosen_outcome),
     searching(( (   functor(Goal, call, _)
                 ->  call_outcome(direct, Goal, Outcome)
                 ;   premise_outcome(direct, none, Goal, Outcome)
@@ -48,10 +53,23 @@ explain(Goal, Extent, Answer) :-
 %   Outcome is the chosen proof of Goal, or why it has none. If How is `lazy`, it is first run forwards.
 
 premise_outcome(How, Skipped, Goal, Outcome) :-
+    b_getval(algt_settle, Settle),
     (   How == lazy,
-        spec('goal candidates'(Goal, Candidates))
-    ->  true
-    ;   unwatched
+        Settle = _:chosen_outcome,
+        proved(Goal, Proof)
+    ->  Outcome = Proof
+    ;   call(Settle, Skipped, Goal, Outcome)
+    ).
+
+%!  settle_premises_with(:Closure) is det.
+%
+%   From here on, call(Closure, SkippedRule, Goal, Outcome) gives the outcome of each premise.
+
+settle_premises_with(Closure) :-
+    b_setval(algt_settle, Closure).
+
+chosen_outcome(Skipped, Goal, Outcome) :-
+    (   unwatched
     ->  rule_outcomes(Skipped, why(Goal), Candidates)
     ;   watched(rule_outcomes(Skipped), why(Goal), Result)
     ->  Candidates = Result
@@ -67,11 +85,7 @@ premise_outcome(How, Skipped, Goal, Outcome) :-
 %   Outcome holds the candidates for the goal in why(Goal), or else its failure.
 
 rule_outcomes(Skipped, why(Goal), Outcome) :-
-    arg(1, Goal, Symbol),
-    (   spec('well formed'(Goal))
-    ->  spec('rules of'(Symbol, Rules))
-    ;   Rules = []
-    ),
+    goal_rules(Goal, Rules),
     attempts(Rules, Skipped, Goal, Proofs, Stops),
     (   Proofs = [First|Others]
     ->  foldl(both, Others, First, Outcome)
@@ -79,6 +93,17 @@ rule_outcomes(Skipped, why(Goal), Outcome) :-
     ).
 
 both(Second, First, both(First, Second)).
+
+%!  goal_rules(+Goal, -Rules:list) is det.
+%
+%   Rules has a Number-Predicate for each rule of the relation; none if an input is not of its form.
+
+goal_rules(Goal, Rules) :-
+    arg(1, Goal, Symbol),
+    (   spec('well formed'(Goal))
+    ->  spec('rules of'(Symbol, Rules))
+    ;   Rules = []
+    ).
 
 attempts([], _, _, [], []).
 attempts([Rule-Name|Rules], Skipped, Goal, Proofs0, Stops0) :-

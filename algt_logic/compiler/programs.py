@@ -28,7 +28,7 @@ def _part(structure: Structure, part: str) -> tuple[list[str], list[Clause], dic
     if part == "explain":
         from .explaining import explaining_clauses
 
-        return ["explain"], explaining_clauses(structure), {}
+        return ["explain", "branches"], explaining_clauses(structure), {}
     if part == "backward":
         from .relational import TABLE_ARITIES, Relational
 

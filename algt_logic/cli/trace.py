@@ -1,0 +1,123 @@
+"""The `trace` command."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Iterator
+
+from ..display import printable
+from ..errors import TermError, UsageError
+from ..limits import DEFAULT_MAX_STEPS
+from ..render.reasons import explanation_text
+from ..render.traces import COLOUR_MARKS, PLAIN_MARKS, TraceWriter
+from ..source import Source
+from ..tracing.machines import Machine, State, default_relation
+from ..tracing.walks import End, Move, Walk
+from ..typecheck.typed import Function, Relation
+from ..workbench import Workbench
+from . import options as shared
+from .console import EXIT_FOR_STATUS, Exit, StatusLine, say, show, show_record, status_line, uses_colour
+from .refusals import refuse_term
+
+EXAMPLES = (
+    r"stfl.language '(\x:Int. x + 1) (2 + 3)' -r '->'",
+    "stfl.language '(1 + 2) + 3' --all --format dot",
+    "stfl.language --function cod 'Int -> Int -> Bool'",
+)
+_EXITS = EXIT_FOR_STATUS | {"normal-form": Exit.OK, "fixed-point": Exit.OK, "cycle": Exit.NO_PROOF}
+
+
+def configure(parser: ArgumentParser) -> None:
+    shared.add_spec(parser)
+    shared.add_terms(parser, "one for each input")
+    parser.add_argument(
+        "-r", "--relation", metavar="REL", help="(default: the first whose outputs fit its inputs)"
+    )
+    parser.add_argument("--function", metavar="F", help="in place of -r; apply it until nothing changes")
+    parser.add_argument("--all", action="store_true", help="follow every branch of a divergent relation")
+    parser.add_argument(
+        "--max-steps", metavar="N", type=shared.positive, default=DEFAULT_MAX_STEPS, help="(default: 10000)"
+    )
+    parser.add_argument("--full", action="store_true", help="show long terms whole")
+    shared.add_format(parser, "dot")
+    shared.add_explain(parser)
+    shared.add_bounds(parser)
+
+
+def run(options: Namespace) -> int:
+    bench = shared.open_spec(options)
+    machine = Machine(bench.prover, _subject(bench, options))
+    starts = shared.term_lists(options, options.terms)
+    return max((_trace(bench, machine, sources, options) for sources in starts), default=Exit.OK)
+
+
+def _subject(bench: Workbench, options: Namespace) -> Relation | Function:
+    if options.function is None:
+        return default_relation(bench.spec) if options.relation is None else bench.relation(options.relation)
+    if options.relation is not None:
+        raise UsageError("trace takes either -r REL or --function F")
+    if options.all:
+        raise UsageError("a function has one result, so there are no branches; leave out --all")
+    return bench.function(options.function)
+
+
+def _trace(bench: Workbench, machine: Machine, sources: list[Source], options: Namespace) -> int:
+    try:
+        start = tuple(program.tree for program in bench.programs(machine.name, sources, machine.forms))
+    except TermError as refusal:
+        return refuse_term(refusal, options, {"terms": [source.text for source in sources]})
+    marks = COLOUR_MARKS if uses_colour() else PLAIN_MARKS
+    writer = TraceWriter(bench.printer, machine.forms, marks, options.full)
+    with status_line() as status:
+        walk = Walk(bench, machine, shared.bounds(options, status), options.max_steps)
+        explains, depth = options.explain != "none", shared.explanation_depth(options)
+        events = _reported(walk.graph(start) if options.all else walk.path(start, explains, depth), status)
+        if options.format == "text":
+            end = _show_text(writer, printable(machine.name), start, events, options)
+        else:
+            end = (_show_json if options.format == "json" else _show_dot)(writer, start, events)
+    return _EXITS[end.status]
+
+
+def _reported(events: Iterable[Move | End], status: StatusLine) -> Iterator[Move | End]:
+    for event in events:
+        status.clear()
+        for warning in event.warnings if isinstance(event, Move) else ():
+            say(f"warning: {warning}")
+        yield event
+
+
+def _show_text(
+    writer: TraceWriter, symbol: str, start: State, events: Iterator[Move | End], options: Namespace
+) -> End:
+    arrow = symbol if options.function is None else "↦"
+    first = f"0{' ' * (len(arrow) + 2)} " if options.all else f"0 {' ' * len(arrow)}"
+    show(f"{first}{'  ' if options.all else ' '}{writer.state_text(start)}")
+    while isinstance(event := next(events), Move):
+        label = f"{event.source} {arrow} {event.target} " if options.all else f"{event.target} {arrow}"
+        show(f"{label} {writer.move_text(event)}")
+    show(f"\n{printable(event.message)}{':' if options.all and event.status == 'normal-form' else ''}")
+    for number, state in event.finals if options.all else ():
+        show(f"{number}  {writer.state_text(state)}")
+    if event.explanation:
+        show(explanation_text(event.explanation, options.explain == "all"))
+    if event.explanation and event.explanation.cause == "divergent":
+        say("--all follows every branch")
+    return event
+
+
+def _show_json(writer: TraceWriter, start: State, events: Iterator[Move | End]) -> End:
+    show_record(writer.start_record(start))
+    while isinstance(event := next(events), Move):
+        show_record(writer.move_record(event))
+    show_record(writer.end_record(event))
+    return event
+
+
+def _show_dot(writer: TraceWriter, start: State, events: Iterator[Move | End]) -> End:
+    moves = []
+    while isinstance(event := next(events), Move):
+        moves.append(event)
+    show(writer.dot(start, moves, event))
+    say(event.message + (f": {event.explanation.message}" if event.explanation else ""))
+    return event
