@@ -7,6 +7,7 @@
             same/2,                     % ?Tree, ?Tree
             posting/3,                  % :Goal, +Agenda0, -Agenda
             next_task/4,                % +Agenda, -Urgency, -Task, -Rest
+            urgency/2,                  % +Task, -Urgency
             perform/2,                  % +Task, ?Choice
             ran_forwards/1,             % +Request
             use_facts/2,                % +Relations, +Facts
@@ -135,6 +136,10 @@ most_urgent([Task|Tasks], Index, Least-Where, Best) :-
     ;   most_urgent(Tasks, Next, Least-Where, Best)
     ).
 
+%!  urgency(+Task, -Urgency) is det.
+%
+%   True when Task has that Urgency now.
+
 urgency(Task, Urgency) :-
     (   is_ready(Task)
     ->  Urgency = 0
@@ -245,7 +250,7 @@ perform(value(Call, Result), Number) :-
         ran_forwards(function(Name, Arguments, Found)),
         agree(Result, Found)
     ;   spec(clause_for(Call, Number, Result)),
-        (   Number > 1
+        (   \+ \+ earlier_clause_fits(Call, Number)
         ->  post(first_clause(Call, Number, Result))
         ;   true
         )
@@ -302,6 +307,11 @@ perform(replace(How, Old, New, Tree, Result), Choice) :-
         post(differ(Tree, Old)),
         replace_below(How, Old, New, Tree, Result)
     ).
+
+earlier_clause_fits(Call, Number) :-
+    Before is Number - 1,
+    between(1, Before, Earlier),
+    spec(clause_for(Call, Earlier, _)).
 
 agree(Wanted, Found) :-
     (   spec(binder(_, _))
@@ -388,7 +398,8 @@ set_patience(Inferences) :-
 %!  noted(+Event) is semidet.
 %!  forget(+Event) is det.
 %
-%   Event is `bound` if a bound has cut a branch, or `representative` if one leaf stood for many.
+%   Event is `bound` if a bound has cut a branch, `size` if that was the size of the trees, or
+%   `representative` if one leaf stood for many.
 
 note(Event) :-
     event_key(Event, Key),
@@ -403,4 +414,5 @@ forget(Event) :-
     nb_setval(Key, false).
 
 event_key(bound, algt_met_bound).
+event_key(size, algt_met_size).
 event_key(representative, algt_met_representative).

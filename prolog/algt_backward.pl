@@ -40,9 +40,10 @@ solutions(Holes, Post, Search, Confirm, Event) :-
     trie_new(Seen),
     tabulate_finite_relations,
     forget(representative),
-    between(1, inf, Level),
+    levels(1, 0, Level, Nodes),
     (   forget(bound),
-        candidate(Holes, Post, Search, ( is_seen(Seen, Trees) ; Confirm ), Level),
+        forget(size),
+        level_candidate(candidate(Holes, Post, Search, ( is_seen(Seen, Trees) ; Confirm )), Level, Nodes),
         answer_key(Trees, Key),
         trie_insert(Seen, Key),
         Event = found
@@ -58,6 +59,36 @@ solutions(Holes, Post, Search, Confirm, Event) :-
         ;   Event = end(all)
         )
     ).
+
+% The size grows only when it has cut a branch, so that a long derivation lets in no large trees.
+levels(Level, Nodes, Level, Nodes).
+levels(Level0, Nodes0, Level, Nodes) :-
+    Level1 is Level0 + 1,
+    (   noted(size)
+    ->  Nodes1 is Nodes0 + 1
+    ;   Nodes1 = Nodes0
+    ),
+    levels(Level1, Nodes1, Level, Nodes).
+
+% A small answer may need a long derivation, as when a hole lies in a loop. So after each level,
+% half as much work again goes to small trees with many more choices.
+level_candidate(Candidate, Level, Nodes) :-
+    statistics(inferences, Start),
+    (   level_bounds(Level, Nodes, Bounds),
+        call(Candidate, Bounds)
+    ;   noted(bound),
+        statistics(inferences, Now),
+        Deadline is Now + (Now - Start) // 2,
+        Few is max(0, Nodes // 2 - 2),
+        Long is 400 * Level,
+        catch(call(Candidate, bounds(Few, Long, Long, Deadline)), past_deadline, fail)
+    ).
+
+level_bounds(Level, Nodes, bounds(Nodes, Idle, Steps, none)) :-
+    Patience is 20000 * Level * Level,
+    set_patience(Patience),
+    Idle is Level + 1,
+    Steps is 100 * Level.
 
 %!  tabulate_finite_relations is det.
 %
@@ -88,7 +119,8 @@ new_fact(Known, Judgement, Proof) :-
     spec(keyword_relation(Judgement, Holes)),
     Proof = proof(Rule, Judgement, Premises),
     Search = search(one, Proof, Proof),
-    candidate(Holes, spec(rule_for(Judgement, Rule, Premises)), Search, ground(Proof), 6),
+    level_bounds(6, 5, Bounds),
+    candidate(Holes, spec(rule_for(Judgement, Rule, Premises)), Search, ground(Proof), Bounds),
     \+ memberchk(Judgement-_, Known).
 
 is_seen(Seen, Trees) :-
@@ -110,26 +142,25 @@ answer_key(Trees, Key) :-
 
 level_solution(Holes, Post, Level) :-
     pairs_keys(Holes, Trees),
-    candidate(Holes, Post, search(one, Trees, Trees), true, Level).
+    Nodes is Level - 1,
+    level_bounds(Level, Nodes, Bounds),
+    candidate(Holes, Post, search(one, Trees, Trees), true, Bounds).
 
-candidate(Holes, Post, Search, Confirm, Level) :-
-    Patience is 20000 * Level * Level,
-    set_patience(Patience),
+candidate(Holes, Post, Search, Confirm, Bounds) :-
     maplist(hole_form, Holes),
     pairs_keys(Holes, Listed),
     sort(Listed, Trees),
     posting(Post, [], Agenda),
     growth(Trees, Unknown, 0, _),
-    Nodes is Level - 1,
-    Idle is Level + 1,
-    Steps is 100 * Level,
     arg(2, Search, Open),
-    searched(Agenda, Open, left(Unknown, Nodes, Idle, Steps), Waiting, Spare),
+    searched(Agenda, Open, Unknown-Bounds, Waiting, Spare),
     labelled(Search, ( accepted(Waiting), Confirm ), Spare).
 
 hole_form(Tree-Form) :-
     (   Form = only(Narrowed)
     ->  is_a(Narrowed, Tree)
+    ;   integer(Form)
+    ->  some(Form, Tree)
     ;   well_formed(Form, Tree)
     ).
 
@@ -150,7 +181,7 @@ searched(Agenda0, Open, Left0, Waiting, Spare) :-
         spent(0, Left0, Left),
         searched(Agenda0, Open, Left, Waiting, Spare)
     ;   Waiting = Agenda0,
-        arg(2, Left0, Spare)
+        Left0 = _-bounds(Spare, _, _, _)
     ).
 
 is_choice(Urgency, Task) :-
@@ -161,8 +192,14 @@ is_choice(Urgency, Task) :-
         \+ \+ call_nth(posting(perform(Task, _), [], _), 2)
     ).
 
-% left(Unknown, Nodes, Idle, Steps) has the unknown parts of the holes, and what remains of each bound.
-spent(Cost, left(Unknown0, Nodes0, Idle0, Steps0), left(Unknown, Nodes, Idle, Steps)) :-
+% Unknown lists the unknown parts of the holes; the bounds tell what is left.
+spent(Cost, Unknown0-bounds(Nodes0, Idle0, Steps0, Deadline), Unknown-bounds(Nodes, Idle, Steps, Deadline)) :-
+    (   Deadline \== none,
+        statistics(inferences, Now),
+        Now > Deadline
+    ->  throw(past_deadline)
+    ;   true
+    ),
     growth(Unknown0, Unknown, 0, Growth),
     Nodes is Nodes0 - Growth,
     (   Growth > 0
@@ -170,13 +207,19 @@ spent(Cost, left(Unknown0, Nodes0, Idle0, Steps0), left(Unknown, Nodes, Idle, St
     ;   Idle is Idle0 - Cost
     ),
     Steps is Steps0 - 1,
-    (   Nodes >= 0,
-        Idle >= 0,
+    (   Nodes < 0
+    ->  too_large
+    ;   Idle >= 0,
         Steps >= 0
     ->  true
     ;   note(bound),
         fail
     ).
+
+too_large :-
+    note(bound),
+    note(size),
+    fail.
 
 % Counts the nodes below Trees. Unknown lists those of them that are unknown, or the Trees that are.
 growth([], [], Count, Count).
@@ -246,8 +289,7 @@ ranked([Leaf|Leaves], Known, Voice, Most) :-
     ),
     (   Rank == beyond
     ->  Voice == loud,
-        note(bound),
-        fail
+        too_large
     ;   Fewer is Most - Rank,
         ranked(Leaves, Known, Voice, Fewer)
     ).

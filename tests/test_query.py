@@ -293,6 +293,13 @@ def test_functions_are_inverted(carrier, function, result, first):
     assert texts(language(NUMBERS).query(function, "?x", result, function=True, limit=1), "x") == [first]
 
 
+def test_a_small_answer_may_need_a_long_derivation(carrier):
+    spec = NUMBERS.replace(
+        "rest : n", "total : n -> n\ntotal(0) = 0\ntotal(x) = !plus(x, total(!min(x, 1)))\nrest : n"
+    )
+    assert texts(language(spec).query("total", "?x", "465", function=True, limit=1), "x") == ["30"]
+
+
 def test_a_divergent_input_is_no_answer(carrier):
     assert texts(language(NUMBERS).query("→", "?x", "other", limit=1), "x") == ["1"]
 
