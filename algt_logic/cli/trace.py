@@ -101,7 +101,7 @@ def _show_text(
         show(f"{number}  {writer.state_text(state)}")
     if event.explanation:
         show(explanation_text(event.explanation, options.explain == "all"))
-    if event.explanation and event.explanation.cause == "divergent":
+    if event.status == "divergent":
         say("--all follows every branch")
     return event
 

@@ -144,10 +144,12 @@ class _Attempt:
             return Struct("shape") if index < len(lowered.conditions) else 1
         earlier = lowered.steps[:index]
         holes = [other.outputs[1] for other in earlier if other.do is Do.FOCUS]
+        if step.do is Do.FOCUS and self._shortcut:
+            return Struct("shape")
+        if holes and step.premise is None and step.do in (Do.MATCH, Do.SAME, Do.ALIKE, Do.MEMBER):
+            return Struct("shape")
         if all(other.do in (Do.MEMBER, Do.FOCUS) for other in earlier):
             if step.do is Do.MEMBER and (step.premise is None or step.inputs[0] in (*lowered.inputs, *holes)):
-                return Struct("shape")
-            if step.do is Do.MATCH and holes:
                 return Struct("shape")
             if step.do is Do.PROVE and holes:
                 return Struct("through")

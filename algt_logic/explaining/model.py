@@ -72,6 +72,7 @@ class Explanation(NamedTuple):
 
     `place` is the subterm of the user's program at fault, `stuck` the term that evaluation ended on,
     `calls` the call stack of a failed function, and `rules` those that a stopped search was in.
+    Where no rule or clause fits, `near` has those that come closest.
     """
 
     cause: Cause
@@ -82,3 +83,4 @@ class Explanation(NamedTuple):
     calls: tuple[str, ...] = ()
     conclusions: tuple[Conclusion, ...] = ()
     rules: tuple[str, ...] = ()
+    near: tuple[Attempt, ...] = ()

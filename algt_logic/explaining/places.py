@@ -20,9 +20,15 @@ class Places:
         self._spans = {id(tree): (tree, span) for subtrees in placed for tree, span in subtrees}
 
     def span(self, original: Tree | None) -> Span | None:
-        return self._spans[id(original)][1] if original else None
+        """None for a whole program, as pointing at all of it says nothing."""
+        if original is None or any(original is root for root in self.roots):
+            return None
+        return self._spans[id(original)][1]
 
     def only_equal(self, tree: Tree) -> Tree | None:
+        """A number or token is not looked for: it may have been computed, and be equal by chance."""
+        if not tree.children:
+            return None
         equal = [original for original, _ in self._spans.values() if hash(original) == hash(tree)]
         return equal[0] if len(equal) == 1 and equal[0] == tree else None
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..compiler.encoding import Encoding
 from ..compiler.lowering import Do, Lowered, Step
 from ..compiler.structure import Structure
-from ..compiler.terms import Struct, Term, Var
+from ..compiler.terms import Struct, Term, Var, variables
 from ..grammar.trees import HOLE, Kind, Tree
 from ..proving.notation import Notation
 from ..typecheck.builtins import ARITHMETIC
@@ -54,8 +54,11 @@ class Stop:
                 "unbound", f"{name} needs {step.subject}, which nothing binds; only query can use this rule"
             )
         if step.do is Do.FOCUS:
+            context = " ".join(step.span.text.split())
             return Reason(
-                "no-subterm", f"no part of {self._code(step.inputs[0])} meets {name}", subject=step.inputs[0]
+                "no-subterm",
+                f"{name} finds no part of {self._code(step.inputs[0])} that fits `{context}`",
+                subject=step.inputs[0],
             )
         if step.do is Do.BUILTIN:
             return self._builtin(step)
@@ -88,6 +91,16 @@ class Stop:
         if not step.inputs:
             return None
         return step.inputs[self._structure.principal(step.subject) if step.do is Do.PROVE else -1]
+
+    def source(self) -> Term | None:
+        """The subject of the latest premise whose result this step uses: `b`, for `Γ ⊢ b, T   T == "Int"`."""
+        used = set(variables(self.step.inputs))
+        for step in reversed(self.lowered.steps[: self._index]):
+            if not used.isdisjoint(variables(step.outputs)):
+                if step.do is Do.PROVE:
+                    return self.principal_input(step)
+                used.update(variables(step.inputs))
+        return None
 
     def _code(self, term: Term) -> str:
         return f"`{self.text(term)}`"

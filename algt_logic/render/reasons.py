@@ -18,11 +18,12 @@ def explanation_text(explanation: Explanation, every_rule: bool = False) -> str:
     if explanation.place:
         lines += [printable(f"  at {explanation.place}"), *excerpt(explanation.place).split("\n")]
     goal = explanation.goal
+    near = [printable(f"Nearest (line {attempt.line}): {attempt.message}") for attempt in explanation.near]
     if goal and every_rule:
         lines += ["", *_every_attempt(goal, "")]
     elif goal and goal.attempts:
-        lines += ["", *_furthest(goal, _MOST_LINES - len(lines) - 1)]
-    return "\n".join(lines)
+        lines += ["", *_furthest(goal, _MOST_LINES - len(lines) - len(near) - 1)]
+    return "\n".join(lines if every_rule else lines + near)
 
 
 def conclusion_lines(conclusions: Iterable[Conclusion], indent: str) -> list[str]:
@@ -48,9 +49,12 @@ def _furthest(top: Goal, room: int) -> list[str]:
             if level == last:
                 lines += [f"{indent}    ✓ {proved}" for proved in best.proved[-2:]]
                 lines += [] if best.below else [f"{indent}    ✗ {_verdict(best)}"]
+        else:
+            lines.append(f"{indent}  ✗ no {'clause' if goal.is_call else 'rule'} fits")
         groups.append(lines)
-    others = [f"{other.rule} (line {other.line}): {other.message}" for other in path[last].attempts[1:3]]
-    groups[-1] += [f"Also tried {other}" for other in others]
+    best, *others = path[last].attempts
+    others = [other for other in others if not (other.conclusions and other.conclusions == best.conclusions)]
+    groups[-1] += [f"Also tried {other.rule} (line {other.line}): {other.message}" for other in others[:2]]
     if sum(map(len, groups)) > room:
         while len(groups) > 2 and sum(map(len, groups)) >= room:
             del groups[1]
@@ -76,4 +80,6 @@ def _place(attempt: Attempt) -> str:
 
 
 def _verdict(attempt: Attempt) -> str:
+    if attempt.cause == "divergent":
+        return "divergent"
     return f"needed {attempt.needed}, found {attempt.found}" if attempt.needed else attempt.message

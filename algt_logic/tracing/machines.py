@@ -93,7 +93,7 @@ def _signature(subject: Relation | Function) -> tuple[tuple[str, ...], tuple[str
 
 
 def _replaced_inputs(spec: Spec, subject: Relation | Function) -> list[int]:
-    """For each output, the last free input of its form, or else of one that overlaps it. Empty if one has none."""
+    """For each output, the last free input of its form, or else that overlaps it. Empty if one has none."""
     inputs, outputs = _signature(subject)
     members, replaced = spec.grammar.members, list[int]()
     for form in reversed(outputs):

@@ -68,9 +68,10 @@ class Walk:
             after, finals = f"after {counted(number, 'step')}", ((number, state),)
             if isinstance(found, Limit):
                 yield self._out_of_bounds(number, found)
-            elif outcome and outcome.status == "divergent":
+            elif outcome and not found and (outcome.status == "divergent" or outcome.clashes):
                 why = bench.why(outcome, self._bounds)
-                yield End("divergent", f"{machine.name} is divergent {after}", (), why)
+                what = machine.name if outcome.result else "no rule applies, as a premise"
+                yield End("divergent", f"{what} is divergent {after}", (), why)
             elif outcome and not found:
                 reason = bench.why(outcome, self._bounds, (), depth) if explains else None
                 yield End("normal-form", f"no rule applies {after}", finals, reason)
