@@ -40,7 +40,7 @@ def exhibits_html(exhibits: Sequence[Exhibit], notation: Notation) -> str:
 </head>
 <body>
 <main><h1>{title}</h1><noscript>This page needs JavaScript; --format svg does not.</noscript></main>
-<aside aria-live="polite">Click the name of a rule to see it, and ⊕ or ⊖ to unfold or fold its premises.</aside>
+<aside aria-live="polite">Click a rule's name to see the rule, and ⊕ or ⊖ to unfold or fold premises.</aside>
 <script id="data" type="application/json">{payload}</script>
 <script>
 {_asset("page.js")}</script>

@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import count
 
 from .figures import Exhibit
 from .paging import Box, parts
 from .runs import plain, wrapped
 from .tex import COLUMNS, document, formula, inference, prose
 
-_MOST_LINES = 40
+_MOST_LINES = 30
+_PROOF_COLUMNS = COLUMNS * 6 // 5  # A tree that is shrunk a little reads better than one in parts.
 
 
 def exhibits_latex(exhibits: Iterable[Exhibit], fragment: bool = False) -> str:
-    body = []
+    body, counter = [], count(1)
     for heading, figures, notes in exhibits:
         if heading:
             body.append(rf"\subsection*{{{prose(heading)}}}")
-        for name, box in (part for figure in figures for part in parts(figure, COLUMNS)):
+        for name, box in (part for figure in figures for part in parts(figure, _PROOF_COLUMNS, counter)):
             # TeX cannot break a formula, so the lines that no page would hold follow on their own.
             first = box._replace(lines=box.lines[:_MOST_LINES])
             label = rf"{formula([name])} = " if name else ""
-            body.append(f"\\[\\algtfit{{{label}{_inference(first)}}}\\]")
+            body.append(rf"\begin{{center}}\algtfit{{{label}{_inference(first)}}}\end{{center}}")
             body += [_line(formula([line])) for line in box.lines[_MOST_LINES:]]
         body += [_line(formula([line])) for note in notes for line in wrapped(plain(note), COLUMNS)]
     return document(body, fragment)

@@ -137,4 +137,4 @@ def _rule(
 
 def _paragraph(macros: Iterable[str]) -> str:
     rules = " \\and\n".join(rf"\algtfit{{{macro}}}" for macro in macros)
-    return rules and f"\\begin{{mathpar}}\n{rules}\n\\end{{mathpar}}"
+    return rules and f"\\begin{{mathparpagebreakable}}\n{rules}\n\\end{{mathparpagebreakable}}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 from pygments.lexer import RegexLexer, bygroups
@@ -13,6 +14,7 @@ from ..strings import STRING
 
 _BUILTIN_FORM = "|".join([*BUILTIN_FORMS, *PARENTHESES])
 _END_OF_WORD = r"(?![\w'])"
+_groups: Callable[..., object] = bygroups  # Pygments gives it no type.
 
 
 class LanguageLexer(RegexLexer):
@@ -29,18 +31,18 @@ class LanguageLexer(RegexLexer):
             (r"^[ \t]*\w[\w ]*\t*\n[ \t]*=+[ \t]*$", Generic.Subheading),
             (
                 r"^([ \t]*)(-{3,})([ \t]*)(\[[^\n#]*\])?",
-                bygroups(Whitespace, Operator, Whitespace, Name.Label),
+                _groups(Whitespace, Operator, Whitespace, Name.Label),
             ),
             (r"^(Rename|Delete)(?=[ \t]+[\w(])", Keyword),
             (r"\n|[^\S\n]+", Whitespace),
             (r"#.*", Comment.Single),
             (STRING, String),
             (r'".*', String),
-            (rf"({NAME})([ \t]*)(::=|~~=|//=)", bygroups(Name.Class, Whitespace, Operator)),
+            (rf"({NAME})([ \t]*)(::=|~~=|//=)", _groups(Name.Class, Whitespace, Operator)),
             (rf"Pronounced as{_END_OF_WORD}|(?<=\()(?:in|out)(?=\))", Keyword),
             (
                 rf"(binds)([ \t]+)({NAME})(?:([ \t]+)(in){_END_OF_WORD})?",
-                bygroups(Keyword, Whitespace, Name.Variable, Whitespace, Keyword),
+                _groups(Keyword, Whitespace, Name.Variable, Whitespace, Keyword),
             ),
             (rf"(?:{_BUILTIN_FORM}){_END_OF_WORD}", Keyword.Type),
             (rf"!{NAME}", Name.Builtin),

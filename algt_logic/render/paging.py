@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..display import width
@@ -41,14 +42,16 @@ class _Fit(NamedTuple):
     levels: int
 
 
-def parts(figure: Figure, columns: int) -> list[Part]:
+def parts(figure: Figure, columns: int, counter: Iterator[int]) -> list[Part]:
+    """`counter` numbers the parts, so that the figures of one document share no name."""
     fits: dict[int, _Fit] = {}
     for index in finishing_order([0], lambda index: figure[index].premises):
         fits[index] = _fit(figure[index], fits, columns - _NAME_COLUMNS)
     roots, numbers = [0], {0: 0}
 
     def name(index: int) -> list[Run]:
-        if numbers.setdefault(index, len(roots)) == len(roots):
+        if index not in numbers:
+            numbers[index] = next(counter)
             roots.append(index)
         return [Run(f"D{numbers[index]}", REFERENCE)] if index else []
 

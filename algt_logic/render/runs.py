@@ -55,9 +55,14 @@ def merged(runs: Iterable[Run]) -> list[Run]:
 
 
 def wrapped(runs: Sequence[Run], columns: int) -> list[list[Run]]:
-    """Lines of at most `columns`, broken after a space where there is one."""
+    """Lines of at most `columns`, broken before a relation's symbol, and after a space where there is one."""
     if runs_width(runs) <= columns:
         return [merged(runs)]
+    middle = next((index for index, run in enumerate(runs) if index and run.style == SYMBOL), len(runs))
+    return [line for side in (runs[:middle], runs[middle:]) if side for line in _filled(side, columns)]
+
+
+def _filled(runs: Sequence[Run], columns: int) -> list[list[Run]]:
     words: list[list[Run]] = [[]]
     for text, style in runs:
         for word in re.findall(r"[^ ]+ ?| ", text):

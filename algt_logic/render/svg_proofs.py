@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import count
 from typing import NamedTuple
 
 from ..display import width
@@ -29,11 +30,11 @@ class _Placed(NamedTuple):
 
 
 def exhibits_svg(exhibits: Iterable[Exhibit]) -> str:
-    canvas, top = Canvas(), 0.0
+    canvas, top, counter = Canvas(), 0.0, count(1)
     for heading, figures, notes in exhibits:
         if heading:
             top = _paragraph(canvas, top, plain(heading, REFERENCE)) + ROW / 2
-        for name, box in (part for figure in figures for part in parts(figure, _COLUMNS)):
+        for name, box in (part for figure in figures for part in parts(figure, _COLUMNS, counter)):
             placed, label = _place(box), [*name, Run(" = ")] if name else []
             top += placed.height
             canvas.text(0, top - len(box.lines) * ROW - (0 if box.rule is None else (ROW + _BAR) / 2), label)

@@ -10,12 +10,13 @@ from ..proving.notation import Notation
 from ..strings import quote
 from .canvas import COLUMN, ROW, Canvas
 from .highlighting import Highlighter
-from .runs import COLOURS, Run, plain, runs_width, wrapped
+from .runs import Run, plain, runs_width, wrapped
 
 _MOST_NODES = 150
 _LONGEST_TEXT, _LONGEST_TOKEN = 400, 40
-_LEVEL = 2.4 * ROW
-_GAP = 2 * COLUMN
+_LEVEL = 2.2 * ROW
+_GAP = 1.5 * COLUMN
+_LINE = "A0A8B2"
 
 
 class _Node(NamedTuple):
@@ -86,8 +87,8 @@ def _draw(canvas: Canvas, nodes: list[_Node], top: float) -> float:
         for child in children:
             offsets[child] += offsets[index]
             tops[child] = top + _LEVEL
-            end_point = (offsets[child] + middles[child], tops[child])
-            canvas.line([(middle, top + ROW), end_point], COLOURS["noise"].rgb)
+            end, bend = offsets[child] + middles[child], top + (ROW + _LEVEL) / 2
+            canvas.line([(middle, top + ROW), (middle, bend), (end, bend), (end, tops[child])], _LINE)
         if children:
             canvas.frame(middle - (own[index] - _GAP) / 2, top, own[index] - _GAP, ROW)
         canvas.centred(middle, top, label)

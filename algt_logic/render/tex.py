@@ -17,13 +17,13 @@ _MACROS = r"""\providecommand{\algtcode}[1]{\mbox{\normalfont\ttfamily\frenchspa
 \providecommand{\algtvariable}[1]{\mbox{\normalfont\itshape #1\/}}
 \providecommand{\algtfunction}[1]{\mbox{\normalfont\sffamily #1}}
 \providecommand{\algtunknown}[1]{{\setlength{\fboxsep}{1pt}\fbox{\normalfont\tiny U+#1}}}
-\providecommand{\algtlines}[1]{\begin{array}[t]{@{}l@{}}#1\end{array}}
+\providecommand{\algtline}[1]{\hbox{\strut$#1$}}
 % Shrinks a formula only if it is wider than the line.
 \providecommand{\algtfit}[1]{{\sbox0{$#1$}%
   \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}}"""
 # In braces or by number, these are neither commands nor halves of ligatures, nor shorthands of babel.
 _SPECIAL = {c: rf"\symbol{{{ord(c)}}}" for c in '\\{}$&#^_~%"<>|`'}
-_IN_CODE = _SPECIAL | {c: f"{{{c}}}" for c in "-',"} | {" ": r"\ "}
+_IN_CODE = _SPECIAL | {c: f"{{{c}}}" for c in "-',!?"} | {" ": r"\ "}
 _IN_PROSE = {c: rf"\texttt{{{tex}}}" for c, tex in _SPECIAL.items()} | {c: f"{{{c}}}" for c in "-'[]"}
 _VARIABLE = re.compile(r"(.+?)(?:_?([0-9₀-₉]+)|_([^\W_]+))?(['′″]*)")
 _TO_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -48,7 +48,7 @@ def prose(text: str) -> str:
 def formula(lines: Sequence[Sequence[Run]]) -> str:
     """For math mode."""
     rows = ["".join(map(_run, line)) for line in lines]
-    return rows[0] if len(rows) == 1 else r"\algtlines{" + " \\\\\n".join(f"{{{row}}}" for row in rows) + "}"
+    return rows[0] if len(rows) == 1 else r"\vtop{" + "\n".join(rf"\algtline{{{row}}}" for row in rows) + "}"
 
 
 def inference(rule: str, premises: Iterable[str], conclusion: str, separator: str = r"\\") -> str:
