@@ -13,6 +13,7 @@ from ._version import __version__
 if TYPE_CHECKING:
     from .api.answers import Answer, Answers
     from .api.failures import DivergenceError, LimitError, NoProofError, SearchError
+    from .api.reports import PropertyError, Report
     from .api.traces import Trace, TraceStep
     from .api.values import Proof, Term
     from .errors import AlgtError, Diagnostic, EngineError, SpecError, TermError, UsageError
@@ -31,6 +32,8 @@ __all__ = [
     "LimitError",
     "NoProofError",
     "Proof",
+    "PropertyError",
+    "Report",
     "SearchError",
     "SpecError",
     "Term",
@@ -42,7 +45,16 @@ __all__ = [
     "load",
     "loads",
 ]
-_HOMES = ("errors", "language", "api.values", "api.answers", "api.failures", "api.traces", "explaining.model")
+_HOMES = (
+    "errors",
+    "language",
+    "api.values",
+    "api.answers",
+    "api.failures",
+    "api.traces",
+    "explaining.model",
+    "api.reports",
+)
 
 
 def __getattr__(name: str) -> object:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
 
 from .api.answers import Answers
 from .api.failures import failure
@@ -22,6 +23,11 @@ from .source import Source, normalise
 from .tracing.machines import Machine
 from .tracing.walks import Walk
 from .workbench import Workbench, check_count, term_sources
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from .api.reports import Report
 
 _Path = str | os.PathLike[str]
 
@@ -168,6 +174,41 @@ class Language:
         walk = Walk(bench, machine, Bounds(timeout, max_memory), max_steps)
         events = walk.graph(start) if branches and not function else walk.path(start)
         return trace_of(bench, machine.forms, list(events))
+
+    def test(
+        self,
+        *properties: str,
+        runs: int | None = None,
+        time: float | None = None,
+        seed: int | None = None,
+        jobs: int | None = None,
+        executor: Executor | None = None,
+        examples: Iterable[str | Term | Sequence[str | Term]] | None = None,
+        coverage: bool = False,
+        timeout: float | None = DEFAULT_TIMEOUT,
+        max_memory: int = DEFAULT_MAX_MEMORY,
+    ) -> list[Report]:
+        """A report for each of the named properties, or for all. `time` is in seconds, for each.
+
+        The search runs in `jobs` processes, or `jobs` batches at a time in `executor`. With `examples`,
+        each a term or a tuple of terms, those are checked instead.
+        """
+        from .api import reports
+
+        subjects = reports.subjects_named(self._bench, properties, coverage)
+        if examples is None:
+            return reports.searched(subjects, runs, time, seed, jobs, executor, Bounds(timeout, max_memory))
+        if (runs, time, seed) != (None, None, None):
+            raise UsageError("examples are checked in place of a search, so they take no runs, time or seed")
+        return reports.checked(subjects, examples, Bounds(timeout, max_memory))
+
+    def assert_properties(self, *properties: str, **options: Any) -> None:
+        """As `test`, but raises a `PropertyError` with the reports unless all pass."""
+        from .api.reports import PropertyError
+
+        __tracebackhide__ = True  # pytest then shows the caller's line
+        if failed := [report for report in self.test(*properties, **options) if not report]:
+            raise PropertyError(failed)
 
     def check(self) -> tuple[Diagnostic, ...]:
         """The diagnostics that `algt-logic check` prints. Without SWI-Prolog, a `RuntimeWarning` tells what

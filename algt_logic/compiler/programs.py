@@ -34,6 +34,10 @@ def _part(structure: Structure, part: str) -> tuple[list[str], list[Clause], dic
 
         clauses = [*Relational(structure).program(), *tables.frames(structure.spec, structure.encoding)]
         return ["forms", "agenda", "query"], clauses, TABLE_ARITIES
+    if part == "testing":
+        from .properties import property_clauses
+
+        return ["testing"], property_clauses(structure), {"flat function": 1}
     from .forward import forward_clauses
 
     runtime = ["memo", "forward", "builtins", *(["binders"] if structure.spec.binders else [])]

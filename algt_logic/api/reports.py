@@ -1,0 +1,111 @@
+"""The tests of a spec's properties, as the API shows them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
+from typing import TYPE_CHECKING, Any
+
+from ..errors import AlgtError, UsageError
+from ..proving.runner import Bounds
+from ..testing import reports
+from ..testing.findings import Finding, Status
+from ..testing.search import Plan, new_seed, property_numbers, search, try_examples
+from ..testing.trials import Inputs, Subject
+from ..testing.workers import usable_jobs, workers
+from ..workbench import Workbench, term_sources
+from .values import Term
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_COLUMNS = 100
+
+
+class Report:
+    """The test of one property. `str` gives what `algt-logic test` prints.
+
+    `tried` counts different inputs, and `satisfied` those that met the premises. `counterexample` maps
+    each input variable to its term. `unused` is None unless coverage was asked for.
+    """
+
+    def __init__(self, subject: Subject, finding: Finding) -> None:
+        self._subject = subject
+        self._finding = finding
+        self.property = finding.stated.name
+        self.status: Status = finding.status
+        self.tried = finding.tried
+        self.satisfied = finding.satisfied
+        self.seed = finding.seed
+        self.unused = tuple(reports.unused(subject.bench.spec, finding.used)) if subject.counts else None
+        self.counterexample: dict[str, Term] | None = None
+        if found := finding.counterexample:
+            named = zip(found.texts, found.inputs, subject.forms(found.inputs), strict=True)
+            self.counterexample = {name: Term(subject.bench, tree, form) for name, tree, form in named}
+
+    def to_json(self) -> dict[str, Any]:
+        """The record of `--format json`."""
+        return reports.finding_record(self._finding, self._subject.bench.notation(), self._subject.counts)
+
+    def __bool__(self) -> bool:
+        return self.status == "passed"
+
+    def __str__(self) -> str:
+        call = f"test({self.property!r}, seed={self.seed}, runs={max(1, self.tried)})"
+        notation = self._subject.bench.notation()
+        return reports.finding_text(self._finding, notation, _COLUMNS, None if self.seed is None else call)
+
+    def __repr__(self) -> str:
+        return f"<Report {self.property}: {self.status}>"
+
+
+class PropertyError(AlgtError, AssertionError):
+    """Some properties have a counterexample, or are inconclusive. `reports` holds those."""
+
+    def __init__(self, failed: Iterable[Report]) -> None:
+        self.reports = tuple(failed)
+        super().__init__("\n\n".join(map(str, self.reports)))
+
+
+def searched(
+    subjects: Sequence[Subject],
+    runs: int | None,
+    seconds: float | None,
+    seed: int | None,
+    jobs: int | None,
+    executor: Executor | None,
+    bounds: Bounds,
+) -> list[Report]:
+    for name, value in (("runs", runs), ("jobs", jobs)):
+        if value is not None and not (isinstance(value, int) and value > 0):
+            raise UsageError(f"{name} is {value!r}; expected a whole number above 0")
+    if seconds is not None and not (isinstance(seconds, int | float) and seconds > 0):
+        raise UsageError(f"time is {seconds!r}; expected a number of seconds above 0")
+    if seed is not None and not (isinstance(seed, int) and 0 <= seed < 10**18):
+        raise UsageError(f"seed is {seed!r}; expected a whole number of at most 18 digits")
+    jobs = (jobs or usable_jobs(64)) if executor else usable_jobs(jobs or 1)
+    with nullcontext(executor) if executor else workers(jobs) as pool:
+        plan = Plan(new_seed() if seed is None else int(seed), runs, seconds, pool, jobs)
+        return [Report(subject, search(subject, plan, bounds)) for subject in subjects]
+
+
+def checked(
+    subjects: Sequence[Subject], examples: Iterable[str | Term | Sequence[str | Term]], bounds: Bounds
+) -> list[Report]:
+    listed = [examples] if isinstance(examples, str | Term) else list(examples)
+    return [
+        Report(subject, try_examples(subject, [_inputs(subject, example) for example in listed], bounds))
+        for subject in subjects
+    ]
+
+
+def subjects_named(bench: Workbench, names: Sequence[str], coverage: bool) -> list[Subject]:
+    return [Subject(bench, number, coverage) for number in property_numbers(bench.spec, names)]
+
+
+def _inputs(subject: Subject, example: str | Term | Sequence[str | Term]) -> Inputs:
+    terms = example if isinstance(example, tuple | list) else [example]
+    for term in terms:
+        if not isinstance(term, str | Term):
+            raise UsageError(f"a term is a str or a Term, not {type(term).__name__}")
+    return subject.parse(term_sources([str(term) for term in terms]))

@@ -1,0 +1,57 @@
+"""What the test of a property has found."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..explaining.model import Explanation
+from ..proving.derivations import Derivation
+from ..proving.runner import Limit
+from ..typecheck.typed import Property
+from .trials import Inputs, Verdict
+
+Status: TypeAlias = Literal["passed", "counterexample", "inconclusive"]
+
+
+class Counterexample(NamedTuple):
+    """The inputs with their names and texts, a proof of each premise, and why each alternative fails."""
+
+    inputs: Inputs
+    texts: dict[str, str]
+    proofs: tuple[Derivation, ...]
+    failures: tuple[Explanation, ...]
+    notes: tuple[str, ...] = ()
+
+
+class Finding(NamedTuple):
+    """`verdicts` counts different inputs, and `used` has a bit for each of `counter_names`.
+
+    `seed` is None for the user's own examples. `is_all` says that no other input meets the premises.
+    """
+
+    stated: Property
+    seed: int | None
+    verdicts: Counter[Verdict]
+    used: int = 0
+    counterexample: Counterexample | None = None
+    is_all: bool = False
+    limit: Limit | None = None
+
+    @property
+    def status(self) -> Status:
+        if self.counterexample:
+            return "counterexample"
+        return "passed" if self.verdicts["holds"] else "inconclusive"
+
+    @property
+    def tried(self) -> int:
+        return self.verdicts.total()
+
+    @property
+    def satisfied(self) -> int:
+        return self.tried - self.verdicts["unmet"] - self.verdicts["runaway"]
+
+    @property
+    def limited(self) -> int:
+        return self.verdicts["runaway"] + self.verdicts["undecided"]
