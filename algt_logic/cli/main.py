@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NoReturn
 
@@ -34,10 +34,19 @@ def main() -> NoReturn:
 
 def run(arguments: Sequence[str]) -> int:
     """Carry out one command line, and give its exit code."""
-    try:
+
+    def carry_out() -> int:
         from .commands import dispatch
 
-        code = dispatch(arguments)
+        return dispatch(arguments)
+
+    return exit_code(carry_out)
+
+
+def exit_code(command: Callable[[], int]) -> int:
+    """The code that `command` gives, or that of its error, which is then reported."""
+    try:
+        code = command()
         sys.stdout.flush()
     except PlacedError as refusal:
         say(str(refusal))

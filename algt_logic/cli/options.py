@@ -20,6 +20,7 @@ _DEEPEST_EXPLANATION = 50
 
 
 def add_spec(parser: ArgumentParser) -> None:
+    parser.set_defaults(bench=None)
     parser.add_argument("spec", metavar="SPEC", help="a .language file, or the name of a bundled one")
     parser.add_argument(
         "-c",
@@ -81,7 +82,8 @@ def explanation_depth(options: Namespace) -> int | None:
 
 
 def open_spec(options: Namespace) -> Workbench:
-    return Workbench.open(options.spec, options.changes)
+    """The REPL sets `bench` to the spec that it holds."""
+    return options.bench or Workbench.open(options.spec, options.changes)
 
 
 def bounds(options: Namespace, status: StatusLine) -> Bounds:
