@@ -18,7 +18,7 @@ CLP(FD) takes a moment to load, so sums with one unknown are solved without it.
 %   True when the builtin Name computes with numbers.
 
 is_arithmetic(Name) :-
-    memberchk(Name, [plus, mul, min, div, mod, neg]).
+    memberchk(Name, [plus, mul, min, div, mod, neg, less]).
 
 %!  is_solvable(+Name, @Arguments, @Result) is semidet.
 %
@@ -55,6 +55,7 @@ value_at(Expression, Number, Value) :-
     Value is Copy.
 
 expression(neg, [Number], -Number).
+expression(less, [Left, Right], max(0, min(1, Right - Left))).
 expression(plus, [First|Rest], Sum) :- foldl(joined(+), Rest, First, Sum).
 expression(min, [First|Rest], Difference) :- foldl(joined(-), Rest, First, Difference).
 expression(mul, [First|Rest], Product) :- foldl(joined(*), Rest, First, Product).

@@ -245,7 +245,7 @@ IN_SECTIONS = [
         [
             (
                 "2:8 unknown-function: there is no builtin !q; expected !plus, !mul, !min, !div, !mod, "
-                "!neg, !equal, !error, !group, !subs, !substitute, !fresh, !freeVars, !isFree or "
+                "!neg, !less, !equal, !error, !group, !subs, !substitute, !fresh, !freeVars, !isFree or "
                 "!alphaEqual"
             )
         ],

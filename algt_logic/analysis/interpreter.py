@@ -270,6 +270,8 @@ class _Run:
         usable = [operand.within(numbers) for operand in operands]
         divisors = usable[1:] if name in ("div", "mod") else []
         self._fails |= tuple(usable) != operands or any(divisor.has(zero) for divisor in divisors)
+        if name == "less" and all(usable):
+            return self._numbers([0, 1])
         return Shape(numbers) if all(usable) and exactly(zero) not in divisors else NOTHING
 
     def _numbers(self, values: Iterable[int]) -> Shape:

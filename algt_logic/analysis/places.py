@@ -94,6 +94,8 @@ class _Flow:
             values = [self._value(term) for term in typed.terms_of(premise)]
             if isinstance(premise, typed.Membership) and isinstance(premise.term, typed.Variable):
                 self._bound[premise.term.name] = values[0] & self._members[premise.form]
+            elif isinstance(premise, typed.Equality) and premise.defines:
+                self._match([premise.left], values[1:])
 
     def _match(self, patterns: Sequence[typed.Term], held: Sequence[FormSet]) -> None:
         calls: list[typed.Term] = []

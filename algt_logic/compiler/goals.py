@@ -13,9 +13,11 @@ from ..typecheck.builtins import ARITHMETIC
 from .lowering import Do, Lowered, Step
 from .predicates import form_predicate, function_predicate, relation_predicate
 from .structure import Structure
-from .terms import ANY, FAIL, Struct, Term, Var, if_else, listed, struct, unify
+from .terms import ANY, FAIL, TRUE, Struct, Term, Var, if_else, listed, struct, unify
 
 GOAL, RESULT = Var("Goal"), Var("Result")
+LOOPS = Var("Loops")
+"""How many loops had been cut when a context search began."""
 _TAKE_A_LIST = {"equal": "all_equal", "group": "grouped", "fresh": "fresh_name"}
 _TAKE_ARGUMENTS = {
     "subs": "subs",
@@ -56,8 +58,17 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
                 [struct("settled", found, proof)],
                 [unify(proof, found)],
             )
-            return [relation_call(structure, step.subject, step.inputs, found, without), settle, unpack(step)]
+            return [_premise_call(structure, step, found, without), settle, unpack(step)]
     return [FAIL]
+
+
+def _premise_call(structure: Structure, step: Step, found: Var, without: int | None) -> Struct:
+    """The rule `without` is known to fail inside the hole, unless that failure came from a loop."""
+    whole = relation_call(structure, step.subject, step.inputs, found, None)
+    if without is None:
+        return whole
+    no_loop = if_else([struct("==", LOOPS, Struct("none"))], [TRUE], [struct("loops_cut", LOOPS)])
+    return if_else([no_loop], [relation_call(structure, step.subject, step.inputs, found, without)], [whole])
 
 
 def builtin_goal(step: Step) -> Struct:
@@ -107,6 +118,8 @@ def arithmetic_expression(name: str, operands: Sequence[Term]) -> Term:
     first, *rest = operands
     if name == "neg":
         return struct("-", 0, first)
+    if name == "less":
+        return struct("max", 0, struct("min", 1, struct("-", rest[0], first)))
     if name in ("div", "mod"):
         return struct(name, first, _folded("*", rest or [1]))
     return _folded({"plus": "+", "min": "-", "mul": "*"}[name], operands)

@@ -157,6 +157,10 @@ class _Lowerer:
                 value = self._expression(premise.term)
                 self._add(Do.MEMBER, premise.form, [value], [], premise.span)
                 return struct("side", listed([value]))
+            case typed.Equality(left=typed.Variable(name=name), defines=True):
+                value = self._expression(premise.right)
+                self._add(Do.MATCH, "", [value], [self._bind(name, premise.span)], premise.span)
+                return struct("side", listed([value, value]))
             case typed.Equality():
                 left, right = self._expression(premise.left), self._expression(premise.right)
                 self._compare(right, left, self._spec.grammar.admits.get(premise.form or ""), premise.span)

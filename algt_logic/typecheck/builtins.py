@@ -18,9 +18,10 @@ class Signature(NamedTuple):
     needs_binders: bool = False
 
 
-ARITHMETIC = ("plus", "mul", "min", "div", "mod", "neg")
+ARITHMETIC = ("plus", "mul", "min", "div", "mod", "neg", "less")
 BUILTINS = {
     **{name: Signature(1, 1 if name == "neg" else None, "Number", "Number") for name in ARITHMETIC},
+    "less": Signature(2, 2, "Number", "Number"),
     "equal": Signature(2, None, None, "Number"),
     "error": Signature(0, None, None, None),
     "group": Signature(1, None, None, "StringUnesc"),

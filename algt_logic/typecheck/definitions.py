@@ -91,7 +91,7 @@ def type_property(known: Declarations, written: syntax.Rule, diagnostics: list[D
         offered: dict[str, list[tuple[bool, FormSet]]] = {}
         for alternative in written.conclusions:
             branch = _PremiseTyper(known, found, typer.scope.branch())
-            alternatives.append(branch.premise(alternative))
+            alternatives.append(branch.premise(alternative, is_claim=True))
             variables = branch.scope.forms | variables
             for name in branch.unbound:
                 is_test = isinstance(alternative, syntax.Membership)
@@ -166,7 +166,7 @@ class _PremiseTyper(TermTyper):
     def settle(self) -> None:
         self.unbound.update(self.scope.take_unbound())
 
-    def premise(self, premise: syntax.Premise) -> typed.Premise:
+    def premise(self, premise: syntax.Premise, is_claim: bool = False) -> typed.Premise:
         result: typed.Premise
         match premise:
             case syntax.Judgement():
@@ -174,7 +174,7 @@ class _PremiseTyper(TermTyper):
             case syntax.Membership():
                 result = self._membership(premise)
             case syntax.Equality():
-                result = self._equality(premise)
+                result = self._equality(premise, may_define=not is_claim)
         self.settle()
         return result
 
@@ -221,13 +221,42 @@ class _PremiseTyper(TermTyper):
             self.scope.check(term.name, form, premise.span)
         return typed.Membership(typed_term, premise.form.text, premise.span)
 
-    def _equality(self, premise: syntax.Equality) -> typed.Equality:
+    def _equality(self, premise: syntax.Equality, may_define: bool) -> typed.Equality:
         if premise.form:
             self.form(premise.form)
         form = premise.form.text if premise.form else next(self._evident_forms(premise), None)
         place = self.known.fitter.place(form) if form else self.known.fitter.anything
+        new = premise.left
+        # With a form it only compares, since that is what it means in the original's files.
+        if may_define and not premise.form and isinstance(new, syntax.Variable):
+            right = self.expression(premise.right, place)
+            self.settle()
+            if new.name not in self.scope.bound:
+                self.scope.bind(new.name, Expected(None, self._trees_of(right) or place.trees), new.span)
+                return typed.Equality(typed.Variable(new.name, new.span), right, form, premise.span, True)
+            return typed.Equality(self.expression(new, place), right, form, premise.span)
         left, right = self.expression(premise.left, place), self.expression(premise.right, place)
         return typed.Equality(left, right, form, premise.span)
+
+    def _trees_of(self, expression: typed.Term) -> FormSet:
+        """What an expression can give, or nothing if its place says more."""
+        match expression:
+            case typed.Variable(name=name) | typed.Context(name=name):
+                return self.scope.forms.get(name, frozenset())
+            case typed.Node():
+                return frozenset([expression.constructor])
+            case typed.Constant():
+                return frozenset([expression.tree.constructor])
+            case typed.Ascribed():
+                return self.known.fitter.place(expression.form).trees
+            case typed.Builtin(name="fresh", arguments=(model, *_)):
+                return self._trees_of(model)
+            case typed.Builtin(name="subs" | "substitute", arguments=(old, new, tree)):
+                kept, replaced = self._trees_of(tree), self._trees_of(old)
+                is_never_replaced = replaced and kept.isdisjoint(replaced)
+                put = kept if is_never_replaced else self._trees_of(new)
+                return kept | put if kept and put else frozenset()
+        return frozenset()
 
     def _evident_forms(self, premise: syntax.Equality) -> Iterator[str]:
         """The forms that hold both sides of an equality written without one."""

@@ -102,10 +102,13 @@ class Membership(NamedTuple):
 
 
 class Equality(NamedTuple):
+    """If it `defines`, `left` is a new variable, which gets the value of `right`."""
+
     left: Term
     right: Term
     form: str | None
     span: Span
+    defines: bool = False
 
 
 Premise: TypeAlias = Judgement | Membership | Equality
