@@ -3,6 +3,7 @@
             unwatched/0,
             watched/3,                  % +Closure, +Goal, -Result
             afresh/1,                   % :Goal
+            loops_cut/1,                % ?Count
             loop_was_cut/0
           ]).
 :- use_module(algt_spec).
@@ -95,6 +96,17 @@ afresh(Goal) :-
     nb_setval(algt_unwatched, 0),
     set_memo_field(afresh, true),
     call(Goal).
+
+%!  loops_cut(?Count) is semidet.
+%
+%   True when Count goals have failed because they needed themselves; `none` outside exact mode.
+
+loops_cut(Count) :-
+    nb_getval(algt_memo, memo(Mode, _, _, _, _, Cuts, _, _)),
+    (   Mode == exact
+    ->  Count = Cuts
+    ;   Count = none
+    ).
 
 %!  loop_was_cut is semidet.
 %

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 from ..grammar.trees import Constructor, Kind
 from .goals import (
     GOAL,
+    LOOPS,
     RESULT,
     always_fails,
     conclude,
@@ -63,9 +64,10 @@ class ClauseWriter:
         for index, step in enumerate(steps):
             if step.do is Do.FOCUS:
                 (tree,), (path, hole) = step.inputs, step.outputs
+                goals += [struct("loops_cut", LOOPS)] if shortcut in steps else []
                 known = [*before, *goals]
                 inside = self.goals(f"{name} hole", [*known, path, hole], steps[index + 1 :], after, rule)
-                needed = set(variables([*known, *after])) - {path}
+                needed = {*variables([*known, *after]), path}
                 shared = struct("shared", *(v for v in variables([hole, *inside]) if v in needed))
                 self.clauses.append(Clause(struct(f"{name} hole", hole, shared), tuple(inside)))
                 self._write_search(name)
@@ -84,21 +86,24 @@ class ClauseWriter:
         return any(term == step.inputs[0] and members[form] <= members[step.subject] for term, form in pairs)
 
     def _write_search(self, name: str) -> None:
-        """Proper subtrees, left to right, children first. The test runs inside, so no solution climbs out."""
+        """Proper subtrees, left to right, children first. The test runs inside, so no solution climbs out.
+
+        The path is bound on the way down, as a premise may fill the context.
+        """
         tree, shared, path, index = Var("Tree"), Var("Shared"), Var("Path"), Var("Index")
         for constructor in self.structure.spec.grammar.constructors:
             children = [Var(f"Child{number}") for number in range(len(constructor.slots))]
             search: list[Term] = []
             for number, child in reversed(list(enumerate(children, 1))):
                 visit, chosen = struct(f"{name} at", child, shared, path), unify(index, number)
-                search = [if_else([visit], [chosen], search)] if search else [chosen, visit]
+                search = [if_else([chosen, visit], [TRUE], search)] if search else [chosen, visit]
             if children:
                 node = self.structure.encoding.node(constructor, children)
                 self.clauses.append(
                     Clause(struct(f"{name} below", node, shared, listed([index], path)), tuple(search))
                 )
         below = [struct("compound", tree), struct(f"{name} below", tree, shared, path)]
-        here = [struct(f"{name} hole", tree, shared), unify(path, NIL)]
+        here = [unify(path, NIL), struct(f"{name} hole", tree, shared)]
         self.clauses.append(Clause(struct(f"{name} at", tree, shared, path), (if_else(below, [TRUE], here),)))
 
 
