@@ -230,7 +230,7 @@ class Language:
         return export_text(self._bench, to, name, fragment)
 
     def _repr_html_(self) -> str:
-        from .render.notebook import spec_html
+        from .render.html.notebook import spec_html
 
         return spec_html(self.export("language"))
 

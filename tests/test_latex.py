@@ -8,9 +8,9 @@ from pictures import AWKWARD, COUNTDOWN, ILL_TYPED, LONG, tool
 
 import algt_logic
 from algt_logic.files import bundled
-from algt_logic.render import tex_symbols
+from algt_logic.render.latex import symbols
+from algt_logic.render.latex.markup import document, formula, prose
 from algt_logic.render.runs import VARIABLE, Run
-from algt_logic.render.tex import document, formula, prose
 
 
 @pytest.fixture
@@ -91,7 +91,7 @@ def test_fragments_go_into_a_paper(typeset, tmp_path, stfl):
 
 
 def test_every_symbol_compiles(typeset):
-    characters = [*tex_symbols._MATH, *tex_symbols._TEXT, *map(chr, range(33, 127)), *"àêñüçšő₁ⁿℕ𝒟中"]
+    characters = [*symbols._MATH, *symbols._TEXT, *map(chr, range(33, 127)), *"àêñüçšő₁ⁿℕ𝒟中"]
     rows = [rf"{prose(c)} ${formula([[Run(c), Run(c, VARIABLE)]])}$\par" for c in characters]
     assert typeset(document(rows, fragment=False)) > 1
 
@@ -108,6 +108,7 @@ def test_an_empty_spec_gives_a_page(typeset):
         ("τ₁₂′", r"{\tau}_{12}'"),
         ("T_in", r"{T}_{\textit{in}}"),
         ("body2", r"{\algtvariable{body}}_{2}"),
+        ("my_t", r"{\algtvariable{my\texttt{\symbol{95}}t}}"),
         ("_x", r"{\algtvariable{\texttt{\symbol{95}}x}}"),
     ],
 )

@@ -24,7 +24,7 @@ def export_text(bench: Workbench, to: str, name: str | None = None, fragment: bo
 
         return prolog_module(bench.prover.runner.structure, name or stem(bench.sources[0].name))
     if to == "latex":
-        from ..render.latex_specs import spec_latex
+        from ..render.latex.specs import spec_latex
 
         return spec_latex(bench.notation(), fragment)
     if to == "language":
@@ -32,7 +32,7 @@ def export_text(bench: Workbench, to: str, name: str | None = None, fragment: bo
         from ..loading import changed_file
 
         return write_language(changed_file(bench.sources, []))
-    from ..render.lattice import lattice_dot, lattice_svg
+    from ..render.svg.lattice import lattice_dot, lattice_svg
 
     return (lattice_dot if to == "dot" else lattice_svg)(bench.spec.grammar)
 

@@ -42,7 +42,7 @@ class Term:
 
     def to_svg(self, *, full: bool = False) -> str:
         """The parse tree. A huge one is cut unless `full`."""
-        from ..render.svg_trees import trees_svg
+        from ..render.svg.trees import trees_svg
 
         return trees_svg([(self._tree, self._form)], self._bench.notation(), full)
 

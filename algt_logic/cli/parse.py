@@ -36,7 +36,7 @@ def run(options: Namespace) -> int:
     drawn: list[tuple[Tree, str]] = []
     codes = [_parse(bench, form, sources, options, drawn) for sources in terms]
     if drawn:
-        from ..render.svg_trees import trees_svg
+        from ..render.svg.trees import trees_svg
 
         show(trees_svg(drawn, bench.notation(), options.full).removesuffix("\n"))
     return max(codes, default=Exit.OK)

@@ -9,10 +9,10 @@ from ..proving.derivations import Derivation, Divergence
 from ..proving.notation import Notation
 from ..proving.prover import Outcome
 from .figures import Exhibit, failure_figure, proof_figure, result_figure
-from .html import exhibits_html
-from .latex_proofs import exhibits_latex
+from .html.page import exhibits_html
+from .latex.proofs import exhibits_latex
 from .reasons import explanation_text
-from .svg_proofs import exhibits_svg
+from .svg.proofs import exhibits_svg
 
 if TYPE_CHECKING:
     from ..explaining.model import Explanation

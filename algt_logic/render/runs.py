@@ -59,7 +59,10 @@ def wrapped(runs: Sequence[Run], columns: int) -> list[list[Run]]:
     if runs_width(runs) <= columns:
         return [merged(runs)]
     middle = next((index for index, run in enumerate(runs) if index and run.style == SYMBOL), len(runs))
-    return [line for side in (runs[:middle], runs[middle:]) if side for line in _filled(side, columns)]
+    sides = (runs[:middle], runs[middle:])
+    if min(map(runs_width, sides)) <= columns // 4:
+        return _filled(runs, columns)
+    return [line for side in sides for line in _filled(side, columns)]
 
 
 def _filled(runs: Sequence[Run], columns: int) -> list[list[Run]]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from ..display import printable
-from .runs import COLOURS, FUNCTION, PUNCTUATION, REFERENCE, SYMBOL, VARIABLE, Run
-from .tex_symbols import math_symbol, text_symbol
+from ...display import printable
+from ..runs import COLOURS, FUNCTION, PUNCTUATION, REFERENCE, SYMBOL, VARIABLE, Run
+from .symbols import math_symbol, text_symbol
 
 COLUMNS = 100
 """How many characters of a program fit on a line of the document."""
@@ -25,7 +25,7 @@ _MACROS = r"""\providecommand{\algtcode}[1]{\mbox{\normalfont\ttfamily\frenchspa
 _SPECIAL = {c: rf"\symbol{{{ord(c)}}}" for c in '\\{}$&#^_~%"<>|`'}
 _IN_CODE = _SPECIAL | {c: f"{{{c}}}" for c in "-',!?"} | {" ": r"\ "}
 _IN_PROSE = {c: rf"\texttt{{{tex}}}" for c, tex in _SPECIAL.items()} | {c: f"{{{c}}}" for c in "-'[]"}
-_VARIABLE = re.compile(r"(.+?)(?:_?([0-9₀-₉]+)|_([^\W_]+))?(['′″]*)")
+_VARIABLE = re.compile(r"(.+?)(?:_?([0-9₀-₉]+)|(?<=^.)_([^\W_]+))?(['′″]*)")
 _TO_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 
 
@@ -77,7 +77,7 @@ def _run(run: Run) -> str:
 
 
 def _variable(name: str) -> str:
-    """`T1` and `T_in` get a subscript, and `e'` a prime."""
+    """`T1` and `T_in` get a subscript, and `e'` a prime; `my_type` stays as it is."""
     found = _VARIABLE.fullmatch(name)
     assert found
     stem, digits, word, primes = found.groups()

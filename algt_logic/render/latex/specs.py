@@ -6,12 +6,12 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..grammar.model import PARENTHESES, Choice, Form
-from ..proving.notation import Notation
-from ..typecheck import typed
-from .patterns import call_runs, joined, keyword_runs, premise_runs, sequence_runs, term_runs
-from .runs import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run, plain, runs_width, wrapped
-from .tex import COLUMNS, document, formula, inference, prose
+from ...grammar.model import PARENTHESES, Choice, Form
+from ...proving.notation import Notation
+from ...typecheck import typed
+from ..patterns import call_runs, joined, keyword_runs, premise_runs, sequence_runs, term_runs
+from ..runs import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run, plain, runs_width, wrapped
+from .markup import COLUMNS, document, formula, inference, prose
 
 # Rows are paragraphs and not a table, so that a page may break between them.
 _ROW_MACROS = r"""\ifdefined\algtleft\else\newlength{\algtleft}\fi

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..grammar.trees import Kind, Tree
-from ..proving.notation import Notation
-from ..strings import quote
+from ...grammar.trees import Kind, Tree
+from ...proving.notation import Notation
+from ...strings import quote
+from ..highlighting import Highlighter
+from ..runs import Run, plain, runs_width, wrapped
 from .canvas import COLUMN, ROW, Canvas
-from .highlighting import Highlighter
-from .runs import Run, plain, runs_width, wrapped
 
 _MOST_NODES = 150
 _LONGEST_TEXT, _LONGEST_TOKEN = 400, 40

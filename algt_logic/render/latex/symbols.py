@@ -29,6 +29,7 @@ _TABLE = r"""
 ♠\spadesuit ♣\clubsuit ♡\heartsuit ♢\diamondsuit ✓\checkmark ✔\checkmark ✗\times ✘\times
 ⟨\langle ⟩\rangle 〈\langle 〉\rangle ⟪\langle\!\langle ⟫\rangle\!\rangle ⟦[\![ ⟧]\!] ⌈\lceil ⌉\rceil ⌊\lfloor
 ⌋\rfloor ⌜\ulcorner ⌝\urcorner «\ll »\gg ‹\langle ›\rangle ⦅(\!| ⦆|\!)
+⋎\curlyvee ⋏\curlywedge ⊻\veebar ⋉\ltimes ⋊\rtimes ⊊\subsetneq ≮\nless ≰\nleq ⇄\rightleftarrows ∴\therefore
 …\ldots ⋯\cdots ⋮\vdots ′{}' ″{}'' ℓ\ell ℘\wp ℵ\aleph ℏ\hbar §\S ¶\P
 """
 _MATH = {entry[0]: entry[1:] for entry in _TABLE.split()}

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 
-from ..display import printable
-from ..proving.notation import Notation
-from ..typecheck.typed import Rule
-from .figures import Exhibit, Step
-from .patterns import premise_runs
-from .runs import COLOURS, merged
+from ...display import printable
+from ...proving.notation import Notation
+from ...typecheck.typed import Rule
+from ..figures import Exhibit, Step
+from ..patterns import premise_runs
+from ..runs import COLOURS, merged
 
 
 def exhibits_html(exhibits: Sequence[Exhibit], notation: Notation) -> str:

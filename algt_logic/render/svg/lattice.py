@@ -5,12 +5,12 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..display import width
-from ..grammar.model import Grammar
-from ..graphs import finishing_order, reachable
-from ..strings import quote
+from ...display import width
+from ...grammar.model import Grammar
+from ...graphs import finishing_order, reachable
+from ...strings import quote
+from ..runs import COLOURS, plain
 from .canvas import COLUMN, ROW, Canvas
-from .runs import COLOURS, plain
 
 _LEVEL, _HEIGHT, _GAP = 3 * ROW, ROW + 6, 2 * COLUMN
 _PAGE = 900

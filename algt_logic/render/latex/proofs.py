@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import count
 
-from .figures import Exhibit
-from .paging import Box, parts
-from .runs import plain, wrapped
-from .tex import COLUMNS, document, formula, inference, prose
+from ..figures import Exhibit
+from ..paging import Box, parts
+from ..runs import plain, wrapped
+from .markup import COLUMNS, document, formula, inference, prose
 
 _MOST_LINES = 30
 _PROOF_COLUMNS = COLUMNS * 6 // 5  # A tree that is shrunk a little reads better than one in parts.

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from itertools import count
 from typing import NamedTuple
 
-from ..display import width
+from ...display import width
+from ..figures import Exhibit
+from ..paging import GAP, Box, parts
+from ..runs import COLOURS, REFERENCE, Run, plain, runs_width, wrapped
 from .canvas import COLUMN, INK, ROW, Canvas
-from .figures import Exhibit
-from .paging import GAP, Box, parts
-from .runs import COLOURS, REFERENCE, Run, plain, runs_width, wrapped
 
 _COLUMNS = 130
 _BAR = 6

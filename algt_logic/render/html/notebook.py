@@ -5,7 +5,7 @@ from __future__ import annotations
 from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 
-from .lexer import LanguageLexer
+from ..lexer import LanguageLexer
 
 
 def spec_html(text: str) -> str:

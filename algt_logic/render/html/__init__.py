@@ -1,0 +1,1 @@
+"""A page for proofs, and specs for notebooks."""

@@ -1,0 +1,1 @@
+"""Proofs and specs, typeset with mathpartir."""

@@ -1,0 +1,1 @@
+"""Pictures of proofs, parse trees and the subtype lattice."""
