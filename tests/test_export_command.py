@@ -38,3 +38,10 @@ def test_only_latex_has_fragments(cli):
 def test_an_unknown_format_is_refused(stfl):
     with pytest.raises(algt_logic.UsageError, match="cannot export to pdf; expected"):
         stfl.export("pdf")
+
+
+def test_prolog_is_the_default_and_is_named_after_its_file(cli, tmp_path, stfl):
+    assert cli("export", "stfl").out == stfl.export()
+    assert cli("export", "stfl", "-o", tmp_path / "mine.pl").code == 0
+    text = (tmp_path / "mine.pl").read_text(encoding="utf-8")
+    assert ":- module(mine" in text and text == stfl.export(name="mine")
