@@ -9,7 +9,7 @@ from ..strings import write_integer
 from .terms import ANY, CONS, CUT, NIL, Clause, Struct, Term, Var, occurrences, substituted
 
 _INFIX = {";": 1100, "->": 1050, ",": 1000, "=": 700, "==": 700, "is": 700, "=\\=": 700, "+": 500, "-": 500}
-_INFIX |= {"*": 400, "div": 400, "mod": 400}
+_INFIX |= {"*": 400, "div": 400, "mod": 400, ":": 200}
 _WORD_OPERATORS = frozenset(
     [
         "as",

@@ -200,7 +200,7 @@ class Printer:
             found = [_Brackets(OPEN_MARK, CLOSE_MARK, constructor.form, False)]
             for name in reachable([form], grammar.inner_forms):
                 for choice in grammar.tree_choices(name):
-                    brackets = _as_brackets(choice)
+                    brackets = as_brackets(choice)
                     if brackets and constructor in grammar.members.get(brackets.inner, ()):
                         found.insert(-1, brackets)
             self._brackets[key] = max(found, key=lambda brackets: brackets.parse_back)
@@ -242,20 +242,25 @@ class Printer:
         return visit == parent + 1 and not first.is_keyword and not first.is_trace_free
 
     def _continuation(self, form: str) -> re.Pattern[str]:
-        """Matches the tokens with which a finished `form` could have gone on."""
         if form not in self._continuations:
-            grammar = self._grammar
-            following: list[Part] = []
-            for name in grammar.subtypes(form):
-                choices = grammar.tree_choices(name)
-                for choice in choices:
-                    shorter = {len(other.parts) for other in choices if self._may_start(other, choice)}
-                    if grammar.is_left_recursive(name, choice):
-                        shorter.add(1)
-                    following += [choice.parts[length] for length in shorter if length < len(choice.parts)]
-            patterns = [self._start_pattern(part) for part in reachable(following, self._first_parts)]
+            patterns = map(self._start_pattern, self.continuing_parts(form))
             self._continuations[form] = re.compile("|".join(filter(None, patterns)) or "(?!)")
         return self._continuations[form]
+
+    def continuing_parts(self, form: str) -> list[Part]:
+        """The parts with which a finished `form` could have gone on."""
+        grammar = self._grammar
+        following: list[Part] = []
+        for name in grammar.subtypes(form):
+            choices = grammar.tree_choices(name)
+            for choice in choices:
+                shorter = {len(other.parts) for other in choices if self._may_start(other, choice)}
+                if grammar.is_left_recursive(name, choice):
+                    shorter.add(1)
+                following += [
+                    choice.parts[length] for length in sorted(shorter) if length < len(choice.parts)
+                ]
+        return reachable(following, self._first_parts)
 
     @staticmethod
     def _may_start(short: Choice, long: Choice) -> bool:
@@ -277,7 +282,7 @@ class Printer:
         return BUILTIN_FORMS[part.text] if part.text in self._grammar.builtins else ""
 
 
-def _as_brackets(choice: Choice) -> _Brackets | None:
+def as_brackets(choice: Choice) -> _Brackets | None:
     """Only round brackets count: `[ e ]` and `{ e }` usually mean more than grouping."""
     texts = [PARENTHESES[part.text] if part.is_trace_free else part.text for part in choice.parts]
     if len(texts) == 3 and texts[::2] == ["(", ")"] and not choice.parts[1].is_keyword:

@@ -1,0 +1,1 @@
+"""Writes a spec as one Prolog module that needs nothing else."""

@@ -1,0 +1,318 @@
+:- module(algt_standalone,
+          [ holds/2,                    % +Symbol, ?Arguments
+            proof/3,                    % +Symbol, ?Arguments, -Proof
+            premise/2,                  % +Judgement, -Proof
+            computed/2,                 % +Call, ?Result
+            builtin/3,                  % +Name, +Arguments, ?Result
+            focus/3,                    % ?Tree, ?Path, ?Subtree
+            plug/4,                     % ?Tree, ?Path, ?New, ?Filled
+            same/2,                     % ?Tree, ?Tree
+            some/2,                     % +Mask, ?Tree
+            going/1,                    % ?Direction
+            'goal candidates'/2,        % +Goal, -Candidates
+            'call value'/2,             % +Call, -Value
+            by_each_rule/2              % +Goal, -Candidates
+          ]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(error), [domain_error/2, existence_error/2, must_be/2]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(algt_spec).
+:- use_module(algt_agenda, []).
+:- use_module(algt_arithmetic).
+:- use_module(algt_binders).
+:- use_module(algt_forms, [is_a/2]).
+:- use_module(algt_forward).
+:- use_module(algt_memo).
+:- use_module(algt_query).
+:- use_module(algt_unparse).
+
+/** <module> One set of clauses, run in both directions
+
+The goals in the clauses of rules and functions depend on where the search is going. Going
+`forwards` all inputs are ground, and each goal runs at once. Going `backwards` it is put on an
+agenda. A goal that is called from `outside` starts a search of the kind that its arguments need.
+*/
+
+%!  holds(+Symbol:atom, ?Arguments:list) is nondet.
+%
+%   True when the relation Symbol holds for Arguments. With its inputs ground it has at most one
+%   answer, and none if the goal is divergent. Otherwise small answers come first.
+
+holds(Symbol, Arguments) :-
+    answer(Symbol, Arguments, none, _).
+
+%!  proof(+Symbol:atom, ?Arguments:list, -Proof) is nondet.
+%
+%   As holds/2. Proof is the lightest one, as proof(RuleName, Judgement, Premises). Each premise is
+%   such a proof, or side(Trees) for a side condition.
+
+proof(Symbol, Arguments, Proof) :-
+    answer(Symbol, Arguments, all, Found),
+    named_proof(Found, Named),
+    Proof = Named.
+
+answer(Symbol, Arguments, Nodes, Proof) :-
+    must_be(atom, Symbol),
+    (   spec(judgement(Symbol, Judgement, Forms))
+    ->  true
+    ;   existence_error(relation, Symbol)
+    ),
+    (   Judgement =.. [_|Arguments]
+    ->  true
+    ;   domain_error(Forms, Arguments)
+    ),
+    goal_outputs(Judgement, Goal, Outputs),
+    Goal =.. [goal, Symbol|Inputs],
+    (   ground(Inputs)
+    ->  searching(proved_to(Nodes, Goal, Found, Proof)),
+        algt_query:agree(Outputs, Found)
+    ;   enumerated(relation(Symbol, Inputs, Outputs), Forms, Arguments, Nodes, Proof)
+    ).
+
+proved_to(Nodes, Goal, Outputs, Proof) :-
+    proved(Goal, Found),
+    proof_outputs(Found, Outputs),
+    (   Nodes == none
+    ->  true
+    ;   proof_reply(Found, Nodes, Proof)
+    ).
+
+goal_outputs(Judgement, Goal, Outputs) :-
+    once(spec(relation(Judgement, Symbol, Inputs, _, Outputs, _, _))),
+    Goal =.. [goal, Symbol|Inputs].
+
+goal_judgement(Goal, Outputs, Judgement) :-
+    Goal =.. [goal, Symbol|Inputs],
+    once(spec(relation(Judgement, Symbol, Inputs, _, Outputs, _, _))).
+
+proof_outputs(proof(_, _, _, _, Out, _), Outputs) :-
+    Out =.. [out|Outputs].
+
+% A proof may be exponentially heavy, so each node keeps its translation for those that share it.
+named_proof(side(Trees), side(Trees)).
+named_proof(proof(Rule, Weight, Depth, Goal, Out, Found), proof(Name, Judgement, Premises)) :-
+    once(spec(rule_number(Name, Rule))),
+    proof_outputs(proof(Rule, Weight, Depth, Goal, Out, Found), Outputs),
+    goal_judgement(Goal, Outputs, Judgement),
+    (   Found = again(Filled)
+    ->  true
+    ;   Filled = Found
+    ),
+    maplist(named_once, Filled, Premises).
+
+named_once(Proof, Named) :-
+    (   Proof = proof(_, named(Known), _, _, _, _)
+    ->  Named = Known
+    ;   named_proof(Proof, Named),
+        ignore(( Proof \= side(_), setarg(2, Proof, named(Named)) ))
+    ).
+
+% A tree that the language has no way to write is no answer.
+enumerated(Subject, Forms, Arguments, Nodes, Proof) :-
+    foldl(tree_holes, Forms, Arguments, Holes, []),
+    while_going(backwards, query(Subject, Holes, one, Nodes, Answer)),
+    Answer = found(_, Proof),
+    maplist(parses_back, Forms, Arguments),
+    resumable.
+
+tree_holes(Form, Tree, Holes0, Holes) :-
+    (   ground(Tree)
+    ->  Holes0 = Holes
+    ;   nonvar(Tree),
+        spec(layout(Tree, _, _, Parts))
+    ->  foldl(part_holes, Parts, Holes0, Holes)
+    ;   Holes0 = [Tree-Form|Holes]
+    ).
+
+part_holes(Part, Holes0, Holes) :-
+    (   Part = Child:Form
+    ->  tree_holes(Form, Child, Holes0, Holes)
+    ;   Holes0 = Holes
+    ).
+
+% The caller may run another search before it asks this one for more.
+resumable :-
+    findall(Key-Value,
+            ( nb_current(Key, Value),
+              sub_atom(Key, 0, _, _, algt_),
+              Key \== algt_direction,
+              ( integer(Value) ; Value == true ; Value == false )
+            ),
+            Saved),
+    (   true
+    ;   forall(member(Key-Value, Saved), nb_setval(Key, Value)),
+        fail
+    ).
+
+%!  going(?Direction) is semidet.
+%
+%   True when the search is going `forwards` or `backwards`, or Direction is `outside`.
+
+going(Direction) :-
+    (   nb_current(algt_direction, Current),
+        Current \== []
+    ->  Direction = Current
+    ;   Direction = outside
+    ).
+
+while_going(Direction, Goal) :-
+    going(Before),
+    b_setval(algt_direction, Direction),
+    call(Goal),
+    b_setval(algt_direction, Before).
+
+%!  premise(+Judgement, -Proof) is nondet.
+%
+%   True when Proof proves Judgement.
+
+premise(Judgement, Proof) :-
+    going(Direction),
+    (   Direction == forwards
+    ->  goal_outputs(Judgement, Goal, Outputs),
+        candidates(Goal, Candidates),
+        agreed(Candidates, Proof),
+        proof_outputs(Proof, Outputs)
+    ;   Direction == backwards
+    ->  algt_agenda:premise(Judgement, Proof)
+    ;   once(spec(judgement(Symbol, Judgement, _))),
+        Judgement =.. [_|Arguments],
+        proof(Symbol, Arguments, Proof)
+    ).
+
+%!  'goal candidates'(+Goal, -Candidates) is semidet.
+%
+%   Candidates has the proof of Goal by each rule that gives one.
+
+'goal candidates'(Goal, Candidates) :-
+    while_going(forwards, candidates(Goal, Candidates)).
+
+candidates(Goal, Candidates) :-
+    (   unwatched
+    ->  by_each_rule(Goal, Candidates)
+    ;   watched(by_each_rule, Goal, Candidates)
+    ).
+
+%!  by_each_rule(+Goal, -Candidates) is semidet.
+%
+%   As above, without a look at the memo.
+
+by_each_rule(Goal, Candidates) :-
+    Goal =.. [goal, Symbol|Inputs],
+    once(spec(relation(_, Symbol, _, Forms, _, _, _))),
+    maplist(is_a, Forms, Inputs),
+    spec(rule_names(Symbol, Names)),
+    foldl(with_candidate(Goal), Names, none, Candidates),
+    Candidates \== none.
+
+with_candidate(Goal, Name, Earlier, Candidates) :-
+    (   goal_judgement(Goal, Outputs, Judgement),
+        spec(rule_for(Judgement, Name, Premises))
+    ->  spec(rule_number(Name, Rule)),
+        foldl(algt_query:add_premise, Premises, 1-1, Weight-Depth),
+        Out =.. [out|Outputs],
+        Proof = proof(Rule, Weight, Depth, Goal, Out, Premises),
+        (   Earlier == none
+        ->  Candidates = Proof
+        ;   Candidates = both(Earlier, Proof)
+        )
+    ;   Candidates = Earlier
+    ).
+
+%!  computed(+Call, ?Result) is nondet.
+%
+%   True when Result is what the first clause that succeeds gives for a function's Call.
+
+computed(Call, Result) :-
+    going(Direction),
+    (   Direction == forwards
+    ->  first_result(Call, Result)
+    ;   Direction == backwards
+    ->  algt_agenda:computed(Call, Result)
+    ;   ground(Call)
+    ->  while_going(forwards, first_result(Call, Found)),
+        algt_query:agree([Result], [Found])
+    ;   once(spec(function(Call, Name, Arguments, _))),
+        spec(signature(Call, Forms, _)),
+        append(Arguments, [Result], Trees),
+        enumerated(function(Name, Arguments, Result), Forms, Trees, none, _)
+    ).
+
+%!  'call value'(+Call, -Value) is semidet.
+%
+%   True when the function of call(Name, Argument...) gives Value.
+
+'call value'(Request, Value) :-
+    Request =.. [call, Name|Arguments],
+    once(spec(function(Call, Name, Arguments, _))),
+    while_going(forwards, first_result(Call, Value)).
+
+first_result(Call, Result) :-
+    spec(signature(Call, _, Count)),
+    between(1, Count, Number),
+    spec(clause_for(Call, Number, Found)),
+    !,
+    Result = Found.
+
+%!  builtin(+Name, +Arguments:list, ?Result) is semidet.
+%
+%   True when the builtin !Name gives Result.
+
+builtin(Name, Arguments, Result) :-
+    (   going(backwards)
+    ->  algt_agenda:builtin(Name, Arguments, Result)
+    ;   is_arithmetic(Name)
+    ->  maplist(integer, Arguments),
+        arithmetic(Name, Arguments, Result)
+    ;   algt_agenda:builtin_value(Name, Arguments, Found)
+    ->  Result = Found
+    ).
+
+%!  focus(?Tree, ?Path:list, ?Subtree) is nondet.
+%
+%   True when Subtree is a proper subtree of Tree, at Path: left to right, children first.
+
+focus(Tree, Path, Subtree) :-
+    (   going(backwards)
+    ->  algt_agenda:focus(Tree, Path, Subtree)
+    ;   subtree_at(Tree, Path, Subtree)
+    ).
+
+subtree_at(Tree, [Index|Path], Subtree) :-
+    compound(Tree),
+    arg(Index, Tree, Child),
+    \+ string(Child),
+    (   subtree_at(Child, Path, Subtree)
+    ;   Path = [],
+        Subtree = Child
+    ).
+
+%!  plug(?Tree, ?Path:list, ?New, ?Filled) is semidet.
+%
+%   True when Filled is Tree with New at Path.
+
+plug(Tree, Path, New, Filled) :-
+    (   going(backwards)
+    ->  algt_agenda:plug(Tree, Path, New, Filled)
+    ;   Path = [Index|Rest]
+    ->  once(spec(frame(Tree, Index, Child, Inner, Filled))),
+        plug(Child, Rest, New, Inner)
+    ;   Filled = New
+    ).
+
+%!  same(?Left, ?Right) is semidet.
+%
+%   True when the trees differ at most in the names that they bind.
+
+same(Left, Right) :-
+    (   going(backwards)
+    ->  algt_agenda:same(Left, Right)
+    ;   alike(Left, Right)
+    ).
+
+%!  some(+Mask, ?Tree) is semidet.
+%
+%   Tree is a variable that nothing in its rule binds. Only a backward search can find it.
+
+some(Mask, Tree) :-
+    going(backwards),
+    algt_forms:some(Mask, Tree).
