@@ -162,6 +162,12 @@ def test_outputs_replace_the_inputs_of_their_forms(language):
     assert texts(step.terms for step in language.trace("⊢", "5", "up 0").steps) == ["5, up 5"]
 
 
+def test_the_default_relation_gives_the_forms_that_it_takes(cli, spec):
+    last = "(⊢) : n (in), t (in), out (out)\n"
+    spec.write_text(SPEC.replace(last, "").replace("(→) :", last + "(→) :"), encoding="utf-8")
+    assert "1 → «3»" in cli("trace", spec, "(1 + 2)").out
+
+
 def test_branches_inside_premises_are_followed(language):
     trace = language.trace("→", "(((1 + 2) + (3 + 4)) + 5)", branches=True)
     assert [(step.source, step.target) for step in trace.steps] == [

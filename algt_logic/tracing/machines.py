@@ -79,11 +79,11 @@ class Machine:
 
 
 def default_relation(spec: Spec) -> Relation:
-    """The first relation that can be traced."""
-    for relation in spec.relations.values():
-        if _replaced_inputs(spec, relation):
-            return relation
-    raise UsageError("no relation of the spec can be applied to its own result; try --function F")
+    """The first relation that gives the very forms that it takes, or else the first that can be traced."""
+    traceable = [relation for relation in spec.relations.values() if _replaced_inputs(spec, relation)]
+    if not traceable:
+        raise UsageError("no relation of the spec can be applied to its own result; try --function F")
+    return max(traceable, key=lambda relation: len(set(_signature(relation))) == 1)
 
 
 def _signature(subject: Relation | Function) -> tuple[tuple[str, ...], tuple[str, ...]]:
