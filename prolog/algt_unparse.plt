@@ -8,7 +8,7 @@ sums:constructor(e_plus(Left, Right), 2, [Left-1, Right-3]).
 sums:layout(e_plus(Left, Right), e, '::=', [Left:'Number', "+", Right:e]).
 :- dynamic
     sums:token_form/2, sums:brackets/3, sums:verbatim_via/2, sums:literal/1, sums:recurs_left/1,
-    sums:continues_with/2.
+    sums:continues_with/2, sums:groups_left/1.
 
 :- begin_tests(unparse, [setup(use_spec(sums))]).
 
