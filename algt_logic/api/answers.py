@@ -60,7 +60,7 @@ class Answers(Iterator[Answer]):
         return Answer(
             {name: Term(bench, tree, forms[name]) for name, tree in bindings.items()},
             tuple(Term(bench, tree, form) for tree, form in zip(arguments, self._forms, strict=True)),
-            proof and Proof(bench, proof),
+            Proof(bench, proof) if proof else None,
         )
 
     def close(self) -> None:

@@ -9,11 +9,12 @@ from ..errors import TermError
 from ..grammar.trees import Tree
 from ..render.reasons import explanation_text
 from ..render.records import Record, explanation_record
+from ..render.text import term_text
 from ..source import Source
 from ..typecheck.typed import Function
 from ..workbench import Workbench
 from . import options as shared
-from .console import EXIT_FOR_STATUS, Exit, show, show_record, status_line
+from .console import EXIT_FOR_STATUS, Exit, show, show_record, status_line, uses_colour
 from .refusals import refuse_term
 
 EXAMPLES = ('stfl.language dom "(Int -> Bool) -> Int"',)
@@ -51,6 +52,8 @@ def _apply(bench: Workbench, function: Function, sources: list[Source], options:
         if isinstance(result, Tree):
             record |= {"status": "proved", "output": bench.printer.text(result, function.result)}
             text = "\n".join(map(printable, record["output"].split("\n")))
+            if uses_colour() and "\n" not in text:
+                text = term_text(result, function.result, bench.notation(), colour=True)
         else:
             record["status"] = "limit" if result else "failed"
             text = printable(

@@ -12,11 +12,11 @@ from ..proving.runner import Limit
 from ..querying.holes import parse_pattern
 from ..querying.search import End, Solution, Wanted, argument_forms, search
 from ..render.records import Record, proof_records
-from ..render.text import SHOWN_NODES, proof_text
+from ..render.text import SHOWN_NODES, proof_text, term_text
 from ..typecheck.typed import Function, Relation
 from ..workbench import Workbench, check_count, term_sources
 from . import options as shared
-from .console import Exit, columns, say, show, show_record, status_line
+from .console import Exit, columns, say, show, show_record, status_line, uses_colour
 
 EXAMPLES = (
     "stfl.language -r :: '?e' 'Int -> Bool'",
@@ -94,9 +94,13 @@ def _show(bench: Workbench, subject: Relation | Function, solution: Solution, op
         whole = judgement(subject.symbol, arguments)
     else:
         whole = f"{subject.name}({', '.join(arguments[:-1])}) = {arguments[-1]}"
-    show(printable("    ".join(f"?{name} = {text}" for name, text in bindings.items()) or whole))
+    fillings = [
+        f"?{printable(name)} = {term_text(tree, solution.forms[name], notation, uses_colour())}"
+        for name, tree in solution.bindings.items()
+    ]
+    show("    ".join(fillings) or printable(whole))
     if solution.proof:
-        show(f"\n{proof_text(solution.proof, notation, columns())}\n")
+        show(f"\n{proof_text(solution.proof, notation, columns(), colour=uses_colour())}\n")
 
 
 def _ending(end: End, count: int) -> str:
