@@ -6,11 +6,13 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parent.parent / "algt_logic"
-ORDER = (
-    "_version limits graphs strings source display errors files cache "
-    "reader grammar typecheck changes loading compiler engine proving "
-    "explaining querying analysis exporting workbench tracing render testing api language cli __main__ __init__"
-).split()
+STAGES = """
+    _version limits graphs strings source display errors files cache
+    reader grammar typecheck changes loading compiler engine proving
+    explaining querying analysis exporting workbench tracing render testing
+    api language cli __main__ __init__
+"""
+ORDER = STAGES.split()
 MODULES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))
 
 
