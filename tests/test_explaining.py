@@ -290,3 +290,16 @@ def test_every_failure_has_a_short_explanation_with_a_real_cause(stfl):
             assert len(str(error).splitlines()) < 24
 
     check()
+
+
+def test_a_loop_is_not_blamed_on_the_premise_before_it(carrier):
+    language = algt_logic.loads(
+        'Syntax\n======\ns ::= "skip" | "loop" s | "go" s\nn ::= Number\n'
+        "Relations\n=========\n(⇓) : s (in), n (in), n (out)\nRules\n=====\n"
+        '--- [Skip]\n"skip" ⇓ n, n\n'
+        'b ⇓ n, m\n--- [Go]\n"go" b ⇓ n, m\n'
+        'b ⇓ n, m\t"loop" b ⇓ m, k\n--- [Loop]\n"loop" b ⇓ n, k\n'
+    )
+    with pytest.raises(algt_logic.NoProofError) as failure:
+        language.prove("⇓", "go loop skip", "0")
+    assert failure.value.explanation.place.text == "loop skip"

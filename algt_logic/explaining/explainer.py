@@ -166,7 +166,7 @@ class _Reader:
             )
         if on_path:
             self._root = Explanation(reason.cause, reason.message, conclusions=found.conclusions)
-            source = stop.principal_input(step) if kind == "clash" else stop.source()
+            source = stop.principal_input(step) if kind in ("clash", "loop") else stop.source()
             blamed = [known[term] for term in (reason.subject, source) if term is not None and term in known]
             self._culprit = blamed[0] if blamed else self._culprit
             if kind == "why" and source in known and self._is_test(step):
