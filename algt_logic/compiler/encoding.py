@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from ..grammar.model import Grammar
@@ -30,6 +31,8 @@ class Encoding:
         self.functors = {c: names.unique(_functor(c, grammar)) for c in grammar.constructors}
         self._constructors = {name: c for c, name in self.functors.items() if c is not self._number}
         self._keywords = {name: Tree(c) for name, c in self._constructors.items() if not arity(c)}
+        # A number recurs all over a proof; as one object, it is built and printed once.
+        self._number_tree = lru_cache(1024)(lambda value: Tree(self._number, value=value))
 
     def node(self, constructor: Constructor, children: Sequence[Term]) -> Struct:
         return Struct(self.functors[constructor], tuple(children))
@@ -95,7 +98,7 @@ class Encoding:
         """The tree for a decoded term; atoms and integers arrive as they are."""
         if isinstance(decoded, Tree):
             return decoded
-        return self._keywords[decoded] if isinstance(decoded, str) else Tree(self._number, value=decoded)
+        return self._keywords[decoded] if isinstance(decoded, str) else self._number_tree(decoded)
 
     def sketch(self, term: Term, variable: Callable[[Var], Tree]) -> Tree:
         """The tree for a term of a lowered rule."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import add
 
 from ..grammar.printer import Printer
 from ..grammar.trees import Tree
@@ -34,8 +35,10 @@ class Notation:
     def arguments(self, node: Derivation) -> list[str]:
         return list(map(self.term, node.arguments, argument_forms(node)))
 
-    def conclusion(self, node: Derivation) -> str:
-        return "".join(part if isinstance(part, str) else self.term(*part) for part in conclusion_parts(node))
+    def conclusion(self, node: Derivation, arguments: Sequence[str] | None = None) -> str:
+        """`arguments` saves work for a caller that has them already."""
+        before, after = _text_around(node)
+        return before + "".join(map(add, arguments or self.arguments(node), after))
 
     def claim(self, claim: Claim) -> str:
         pairs = zip(claim.arguments, claim.relation.forms, strict=True)
@@ -60,16 +63,17 @@ def argument_forms(node: Derivation) -> Sequence[str | None]:
 
 def conclusion_parts(node: Derivation) -> list[str | tuple[Tree, str | None]]:
     """What a node concludes: its trees, each with its form, and the text around them."""
-    if node.relation:
-        before, after = _around(node.relation.symbol, len(node.arguments))
-    elif isinstance(node.condition, typed.Membership):
-        before, after = "", [f" : {node.condition.form}"]
-    else:
-        before, after = "", [" = ", ""]
+    before, after = _text_around(node)
     parts: list[str | tuple[Tree, str | None]] = [before]
     for tree, form, gap in zip(node.arguments, argument_forms(node), after, strict=True):
         parts += [(tree, form), gap]
     return [part for part in parts if part]
+
+
+def _text_around(node: Derivation) -> tuple[str, list[str]]:
+    if node.relation:
+        return _around(node.relation.symbol, len(node.arguments))
+    return "", [f" : {node.condition.form}"] if isinstance(node.condition, typed.Membership) else [" = ", ""]
 
 
 def _around(symbol: str, count: int) -> tuple[str, list[str]]:

@@ -52,7 +52,7 @@ def proof_records(proof: Derivation, notation: Notation, whole: bool = False) ->
             "rule": node.rule and node.rule.name,
             "relation": node.relation and node.relation.symbol,
             "arguments": arguments,
-            "conclusion": notation.conclusion(node),
+            "conclusion": notation.conclusion(node, arguments),
             "premises": [indices[id(premise)] for premise in node.premises],
         }
         if not whole and any(text.endswith(" …") for text in arguments):
