@@ -219,7 +219,8 @@ is_covered(Call, Number) :-
 binds_other_names(Left, Right) :-
     nonvar(Left),
     nonvar(Right),
-    \+ ground(Left-Right),
+    \+ ground(Left),
+    \+ ground(Right),
     spec(binder(Left, Bindings)),
     spec(binder(Right, Bindings)),
     member(binds(Index, _), Bindings),
@@ -280,6 +281,10 @@ perform(arithmetic(Name, Arguments, Result), _) :-
 perform(same(Left, Right), _) :-
     (   ground(Left-Right)
     ->  alike(Left, Right)
+    ;   ground(Right)
+    ->  filled_alike(Left, Right)
+    ;   ground(Left)
+    ->  filled_alike(Right, Left)
     ;   compound(Left),
         compound(Right),
         \+ is_leaf(Left)
@@ -300,9 +305,13 @@ perform(await(Name, Arguments, Result), _) :-
 perform(replace(How, Old, New, Tree, Result), Choice) :-
     (   ground(Old-New-Tree)
     ->  perform(await(How, [Old, New, Tree], Result), _)
+    ;   How == substitute,
+        ground(Old-Tree-Result)
+    ->  substituted_open(Old, New, Tree, Result, Open),
+        filled_alike(Open, Result)
     ;   Choice = here,
         Tree = Old,
-        Result = New
+        agree(Result, New)
     ;   Choice = below,
         post(differ(Tree, Old)),
         replace_below(How, Old, New, Tree, Result)
@@ -342,11 +351,42 @@ replace_below(How, Old, New, Tree, Result) :-
     ->  Result = Tree
     ;   Tree =.. [Name|Children],
         (   How == substitute
-        ->  child_roles(Tree, Roles)
-        ;   findall(under([]), member(_, Children), Roles)
+        ->  child_roles(Tree, Roles),
+            aligned(Old-New, Tree, Result, Aligned)
+        ;   findall(under([]), member(_, Children), Roles),
+            Aligned = Result
         ),
         maplist(replace_child(replace(How, Old, New), Tree), Roles, Children, Results),
-        Result =.. [Name|Results]
+        Aligned =.. [Name|Results]
+    ).
+
+% Aligned is a known Result, renamed to bind the names that Tree does. It stays unknown where the
+% substitution has had to rename one of them.
+aligned(Old-New, Tree, Result, Aligned) :-
+    (   ground(Result),
+        spec(binder(Tree, Bindings))
+    ->  functor(Tree, Functor, Arity),
+        functor(Result, Functor, Arity),
+        functor(Aligned, Functor, Arity),
+        maplist(aligned_name(Old-New, Tree, Result, Aligned), Bindings),
+        (   filled_alike(Aligned, Result)
+        ->  true
+        ;   once(( member(binds(Index, _), Bindings),
+                   arg(Index, Tree, Bound),
+                   ( \+ ground(Bound-New) ; is_free(Bound, New, 1) )
+                 ))
+        )
+    ;   Aligned = Result
+    ).
+
+aligned_name(Put, Tree, Result, Aligned, binds(Index, _)) :-
+    arg(Index, Tree, Bound),
+    arg(Index, Aligned, Bound),
+    arg(Index, Result, Given),
+    (   \+ ground(Bound),
+        \+ fresh_name([Given, Put], Given)
+    ->  fresh_name([Given, Put, Tree, Result], Bound)
+    ;   true
     ).
 
 % Unknown binders get fresh names, so none captures; the awaited builtin checks the known ones.
@@ -354,7 +394,7 @@ replace_child(_, _, binds, Child, Child).
 replace_child(replace(How, Old, New), Parent, under(Indices), Child, Result) :-
     maplist(child_at(Parent), Indices, Bound),
     (   append(Inner, [Old|_], Bound),
-        Result = Child
+        same(Result, Child)
     ;   Inner = Bound,
         post(replace(How, Old, New, Child, Result))
     ),
