@@ -130,8 +130,8 @@ worked(Rank, job(Task, Fuel, Parent), Draw, Rest, Jobs) :-
             maplist(filled(0, Draw), Unknowns)
         ;   true
         )
-    ;   ( Rank =< 2 ; Fuel > -6 )
-    ->  findall(Growth-Way, ( posting(perform(Task, Way), [], Posted), growth(Posted, 0, Growth) ), Options),
+    ;   ( Rank =< 2 ; Fuel > -8 )
+    ->  findall(Cost-Way, way_cost(Task, Way, Cost), Options),
         task_kind(Task, Kind),
         picked(Options, Kind, Fuel, Parent, Draw, Chosen),
         Choice = Kind-Chosen
@@ -144,6 +144,21 @@ worked(Rank, job(Task, Fuel, Parent), Draw, Rest, Jobs) :-
     ;   Left is Fuel - 1
     ),
     shared(Tasks, Heirs, Left, Choice, Rest, Jobs).
+
+% A rule whose premises have an unknown that its conclusion lacks may lead away from any end,
+% as when a pair is got from a larger pair.
+way_cost(Task, Way, Cost) :-
+    posting(perform(Task, Way), [], Posted),
+    growth(Posted, 0, Growth),
+    (   Growth > 0,
+        Task = prove(Conclusion, _),
+        term_variables(Conclusion, Known),
+        member(prove(Premise, _), Posted),
+        term_variables(Known-Premise, All),
+        All \== Known
+    ->  Cost is Growth + 3
+    ;   Cost = Growth
+    ).
 
 task_kind(Task, Kind) :-
     (   Task = value(Call, _)
@@ -184,7 +199,7 @@ share(Heirs, Fuel, Share, Left) :-
         Left = Fuel
     ).
 
-% Enumerates the Growth-Choice Options in a random order that respects their weights.
+% Enumerates the Cost-Choice Options in a random order that respects their weights.
 picked([_-Only], _, _, _, _, Choice) :-
     !,
     Choice = Only.
@@ -198,10 +213,10 @@ picked(Options, Kind, Fuel, Parent, Draw, Choice) :-
     More is Count + 1,
     trie_update(Uses, Parent-Kind-Choice, More).
 
-drawn(Kind, Fuel, Parent, Uses, Taste, Growth-Choice, Key-Choice) :-
+drawn(Kind, Fuel, Parent, Uses, Taste, Cost-Choice, Key-Choice) :-
     (   Fuel =< 0
-    ->  Fit is 0.003 ** min(Growth, 8)
-    ;   Growth =:= 0
+    ->  Fit is 0.003 ** min(Cost, 12)
+    ;   Cost =:= 0
     ->  Fit is 1 / (1 + Fuel)
     ;   Fit = 1
     ),

@@ -5,12 +5,13 @@
             mended_trials/3,            % +Check, +Sketches, -Batch
             evidence/4                  % +Property, +Inputs, +Nodes, -Evidence
           ]).
-:- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2, nth0/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module(algt_spec).
 :- use_module(algt_forward).
+:- use_module(algt_forms).
 :- use_module(algt_agenda).
 :- use_module(algt_backward).
 :- use_module(algt_random).
@@ -47,38 +48,39 @@ clause that succeeded. The verdict is one of:
 smallest_trials(Check, Most, Inferences, Millis, batch(Trials, Extent)) :-
     Check = check(Property, _, Counters),
     start_counting(Counters),
-    deadline(Millis, Deadline),
+    pace(Millis, Pace),
     (   spec('property computes'(Property, true))
     ->  use_module(library(clpfd), [])  % An inference limit must not count its loading, or cut it short.
     ;   true
     ),
     trie_new(Seen),
-    levels(1, search(Property, Seen, Inferences, Deadline), Most, Tuples, Reach),
-    findall(Trial, ( member(Inputs, Tuples), in_time(Deadline), trial(Check, Inputs, Trial) ), Trials),
-    (   in_time(Deadline)
+    levels(1, search(Property, Seen, Inferences, Pace), Most, Tuples, Reach),
+    findall(Trial, ( member(Inputs, Tuples), goes_on(Pace), paced_trial(Pace, Check, Inputs, Trial) ), Trials),
+    (   goes_on(Pace)
     ->  Extent = Reach
     ;   Extent = some
     ).
 
 levels(Level, Search, Most, Tuples, Extent) :-
-    Search = search(Property, Seen, Inferences, Deadline),
+    Search = search(Property, Seen, Inferences, Pace),
     forget(bound),
     forget(representative),
-    Found = findall(Inputs, limit(Most, level_inputs(Property, Level, Seen, Inputs)), Tuples, Later),
+    Found = findall(Inputs, limit(Most, level_inputs(Property, Level, Seen, Inputs)), New),
     (   Level =< 40,
-        in_time(Deadline),
+        goes_on(Pace),
         statistics(inferences, Before),
         catch(call_with_inference_limit(Found, Inferences, Result), error(resource_error(_), _), fail),
         Result \== inference_limit_exceeded
     ->  statistics(inferences, After),
-        '$skip_list'(Count, Tuples, _),
+        length(New, Count),
+        append(New, Later, Tuples),
         Fewer is Most - Count,
         Left is Inferences - (After - Before),
         (   Fewer > 0,
             Left > 0,
             noted(bound)
         ->  Next is Level + 1,
-            levels(Next, search(Property, Seen, Left, Deadline), Fewer, Later, Extent)
+            levels(Next, search(Property, Seen, Left, Pace), Fewer, Later, Extent)
         ;   Later = [],
             level_extent(Fewer, Extent)
         )
@@ -112,38 +114,62 @@ is_new(Seen, Inputs) :-
 random_trials(Check, Seed, Attempts, Largest, Millis, batch(Trials, some)) :-
     Check = check(Property, _, Counters),
     start_counting(Counters),
-    deadline(Millis, Deadline),
+    pace(Millis, Pace),
     start_drawing(Seed),
+    Credit = credit(10, 10, 10),
     trie_new(Seen),
     findall(Trial,
             ( between(1, Attempts, Attempt),
-              in_time(Deadline),
+              goes_on(Pace),
               Size is 3 + Largest * Attempt // Attempts,
-              random_inputs(Property, Attempt, Size, Inputs),
+              random_inputs(Property, Attempt, Size, Credit, Inputs),
               is_new(Seen, Inputs),
-              trial(Check, Inputs, Trial)
+              paced_trial(Pace, Check, Inputs, Trial)
             ),
             Trials).
 
 % Premises that are hard to solve together are often met by chance, so some attempts leave them out.
-random_inputs(Property, Attempt, Size, Inputs) :-
+% A guide whose first attempts all fail has used up its credit for this batch.
+random_inputs(Property, Attempt, Size, Credit, Inputs) :-
     Turn is Attempt mod 10,
-    nth0(Turn, [none, all, first, all, first, all, first, all, first, all], Guide),
+    nth0(Turn, [3, 1, 2, 1, 2, 1, 2, 1, 2, 1], Wanted),
+    between(Wanted, 3, Index),
+    arg(Index, Credit, Left),
+    Left > 0,
+    !,
+    Less is Left - 1,
+    nb_setarg(Index, Credit, Less),
+    arg(Index, guides(all, first, none), Guide),
     open_inputs(Property, Holes, Inputs),
-    guided_inputs(Property, Guide, Size, Holes, Inputs).
+    guided_inputs(Property, Guide, Size, Holes, Inputs),
+    nb_setarg(Index, Credit, 1000),
+    foldl(tree_size, Inputs, 0, Nodes),
+    Nodes =< 250.                       % Shared parts can make a short derivation's tree too large to shrink.
 
 guided_inputs(Property, Guide, Size, Holes, Inputs) :-
     catch(random_solution(Holes, spec('property posts'(Property, Guide, Inputs)), Size),
           error(resource_error(_), _),
           fail).
 
-deadline(Millis, Deadline) :-
+% A batch ends when its time is up, or when many trials in a row have met a limit.
+pace(Millis, pace(Deadline, 0)) :-
     get_time(Now),
     Deadline is Now + Millis / 1000.
 
-in_time(Deadline) :-
+goes_on(pace(Deadline, Limits)) :-
+    Limits < 8,
     get_time(Now),
     Now < Deadline.
+
+paced_trial(Pace, Check, Inputs, Trial) :-
+    trial(Check, Inputs, Trial),
+    arg(2, Trial, Verdict),
+    (   memberchk(Verdict, [runaway, undecided])
+    ->  arg(2, Pace, Before),
+        Limits is Before + 1
+    ;   Limits = 0
+    ),
+    nb_setarg(2, Pace, Limits).
 
 %!  given_trials(+Check, +Tuples:list(list), -Batch) is det.
 %

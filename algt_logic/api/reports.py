@@ -51,7 +51,8 @@ class Report:
         return self.status == "passed"
 
     def __str__(self) -> str:
-        call = f"test({self.property!r}, seed={self.seed}, runs={max(1, self.tried)})"
+        options = ", ".join(f"{name}={value}" for name, value in self._finding.repeating_options.items())
+        call = f"test({self.property!r}, {options})"
         notation = self._subject.bench.notation()
         return reports.finding_text(self._finding, notation, _COLUMNS, None if self.seed is None else call)
 

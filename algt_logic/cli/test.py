@@ -125,7 +125,7 @@ def _repeat(finding: Finding, options: Namespace) -> str | None:
         return None
     changes = [word for name in options.changes for word in ("-c", name)]
     words = ["algt-logic", "test", options.spec, *changes, "-p", finding.stated.name]
-    words += ["--seed", str(finding.seed), "--runs", str(max(1, finding.tried))]
+    words += [word for name, value in finding.repeating_options.items() for word in (f"--{name}", str(value))]
     return shlex.join(words + (["--coverage"] if options.coverage else []))
 
 

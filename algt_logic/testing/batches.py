@@ -13,10 +13,10 @@ from .trials import MEMORY, Subject, Verdict
 
 _ATTEMPTS = 100
 _LARGEST = (12, 24, 16, 40)
-_SMALLEST_AT = {0: 1, 12: 4, 48: 16, 192: 48}
+_SMALLEST_AT = {0: 1, 12: 4, 60: 16}
 """The batches that go through the smallest inputs, and how far each goes. Each starts anew."""
 _SMALLEST_COUNT = 150
-_SMALLEST_INFERENCES = 600_000
+_SMALLEST_INFERENCES = 1_500_000
 _GRACE_SECONDS = 0.5
 
 
@@ -55,7 +55,7 @@ def run_batch(subject: Subject, order: Order) -> Batch:
     if effort := _SMALLEST_AT.get(order.number):
         predicate, arguments = "smallest_trials", [effort * _SMALLEST_COUNT, effort * _SMALLEST_INFERENCES]
     else:
-        largest = _LARGEST[(order.number - 1) % len(_LARGEST)]
+        largest = _LARGEST[(order.number - 1) % len(_LARGEST)] * min(3, 1 + order.number // 32)
         predicate, arguments = "random_trials", [order.seed << 32 | order.number, _ATTEMPTS, largest]
     try:
         trials, is_all = subject.trials(predicate, [*arguments, math.ceil(seconds * 1000)], bounds)

@@ -37,6 +37,14 @@ class Finding(NamedTuple):
     counterexample: Counterexample | None = None
     is_all: bool = False
     limit: Limit | None = None
+    needs_time: bool = False
+    """Whether a search without a time would have given up earlier."""
+
+    @property
+    def repeating_options(self) -> dict[str, int]:
+        """The options that give this finding again. The runs end that search, not the time."""
+        options = {"seed": self.seed or 0, "runs": max(1, self.tried)}
+        return options | {"time": 3600} if self.needs_time and self.counterexample else options
 
     @property
     def status(self) -> Status:

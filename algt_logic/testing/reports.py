@@ -72,7 +72,9 @@ def _summary(finding: Finding) -> str:
     parts = [f"{finding.satisfied:,} of {tried} met the premises"]
     if not finding.stated.premises:
         parts = [f"tried {tried}"]
-    if finding.is_all:
+    if finding.is_all and not finding.tried:
+        parts = ["no input meets the premises"]
+    elif finding.is_all:
         parts.append("no other does" if finding.stated.premises else "there are no others")
     if finding.verdicts["refuted"] > 1:
         parts.append(f"{finding.verdicts['refuted']:,} failed")

@@ -23,11 +23,11 @@ if TYPE_CHECKING:
 
 DEFAULT_RUNS = 2000
 _MOST_BARREN_BATCHES = 5
-"""Without a time, the search ends after this many batches in a row that bring no new input."""
+"""Without a time, the search ends after this many batches in a row that decide on no new input."""
 
 
 class Plan(NamedTuple):
-    """`jobs` batches at a time go to the `executor`. `progress` gets the share that is done, and the count."""
+    """`jobs` batches at a time go to the `executor`. `progress` gets the share done, and the count."""
 
     seed: int
     runs: int | None = None
@@ -67,12 +67,17 @@ def search(subject: Subject, plan: Plan, bounds: Bounds) -> Finding:
                 if key not in seen and len(seen) < runs:
                     seen.add(key)
                     finding.verdicts[verdict] += 1
-                    barren, used = 0, used | newly_used
+                    used |= newly_used
+                    barren = barren if verdict in ("runaway", "undecided") else 0
                     if verdict == "refuted":
                         return _refuted(subject, finding._replace(used=used), texts, bounds)
             is_all = batch.is_all and all(result.key in seen for result in batch.results)
             finding = finding._replace(used=used, is_all=is_all, limit=finding.limit or batch.limit)
-            if is_all or len(seen) >= runs or (barren >= _MOST_BARREN_BATCHES and not plan.seconds):
+            if barren >= _MOST_BARREN_BATCHES:
+                if not plan.seconds:
+                    break
+                finding = finding._replace(needs_time=True)
+            if is_all or len(seen) >= runs:
                 break
             if plan.progress:
                 spent = (time.monotonic() - started) / (plan.seconds or math.inf)
@@ -87,7 +92,10 @@ def try_examples(subject: Subject, examples: Iterable[Inputs], bounds: Bounds) -
         trial = Trial(0, "unmet", 0)
         try:
             if subject.is_in_range(inputs):
-                (trial,) = subject.try_each([inputs], bounds, ENDLESS)
+                # A short try first, so that an alternative that runs away does not hide one that holds.
+                (trial,) = subject.try_each([inputs], bounds)
+                if trial.verdict in ("runaway", "undecided"):
+                    (trial,) = subject.try_each([inputs], bounds, ENDLESS)
         except LimitError as stop:
             trial, limit = Trial(0, "runaway", 0), limit or stop.limit
         verdicts[trial.verdict] += 1

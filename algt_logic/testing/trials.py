@@ -17,13 +17,13 @@ Verdict: TypeAlias = Literal["unmet", "runaway", "holds", "undecided", "refuted"
 
 INFERENCES = 300_000
 """For the premises of a made-up input, and for each alternative. Unlike a time, it repeats exactly."""
-MEMORY = 32 << 20
+MEMORY = 16 << 20
 """Inferences do not count arithmetic: only little memory stops a number that is squared again and again."""
 ENDLESS = 1 << 60
 
 
 class Trial(NamedTuple):
-    """`key` tells inputs apart. `used` has a bit for each of `counter_names`. Only a refutation has `inputs`."""
+    """`key` tells inputs apart. `used` has a bit for each of `counter_names`. A refutation has `inputs`."""
 
     key: int
     verdict: Verdict
@@ -94,12 +94,11 @@ class Subject:
         check = struct("check", self.number, inferences, counters)
         _, trials, extent = self.ask(struct(predicate, check, *arguments), equations, bounds)
         tree = self.bench.prover.runner.encoding.tree
-        return [
-            Trial(key, verdict, used)
-            if isinstance(verdict, str)  # type: ignore[arg-type]
-            else Trial(key, "refuted", used, tuple(map(tree, verdict[1])))
-            for _, key, verdict, used in trials
-        ], extent == "all"
+        decoded = []
+        for _, key, verdict, used in trials:
+            name, trees = verdict if isinstance(verdict, tuple) else (verdict, ())
+            decoded.append(Trial(key, name, used, tuple(map(tree, trees))))
+        return decoded, extent == "all"
 
     def try_each(self, batch: Sequence[Inputs], bounds: Bounds, inferences: int = INFERENCES) -> list[Trial]:
         terms, equations = self.bench.prover.runner.encoding.encode([t for inputs in batch for t in inputs])
