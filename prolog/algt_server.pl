@@ -22,12 +22,14 @@ wait between answers while other jobs run.
 %!  serve_standard_streams is det.
 %
 %   Answers requests until the input ends. Each is a line `Number Length` and that many
-%   characters; each reply is a line that starts with `#Number`.
+%   characters; each reply is a line that starts with `#Number`. The modules that every spec
+%   needs are loaded first, while Python is still starting.
 
 serve_standard_streams :-
     set_stream(user_input, encoding(utf8)),
     set_stream(user_output, buffer(full)),
     prompt(_, ''),
+    load_runtime(algt_server, [algt_memo, algt_forward, algt_builtins]),
     repeat,
     read_string(user_input, " ", "", Separator, Number),
     (   Separator == -1
@@ -97,11 +99,7 @@ solve_equations([Term = Term|Equations]) :-
 
 load(Module, Runtime, Tables, In) :-
     set_module(Module:base(system)),
-    runtime_folder(Folder),
-    forall(list_member(Name, Runtime),
-           ( atomic_list_concat([Folder, /, Name], File),
-             load_files(Module:File, [if(not_loaded), must_be_module(true), silent(true)])
-           )),
+    load_runtime(Module, Runtime),
     forall(list_member(Name-Arity, Tables), dynamic(Module:Name/Arity)),
     current_prolog_flag(optimise, Before),
     setup_call_cleanup(set_prolog_flag(optimise, true),
@@ -109,6 +107,13 @@ load(Module, Runtime, Tables, In) :-
                        set_prolog_flag(optimise, Before)),
     sort(Predicates, Distinct),
     compile_predicates(Distinct).
+
+load_runtime(Module, Runtime) :-
+    runtime_folder(Folder),
+    forall(list_member(Name, Runtime),
+           ( atomic_list_concat([Folder, /, Name], File),
+             load_files(Module:File, [if(not_loaded), must_be_module(true), silent(true)])
+           )).
 
 asserted(In, Module, Module:Name/Arity) :-
     repeat,

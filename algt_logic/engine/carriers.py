@@ -41,7 +41,10 @@ class JanusCarrier(Carrier):
         self._janus.query_once("use_module(File, [])", {"File": _server_file()})
 
     def exchange(self, request: str) -> str:
-        reply: str = self._janus.apply_once("algt_server", "serve", request)
+        # Unlike query_once, apply_once crashes in any thread but the one that started Prolog.
+        reply: str = self._janus.query_once("algt_server:serve(Request, Reply)", {"Request": request})[
+            "Reply"
+        ]
         return reply
 
 
