@@ -5,6 +5,7 @@ import re
 from itertools import count
 
 import pytest
+from exported import Export
 
 import algt_logic
 
@@ -234,6 +235,18 @@ def test_comparisons(language):
             with pytest.raises(algt_logic.DivergenceError):
                 language.prove("⇒", *terms)
     assert len(seen) == 3
+
+
+def test_exported_prolog_agrees(language, tmp_path):
+    export, bench = Export(language._bench, tmp_path), language._bench
+    for pair in renamings(30, 3):
+        left, right = (language.parse(text(term), "e")._tree for term in pair)
+        assert export.expect_value("putVar", [language.parse("x", "var")._tree, left, right])
+        assert export.expect_value("freshType", [language.parse("x", "tvar")._tree, left])
+        assert export.expect_value("allVar", [left])
+        assert export.expect_value("alpha", [left, right])
+        export.expect_proof(bench.relation("⇒"), [left, right])
+    export.check()
 
 
 def test_subs_stays_blind_to_scope(language):

@@ -52,6 +52,15 @@ def test_it_is_clean(cli, name):
     assert cli("check", *LIBRARY[name], "--strict") == (0, "0 errors, 0 warnings\n", "")
 
 
+@pytest.mark.parametrize("name", LIBRARY)
+def test_its_properties_hold(cli, name):
+    code, out, _ = cli("test", *LIBRARY[name], "--runs", 60, "--seed", 1, "--jobs", 1, "--format", "json")
+    records = [json.loads(line) for line in out.splitlines()]
+    assert code == 0
+    assert [record["property"] for record in records] == list(load(name).properties)
+    assert all(record["status"] == "passed" and record["satisfied"] > 10 for record in records)
+
+
 @pytest.mark.parametrize(("name", "relation"), RESULTS)
 def test_examples(cli, name, relation):
     lines = ["--file", SPECS / f"{name}.examples", "--lines", "--format", "json", "--no-proof"]
