@@ -27,8 +27,8 @@ The compiled clauses pass these terms:
   | side(Values)                                            | a side condition, among the premises |
   | both(Candidates, Candidates)                            | the proofs of one goal by several rules |
 
-The premises of a proof that came from the memo are `again(_)`. They are proved once more, if
-the proof is asked for.
+The premises of a proof that came from the memo, or from clauses that keep none, are `again(_)`.
+They are proved once more, if the proof is asked for.
 */
 
 :- meta_predicate

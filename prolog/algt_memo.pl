@@ -230,12 +230,13 @@ set_entry(at(Trie, Key), Entry) :-
     trie_insert(Trie, entry(Key), Entry).
 
 % The trie lies outside the stacks, so it is held to their limit here.
-charge(call(_, Goal, _), Size) :-
+charge(call(Closure, Goal, _), Size) :-
     '$term_size'(Goal, _, Size),
     add_to_memo_field(cells, Size + 60, Cells),
     current_prolog_flag(stack_limit, Limit),
     (   Cells * 8 > Limit
-    ->  throw(error(resource_error(memo), _))
+    ->  functor(Closure, Name, _),
+        throw(error(resource_error(memo), inside(Name)))
     ;   true
     ).
 

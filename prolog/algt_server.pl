@@ -192,6 +192,9 @@ error_message(Error, Message) :-
     fault_message(Error, Message).
 
 overflow_predicate(Context, Name) :-
+    subsumes_term(inside(_), Context),
+    Context = inside(Name).
+overflow_predicate(Context, Name) :-
     is_dict(Context),
     list_member(Key, [stack, cycle, non_terminating]),
     get_dict(Key, Context, Frames),

@@ -107,14 +107,15 @@ class ClauseWriter:
         self.clauses.append(Clause(struct(f"{name} at", tree, shared, path), (if_else(below, [TRUE], here),)))
 
 
-def forward_clauses(structure: Structure, counted: bool) -> list[Clause]:
+def forward_clauses(structure: Structure, counted: bool, keeps_premises: bool = True) -> list[Clause]:
     """With `counted`, each rule and function clause counts its attempts and successes."""
-    return _Forward(structure, counted).write()
+    return _Forward(structure, counted, keeps_premises).write()
 
 
 class _Forward(ClauseWriter):
-    def __init__(self, structure: Structure, counted: bool) -> None:
+    def __init__(self, structure: Structure, counted: bool, keeps_premises: bool) -> None:
         super().__init__(structure)
+        self._keeps_premises = keeps_premises
         self._counters = (
             {name: i for i, name in enumerate(counter_names(structure.spec))} if counted else None
         )
@@ -212,7 +213,7 @@ class _Forward(ClauseWriter):
         self._written.add(name)
         if len(rules) == 1:
             attempt, success = self._counts(self.structure.spec.rules[rules[0]].name, None)
-            ending = [*success, *conclude(rules[0], lowered)]
+            ending = [*success, *conclude(rules[0], lowered, self._keeps_premises)]
             body = [*attempt, *self._body(name, parameters, lowered, start, ending, rules[0])]
             body += [] if any(map(always_fails, lowered.steps)) else ending
         else:

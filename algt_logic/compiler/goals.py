@@ -92,7 +92,7 @@ def unpack(step: Step) -> Struct:
     return unify(proof, struct("proof", ANY, weight, depth, ANY, struct("out", *outputs), ANY))
 
 
-def conclude(rule: int, lowered: Lowered) -> list[Term]:
+def conclude(rule: int, lowered: Lowered, keeps_premises: bool = True) -> list[Term]:
     """Binds RESULT to the proof of GOAL by a rule whose steps have all succeeded."""
     proofs = [proof for proof in lowered.proofs if isinstance(proof, Var)]
     weight: Term = 1 + len(lowered.proofs) - len(proofs)
@@ -103,9 +103,8 @@ def conclude(rule: int, lowered: Lowered) -> list[Term]:
         deepest = _folded("max", [_beside(proof, "Depth") for proof in proofs])
         weight, depth = Var("Weight"), Var("Depth")
         goals = [struct("is", weight, total), struct("is", depth, struct("+", deepest, 1))]
-    proof = struct(
-        "proof", rule, weight, depth, GOAL, struct("out", *lowered.outputs), listed(lowered.proofs)
-    )
+    premises = listed(lowered.proofs) if keeps_premises or not lowered.proofs else struct("again", ANY)
+    proof = struct("proof", rule, weight, depth, GOAL, struct("out", *lowered.outputs), premises)
     return [*goals, unify(RESULT, proof)]
 
 

@@ -31,6 +31,8 @@ def spec_names(spec: Spec, predicates: Iterable[str]) -> tuple[str, ...]:
         kind, subject, *_ = [*predicate.split(" "), ""]
         if kind == "rule":
             names += [spec.rules[int(number)].name for number in subject.split(",")]
+        elif kind == "either":
+            names += spec_names(spec, predicate.removeprefix("either ").split(" or "))
         elif kind == "function":
             names.append(f"{subject}()")
     return tuple(dict.fromkeys(names))

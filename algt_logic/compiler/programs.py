@@ -1,6 +1,7 @@
 """The parts of a spec's Prolog program, each compiled when it is first needed.
 
-`forward` or `counted` comes first in a module. `explain` and `backward` build on it, `testing` on `backward`.
+`forward` comes first in a module, or a variant of it: `counted`, or `brief`, whose proofs keep no premises.
+`explain` and `backward` build on `forward`, and `testing` on `backward`.
 """
 
 from __future__ import annotations
@@ -41,7 +42,8 @@ def _part(structure: Structure, part: str) -> tuple[list[str], list[Clause], dic
     from .forward import forward_clauses
 
     runtime = ["memo", "forward", "builtins", *(["binders"] if structure.spec.binders else [])]
-    return runtime, [*forward_clauses(structure, part == "counted"), *_forward_tables(structure)], _TABLES
+    clauses = forward_clauses(structure, counted=part == "counted", keeps_premises=part != "brief")
+    return runtime, [*clauses, *_forward_tables(structure)], _TABLES
 
 
 def _forward_tables(structure: Structure) -> Iterator[Clause]:

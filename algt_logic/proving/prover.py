@@ -62,8 +62,9 @@ class Prover:
         goal = struct(
             "prove", struct("goal", Struct(relation.symbol), *terms), nodes or Struct("all"), counters
         )
+        part = "counted" if count else "brief" if nodes == 1 else "forward"
         try:
-            answer = self.runner.answer(["counted" if count else "forward"], goal, equations, bounds)
+            answer = self.runner.answer([part], goal, equations, bounds)
         except LimitError as stop:
             return Outcome(claim, stop.limit)
         _, candidates, clashes, counts = answer
