@@ -54,6 +54,9 @@ def compare(bench, random, programs, size, seen):
         assert found == expected, (
             f"{relation.symbol} on {inputs} is {outcome.status} in\n{bench.sources[0].text}"
         )
+        if isinstance(expected, Proof):
+            brief = bench.prover.prove(relation, inputs, Bounds(20), nodes=1).result
+            assert as_reference(brief) == expected._replace(premises=())
         seen.update({outcome.status: 1, "loop": reference.cut_a_loop, "clash": reference.met_a_divergence})
 
 
