@@ -1,6 +1,7 @@
 :- module(algt_server,
           [ serve/2,                    % +Request, -Reply
-            serve_standard_streams/0
+            serve_standard_streams/0,
+            preload/0
           ]).
 :- use_module(algt_spec).
 :- use_module(algt_wire).
@@ -19,17 +20,24 @@ wait between answers while other jobs run.
 :- prolog_load_context(directory, Folder),
    assertz(runtime_folder(Folder)).
 
+%!  preload is det.
+%
+%   Loads the modules that most specs need, for a caller that is still busy starting.
+
+preload :-
+    with_mutex(algt_load,
+               load_runtime(algt_preloaded, [algt_memo, algt_forward, algt_builtins, algt_binders])).
+
 %!  serve_standard_streams is det.
 %
 %   Answers requests until the input ends. Each is a line `Number Length` and that many
-%   characters; each reply is a line that starts with `#Number`. The modules that every spec
-%   needs are loaded first, while Python is still starting.
+%   characters; each reply is a line that starts with `#Number`.
 
 serve_standard_streams :-
     set_stream(user_input, encoding(utf8)),
     set_stream(user_output, buffer(full)),
     prompt(_, ''),
-    load_runtime(algt_server, [algt_memo, algt_forward, algt_builtins]),
+    preload,
     repeat,
     read_string(user_input, " ", "", Separator, Number),
     (   Separator == -1

@@ -21,10 +21,13 @@ def main() -> NoReturn:
     gc.set_threshold(200_000, 50, 100)
     set_up_streams()
     arguments = [_as_utf8(argument) for argument in sys.argv[1:]]
-    if arguments[:1] and arguments[0] in _NEED_PROLOG:
-        with suppress(AlgtError, KeyboardInterrupt):
-            current_session()  # Prolog starts while Python loads the rest
-    code = run(arguments)
+    try:
+        if arguments[:1] and arguments[0] in _NEED_PROLOG:
+            with suppress(AlgtError):
+                current_session().carrier.warm_up()  # Prolog starts while Python loads the rest
+        code = run(arguments)
+    except KeyboardInterrupt:
+        code = Exit.INTERRUPTED
     close_sessions()
     with suppress(OSError):
         sys.stdout.flush()

@@ -29,6 +29,9 @@ class Carrier(ABC):
     def exchange(self, request: str) -> str:
         """The reply to `request`. Safe to call from several threads."""
 
+    def warm_up(self) -> None:  # noqa: B027
+        """Have Prolog load its runtime in the background, if it does not by itself."""
+
     def close(self) -> None:  # noqa: B027
         """End SWI-Prolog, where that is possible."""
 
@@ -46,6 +49,9 @@ class JanusCarrier(Carrier):
             "Reply"
         ]
         return reply
+
+    def warm_up(self) -> None:
+        self._janus.query_once("thread_create(algt_server:preload, _, [detached(true)])")
 
 
 class ProcessCarrier(Carrier):
