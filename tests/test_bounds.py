@@ -32,6 +32,14 @@ def imp(carrier):
     return algt_logic.loads(IMP)
 
 
+@pytest.fixture(autouse=True)
+def interruptible():
+    """A shell starts a background job with SIGINT ignored, and its children inherit that."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 def file_of(tmp_path, text, name="spec.language"):
     (tmp_path / name).write_text(text, encoding="utf-8")
     return tmp_path / name
