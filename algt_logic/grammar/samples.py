@@ -19,7 +19,7 @@ _ROUNDS = 12
 
 
 class Samples(NamedTuple):
-    """`growth` tells how a text gives endless others: by a number after it, or its last character repeated."""
+    """`growth` tells how a text gives endless others: a number after it, or its last character repeated."""
 
     texts: tuple[str, ...]
     growth: Literal["number", "repeat", "none"]
