@@ -23,12 +23,13 @@ fails on that branch. A search that ends without this has met no such goal.
 
 The entry of a goal is one of:
 
-  | open(Depth)                  | being proved, at that depth |
-  | final(Summary, Cost)         | holds everywhere |
-  | looped(Summary, First, Last) | loops were cut, but only at this goal or below it |
-  | tried(First)                 | its result depended on a goal above it |
+  | open(Depth)              | being proved, at that depth |
+  | final(Summary, Cost)     | holds everywhere |
+  | looped(Summary, Touched) | loops were cut, but only at this goal or below it |
 
-First and Last are the times at which the first and the latest attempt ended.
+A goal whose result depended on a goal above it lies on a cycle. That result is not kept, and the
+goal gets a bit. Touched has the bits of the goals that went into a result, which holds only while
+none of them is open.
 */
 
 :- meta_predicate
@@ -47,9 +48,9 @@ in_mode(Mode, Goal) :-
     ->  nb_setval(algt_unwatched, 0)
     ;   nb_setval(algt_unwatched, 50)
     ),
-    b_setval(algt_path, path(0, [])),
+    b_setval(algt_path, path(0, 0)),
     setup_call_cleanup(trie_new(Trie),
-                       ( nb_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false)),
+                       ( nb_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false, 0)),
                          once(Goal)
                        ),
                        trie_destroy(Trie)).
@@ -58,10 +59,11 @@ field(mode, 1).
 field(trie, 2).
 field(savings, 3).                      % in inferences
 field(cells, 4).                        % stored in the trie
-field(clock, 5).
+field(bits, 5).                         % handed out so far
 field(cuts, 6).                         % how often a loop has decided a result
 field(highest, 7).                      % the least depth at which a loop was cut
 field(afresh, 8).
+field(touched, 9).                      % by the goal that is being proved
 
 memo_field(Name, Value) :-
     field(Name, Index),
@@ -102,7 +104,7 @@ afresh(Goal) :-
 %   True when Count goals have failed because they needed themselves; `none` outside exact mode.
 
 loops_cut(Count) :-
-    nb_getval(algt_memo, memo(Mode, _, _, _, _, Cuts, _, _)),
+    nb_getval(algt_memo, memo(Mode, _, _, _, _, Cuts, _, _, _)),
     (   Mode == exact
     ->  Count = Cuts
     ;   Count = none
@@ -163,17 +165,28 @@ usable(open(Depth), failed) :-
         set_memo_field(highest, Highest)
     ;   throw(needs_exact_mode)
     ).
-usable(looped(Summary, _, Last), Summary) :-
-    b_getval(algt_path, path(_, Reopened)),
-    \+ may_have_used(Reopened, Last),
+usable(looped(Summary, Touched), Summary) :-
+    b_getval(algt_path, path(_, Open)),
+    Touched /\ Open =:= 0,
+    touch(Touched),
     add_to_memo_field(cuts, 1, _).
 
-% An open goal may be part of a result that was made after its first attempt and before this one.
-may_have_used([First-Start|Reopened], Time) :-
-    (   First < Time,
-        Time < Start
+touch(Bits) :-
+    memo_field(touched, Before),
+    After is Before \/ Bits,
+    set_memo_field(touched, After).
+
+goal_bit(at(Trie, Key), Bit) :-
+    (   trie_lookup(Trie, bit(Key), Index)
+    ->  Bit is 1 << Index
+    ;   Bit = 0
+    ).
+
+give_bit(at(Trie, Key)) :-
+    (   trie_lookup(Trie, bit(Key), _)
     ->  true
-    ;   may_have_used(Reopened, Time)
+    ;   add_to_memo_field(bits, 1, Index),
+        trie_insert(Trie, bit(Key), Index)
     ).
 
 worked_out(sampling, _, Call, At, Summary) :-
@@ -192,30 +205,33 @@ worked_out(sampling, _, Call, At, Summary) :-
     set_entry(At, final(Summary, Cost)).
 worked_out(exact, Entry, Call, At, Summary) :-
     charge(Call, _),
-    b_getval(algt_path, path(Above, Reopened0)),
+    b_getval(algt_path, path(Above, OuterOpen)),
     Depth is Above + 1,
-    add_to_memo_field(clock, 1, Start),
-    (   ( Entry = tried(First) ; Entry = looped(_, First, _) )
-    ->  Reopened = [First-Start|Reopened0]
-    ;   Reopened = Reopened0,
-        First = Last
-    ),
+    goal_bit(At, Bit),
+    Open is OuterOpen \/ Bit,
     memo_field(cuts, Cuts),
     memo_field(highest, OuterHighest),
+    memo_field(touched, OuterTouched),
     set_memo_field(highest, Depth),
-    b_setval(algt_path, path(Depth, Reopened)),
+    set_memo_field(touched, Bit),
+    b_setval(algt_path, path(Depth, Open)),
     opened(At, Depth, Call, Summary),
-    b_setval(algt_path, path(Above, Reopened0)),
-    add_to_memo_field(clock, 1, Last),
+    b_setval(algt_path, path(Above, OuterOpen)),
     memo_field(highest, Highest),
-    NewHighest is min(Highest, OuterHighest),
-    set_memo_field(highest, NewHighest),
     (   memo_field(cuts, Cuts)
     ->  set_entry(At, final(Summary, 0))
     ;   Highest =:= Depth
-    ->  set_entry(At, looped(Summary, First, Last))
-    ;   set_entry(At, tried(First))
-    ).
+    ->  memo_field(touched, Touched),
+        add_to_memo_field(cells, msb(Touched + 1) // 64, _),
+        set_entry(At, looped(Summary, Touched))
+    ;   set_entry(At, Entry),
+        give_bit(At),
+        goal_bit(At, Given),
+        touch(Given)
+    ),
+    touch(OuterTouched),
+    NewHighest is min(Highest, OuterHighest),
+    set_memo_field(highest, NewHighest).
 
 opened(At, Depth, Call, Summary) :-
     set_entry(At, open(Depth)),
