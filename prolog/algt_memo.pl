@@ -3,8 +3,7 @@
             unwatched/0,
             watched/3,                  % +Closure, +Goal, -Result
             afresh/1,                   % :Goal
-            loops_cut/1,                % ?Count
-            loop_was_cut/0
+            loops_cut/1                 % ?Count
           ]).
 :- use_module(algt_spec).
 :- set_prolog_flag(optimise, true).
@@ -109,14 +108,6 @@ loops_cut(Count) :-
     ->  Count = Cuts
     ;   Count = none
     ).
-
-%!  loop_was_cut is semidet.
-%
-%   True when some goal has failed because it needed itself.
-
-loop_was_cut :-
-    memo_field(cuts, Cuts),
-    Cuts > 0.
 
 %!  watched(+Closure, +Goal, -Result) is semidet.
 %

@@ -35,7 +35,7 @@ test(a_search_without_loops_is_not_exact, Count == none) :-
     with_memo(( solved(fibonacci, 20, _), loops_cut(Count) )).
 
 test(a_goal_that_needs_itself_fails) :-
-    with_memo(( \+ solved(reaches_end, stuck, _), loop_was_cut )).
+    with_memo(( \+ solved(reaches_end, stuck, _), loops_cut(Cuts), Cuts > 0 )).
 
 test(a_failure_under_an_open_goal_is_not_final) :-
     with_memo(( solved(reaches_end, a, _), solved(reaches_end, b, _) )).
