@@ -1,6 +1,10 @@
 :- module(algt_query,
           [ query/5,                    % +Subject, +Holes, +Leaves, +Nodes, -Answer
-            run_forwards/3              % +Request, +Inferences, -Status
+            run_forwards/3,             % +Request, +Inferences, -Status
+            agree/2,                    % ?Outputs, +Found
+            goal_outputs/3,             % +Judgement, -Goal, -Outputs
+            proof_outputs/2,            % +Proof, ?Outputs
+            add_premise/3               % +Premise, +WeightAndDepth0, -WeightAndDepth
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
@@ -47,6 +51,10 @@ confirmed(Request, Outputs, Found) :-
     ran_forwards(Request),
     agree(Outputs, Found).
 
+%!  agree(?Outputs:list, +Found:list) is semidet.
+%
+%   True when Outputs are those Found, or differ only in the names that they bind.
+
 agree(Outputs, Found) :-
     (   Outputs = Found
     ->  true
@@ -69,8 +77,7 @@ run_forwards(relation(Symbol, Inputs, Outputs), Inferences, Status) :-
     Goal =.. [goal, Symbol|Inputs],
     within(Inferences, proved(Goal, Proof), Status),
     (   Status == true
-    ->  arg(5, Proof, Found),
-        Found =.. [_|Outputs]
+    ->  proof_outputs(Proof, Outputs)
     ;   true
     ).
 run_forwards(function(Name, Arguments, Result), Inferences, Status) :-
@@ -88,18 +95,33 @@ shown_proof(Nodes, Evidence, Proof) :-
 % The forward engine's form of a derivation, with weights and depths.
 weighed(side(Values), side(Values)).
 weighed(forwards(Judgement), Proof) :-
-    judgement_goal(Judgement, Goal, _),
+    goal_outputs(Judgement, Goal, _),
     proved(Goal, Proof).
-weighed(proof(Name, Judgement, Found), proof(Rule, Weight, Depth, Goal, Outputs, Premises)) :-
+weighed(proof(Name, Judgement, Found), proof(Rule, Weight, Depth, Goal, Out, Premises)) :-
     spec(rule_number(Name, Rule)),
-    judgement_goal(Judgement, Goal, Outputs),
+    goal_outputs(Judgement, Goal, Outputs),
+    Out =.. [out|Outputs],
     maplist(weighed, Found, Premises),
     foldl(add_premise, Premises, 1-1, Weight-Depth).
 
-judgement_goal(Judgement, Goal, Out) :-
-    spec(relation(Judgement, Symbol, Inputs, _, Outputs, _, _)),
-    Goal =.. [goal, Symbol|Inputs],
+%!  goal_outputs(+Judgement, -Goal, -Outputs:list) is det.
+%
+%   Parts Judgement into the forward Goal for its inputs, and its Outputs.
+
+goal_outputs(Judgement, Goal, Outputs) :-
+    once(spec(relation(Judgement, Symbol, Inputs, _, Outputs, _, _))),
+    Goal =.. [goal, Symbol|Inputs].
+
+%!  proof_outputs(+Proof, ?Outputs:list) is semidet.
+%
+%   True when the forward Proof concludes Outputs.
+
+proof_outputs(proof(_, _, _, _, Out, _), Outputs) :-
     Out =.. [out|Outputs].
+
+%!  add_premise(+Premise, +WeightAndDepth0:pair, -WeightAndDepth:pair) is det.
+%
+%   Counts Premise in the weight and depth of the proof that rests on it.
 
 add_premise(Premise, Weight0-Depth0, Weight-Depth) :-
     (   Premise = proof(_, OwnWeight, OwnDepth, _, _, _)

@@ -65,7 +65,7 @@ answer(Symbol, Arguments, Nodes, Proof) :-
     Goal =.. [goal, Symbol|Inputs],
     (   ground(Inputs)
     ->  searching(proved_to(Nodes, Goal, Found, Proof)),
-        algt_query:agree(Outputs, Found)
+        agree(Outputs, Found)
     ;   enumerated(relation(Symbol, Inputs, Outputs), Forms, Arguments, Nodes, Proof)
     ).
 
@@ -77,16 +77,9 @@ proved_to(Nodes, Goal, Outputs, Proof) :-
     ;   proof_reply(Found, Nodes, Proof)
     ).
 
-goal_outputs(Judgement, Goal, Outputs) :-
-    once(spec(relation(Judgement, Symbol, Inputs, _, Outputs, _, _))),
-    Goal =.. [goal, Symbol|Inputs].
-
 goal_judgement(Goal, Outputs, Judgement) :-
     Goal =.. [goal, Symbol|Inputs],
     once(spec(relation(Judgement, Symbol, Inputs, _, Outputs, _, _))).
-
-proof_outputs(proof(_, _, _, _, Out, _), Outputs) :-
-    Out =.. [out|Outputs].
 
 % A proof may be exponentially heavy, so each node keeps its translation for those that share it.
 named_proof(side(Trees), side(Trees)).
@@ -208,7 +201,7 @@ with_candidate(Goal, Name, Earlier, Candidates) :-
     (   goal_judgement(Goal, Outputs, Judgement),
         spec(rule_for(Judgement, Name, Premises))
     ->  spec(rule_number(Name, Rule)),
-        foldl(algt_query:add_premise, Premises, 1-1, Weight-Depth),
+        foldl(add_premise, Premises, 1-1, Weight-Depth),
         Out =.. [out|Outputs],
         Proof = proof(Rule, Weight, Depth, Goal, Out, Premises),
         (   Earlier == none
@@ -230,7 +223,7 @@ computed(Call, Result) :-
     ->  algt_agenda:computed(Call, Result)
     ;   ground(Call)
     ->  while_going(forwards, first_result(Call, Found)),
-        algt_query:agree([Result], [Found])
+        agree([Result], [Found])
     ;   once(spec(function(Call, Name, Arguments, _))),
         spec(signature(Call, Forms, _)),
         append(Arguments, [Result], Trees),
