@@ -85,21 +85,17 @@ class Printer:
             return plain.layout
         return self._draft(tree, form, limit, plain.suspects).layout
 
-    def text_as_algt(self, tree: Tree, form: str) -> str:
-        """As `text`, but where every subtree fits its place, without brackets that would add a node.
+    def text_as_algt(self, tree: Tree, form: str, text: str) -> str:
+        """The `text` of `tree`, but where every subtree fits its place, without brackets that add a node.
 
         ALGT prints a sum whose left part is an `If` so, although that text parses as another tree.
         """
-        text = self.text(tree, form)
-        plain = (
-            self._draft(tree, form, None, set()) if tree.constructor in self._grammar.admits[form] else None
-        )
-        is_ambiguous = plain and plain.suspects and plain.may_parse_back
-        return (
-            str(plain.layout)
-            if plain and is_ambiguous and self._parser.try_parse(text, form) != tree
-            else text
-        )
+        if tree.constructor not in self._grammar.admits[form]:
+            return text
+        plain = self._draft(tree, form, None, set())
+        if plain.suspects and plain.may_parse_back and self._parser.try_parse(text, form) != tree:
+            return str(plain.layout)
+        return text
 
     def parses_back(self, tree: Tree, form: str) -> bool:
         """Whether the language itself, without marked brackets, can write `tree` as a `form`."""

@@ -32,7 +32,7 @@ def result_record(proof: Derivation, notation: Notation) -> Record:
     assert proof.relation and proof.rule
     pairs = [(proof.arguments[index], proof.relation.forms[index]) for index in proof.relation.outputs]
     bracketed = [notation.term(*pair) for pair in pairs]
-    outputs = [notation.printer.text_as_algt(*pair) for pair in pairs]
+    outputs = [notation.printer.text_as_algt(*pair, notation.term(*pair)) for pair in pairs]
     record = {"outputs": outputs, "rule": proof.rule.name, "weight": proof.weight, "depth": proof.depth}
     return record if outputs == bracketed else record | {"bracketed_outputs": bracketed}
 
