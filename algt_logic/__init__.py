@@ -13,12 +13,12 @@ from ._version import __version__
 if TYPE_CHECKING:
     from .api.answers import Answer, Answers
     from .api.failures import DivergenceError, LimitError, NoProofError, SearchError
+    from .api.language import Language, load, loads
     from .api.reports import PropertyError, Report
     from .api.traces import Trace, TraceStep
     from .api.values import Proof, Term
-    from .errors import AlgtError, Diagnostic, EngineError, SpecError, TermError, UsageError
-    from .explaining.model import Explanation
-    from .language import Language, load, loads
+    from .search.explain.model import Explanation
+    from .support.errors import AlgtError, Diagnostic, EngineError, SpecError, TermError, UsageError
 
 __all__ = [
     "AlgtError",
@@ -46,13 +46,13 @@ __all__ = [
     "loads",
 ]
 _HOMES = (
-    "errors",
-    "language",
+    "support.errors",
+    "api.language",
     "api.values",
     "api.answers",
     "api.failures",
     "api.traces",
-    "explaining.model",
+    "search.explain.model",
     "api.reports",
 )
 

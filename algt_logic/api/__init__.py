@@ -1,1 +1,1 @@
-"""The objects that `Language` gives and raises."""
+"""The Python API: `Language`, and the objects that it gives and raises."""

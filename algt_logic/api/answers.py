@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..explaining.outcomes import of_limit
 from ..grammar.trees import Tree
-from ..proving.runner import Bounds, Limit
-from ..querying.holes import parse_pattern
-from ..querying.search import Wanted, argument_forms, search
-from ..source import Source
-from ..typecheck.typed import Function, Relation
+from ..search.explain.outcomes import of_limit
+from ..search.holes import parse_pattern
+from ..search.query import Wanted, argument_forms, search
+from ..search.runner import Bounds, Limit
+from ..spec.typed import Function, Relation
+from ..support.source import Source
 from .failures import LimitError
 from .values import Proof, Term
 
 if TYPE_CHECKING:
-    from ..workbench import Workbench
+    from ..search.workbench import Workbench
 
 
 class Answer(NamedTuple):

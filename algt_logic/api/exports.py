@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from ..errors import UsageError, one_of
+from ..support.errors import UsageError
+from ..support.wording import one_of
 
 if TYPE_CHECKING:
-    from ..workbench import Workbench
+    from ..search.workbench import Workbench
 
 TARGETS = ("prolog", "latex", "language", "dot", "svg")
 
@@ -20,7 +21,7 @@ def export_text(bench: Workbench, to: str, name: str | None = None, fragment: bo
     if fragment and to != "latex":
         raise UsageError(f"only latex can be exported as a fragment, not {to}")
     if to == "prolog":
-        from ..exporting.module import prolog_module
+        from ..compiler.standalone.module import prolog_module
 
         return prolog_module(bench.prover.runner.structure, name or stem(bench.sources[0].name))
     if to == "latex":
@@ -28,8 +29,8 @@ def export_text(bench: Workbench, to: str, name: str | None = None, fragment: bo
 
         return spec_latex(bench.notation(), fragment)
     if to == "language":
-        from ..changes.writing import write_language
-        from ..loading import changed_file
+        from ..spec.changes.writing import write_language
+        from ..spec.loading import changed_file
 
         return write_language(changed_file(bench.sources, []))
     from ..render.svg.lattice import lattice_dot, lattice_svg

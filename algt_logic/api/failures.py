@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from ..errors import AlgtError
-from ..explaining.model import Explanation
 from ..render.reasons import explanation_text
 from ..render.records import explanation_record
+from ..search.explain.model import Explanation
+from ..support.errors import AlgtError
 
 
 class SearchError(AlgtError):

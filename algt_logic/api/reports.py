@@ -6,14 +6,14 @@ from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any
 
-from ..errors import AlgtError, UsageError
-from ..proving.runner import Bounds
-from ..testing import reports
-from ..testing.findings import Finding, Status
-from ..testing.search import Plan, new_seed, property_numbers, search, try_examples
-from ..testing.trials import Inputs, Subject
-from ..testing.workers import usable_jobs, workers
-from ..workbench import Workbench, term_sources
+from ..render import findings as reports
+from ..search.properties.findings import Finding, Status
+from ..search.properties.hunt import Plan, new_seed, property_numbers, search, try_examples
+from ..search.properties.trials import Inputs, Subject
+from ..search.properties.workers import usable_jobs, workers
+from ..search.runner import Bounds
+from ..search.workbench import Workbench, term_sources
+from ..support.errors import AlgtError, UsageError
 from .values import Term
 
 if TYPE_CHECKING:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..explaining.model import Explanation
-from ..tracing.machines import State
-from ..tracing.walks import End, Ending, Move
+from ..search.explain.model import Explanation
+from ..search.machines import State
+from ..search.trace import End, Ending, Move
 from .values import Term
 
 if TYPE_CHECKING:
-    from ..workbench import Workbench
+    from ..search.workbench import Workbench
 
 
 class TraceStep(NamedTuple):

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from ..grammar.trees import Tree
-from ..proving.derivations import Derivation
-from ..proving.notation import argument_forms
 from ..render.records import proof_records
 from ..render.text import proof_text
+from ..search.derivations import Derivation
+from ..search.notation import argument_forms
 
 if TYPE_CHECKING:
-    from ..workbench import Workbench
+    from ..search.workbench import Workbench
 
 
 class Term:
@@ -138,8 +138,8 @@ class Proof:
         return self._picture("html", full)
 
     def _picture(self, to: str, full: bool, fragment: bool = False) -> str:
-        from ..render.exhibits import SHOWN_NODES, exhibits_text
         from ..render.figures import Exhibit, proof_figure
+        from ..render.pictures import SHOWN_NODES, exhibits_text
 
         notation = self._bench.notation()
         figure = proof_figure(self._node, notation, None if full else SHOWN_NODES[to])

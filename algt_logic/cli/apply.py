@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..display import printable
-from ..errors import TermError
 from ..grammar.trees import Tree
 from ..render.reasons import explanation_text
 from ..render.records import Record, explanation_record
 from ..render.text import term_text
-from ..source import Source
-from ..typecheck.typed import Function
-from ..workbench import Workbench
+from ..search.workbench import Workbench
+from ..spec.typed import Function
+from ..support.display import printable
+from ..support.errors import TermError
+from ..support.source import Source
 from . import options as shared
 from .console import EXIT_FOR_STATUS, Exit, show, show_record, status_line, uses_colour
 from .refusals import refuse_term

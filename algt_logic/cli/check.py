@@ -5,12 +5,13 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
-from ..analysis.allowing import Allowances
-from ..analysis.full_check import full_check
-from ..analysis.reports import report_function
-from ..errors import Diagnostic, SpecError, counted
+from ..lint.allowing import Allowances
+from ..lint.check import check_spec
+from ..lint.function_profile import report_function
 from ..render.records import diagnostic_record
-from ..workbench import Workbench
+from ..search.workbench import Workbench
+from ..support.errors import Diagnostic, SpecError
+from ..support.wording import counted
 from . import options as shared
 from .console import Exit, complain, say, show, show_record
 
@@ -33,7 +34,7 @@ def run(options: Namespace) -> int:
         return _show_diagnostics(Allowances(None).unsilenced(refusal.diagnostics), options)
     if options.function is not None:
         return _show_function(bench, options)
-    diagnostics, omission = full_check(bench.spec, bench.prover)
+    diagnostics, omission = check_spec(bench.spec, bench.prover)
     if omission:
         say(f"warning: {omission}")
     return _show_diagnostics(diagnostics, options)

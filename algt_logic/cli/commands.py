@@ -11,7 +11,8 @@ from typing import NoReturn
 
 from .._version import __version__
 from ..engine.sessions import current_session
-from ..errors import UsageError, did_you_mean
+from ..support.errors import UsageError
+from ..support.wording import did_you_mean
 from .console import Exit, columns, show
 
 COMMANDS = {

@@ -7,9 +7,9 @@ import sys
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from collections.abc import Sequence
 
-from ..errors import AlgtError, UsageError
-from ..files import bundled
-from ..workbench import Workbench
+from ..search.workbench import Workbench
+from ..support.errors import AlgtError, UsageError
+from ..support.files import bundled
 from .commands import COMMANDS, command_parser
 from .console import Exit, show
 from .suggestions import option_actions, sort_words, values

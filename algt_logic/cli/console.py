@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import Any
 
-from ..display import printable
+from ..support.display import printable
 
 _QUIET_SECONDS = 0.5
 

@@ -6,8 +6,8 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from ..api.exports import TARGETS, export_text, stem
-from ..errors import UsageError
-from ..files import write_atomically
+from ..support.errors import UsageError
+from ..support.files import write_atomically
 from . import options as shared
 from .console import Exit, show
 

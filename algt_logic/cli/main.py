@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 from ..engine.sessions import close_sessions, current_session
-from ..errors import AlgtError, EngineError, PlacedError
+from ..support.errors import AlgtError, EngineError, PlacedError
 from .console import Exit, complain, say, set_up_streams
 
 _NEED_PROLOG = ("prove", "apply", "query", "trace", "test")

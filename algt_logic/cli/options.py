@@ -8,12 +8,12 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 
-from ..errors import TermError, UsageError
-from ..files import MAX_FILE_BYTES, decode, read_source
-from ..limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
-from ..proving.runner import Bounds
-from ..source import Source
-from ..workbench import Workbench, term_sources
+from ..search.runner import Bounds
+from ..search.workbench import Workbench, term_sources
+from ..support.errors import TermError, UsageError
+from ..support.files import MAX_FILE_BYTES, decode, read_source
+from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
+from ..support.source import Source
 from .console import StatusLine
 
 _DEEPEST_EXPLANATION = 50

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..errors import TermError
 from ..grammar.trees import Tree
 from ..render.records import tree_records
 from ..render.text import tree_lines
-from ..source import Source
-from ..workbench import Workbench, check_count
+from ..search.workbench import Workbench, check_count
+from ..support.errors import TermError
+from ..support.source import Source
 from . import options as shared
 from .console import Exit, show, show_record
 from .refusals import refuse_term

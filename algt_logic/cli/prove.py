@@ -6,25 +6,27 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..display import printable
-from ..errors import TermError, UsageError, one_of
 from ..grammar.parser import Program
-from ..proving.derivations import Derivation
-from ..proving.notation import judgement
-from ..proving.prover import Outcome
 from ..render import records
 from ..render.runs import terminal_width
-from ..render.text import SHOWN_NODES, is_shortened, proof_text, term_text
-from ..source import Source
-from ..typecheck.typed import Relation
-from ..workbench import Workbench
+from ..render.text import is_shortened, proof_text, term_text
+from ..search.derivations import Derivation
+from ..search.notation import judgement
+from ..search.prover import Outcome
+from ..search.workbench import Workbench
+from ..spec.typed import Relation
+from ..support.display import printable
+from ..support.errors import TermError, UsageError
+from ..support.limits import SHOWN_NODES
+from ..support.source import Source
+from ..support.wording import one_of
 from . import options as shared
 from .console import EXIT_FOR_STATUS, Exit, columns, say, show, show_record, status_line, uses_colour
 from .refusals import refuse_term
 
 if TYPE_CHECKING:
-    from ..explaining.model import Explanation
     from ..render.figures import Exhibit
+    from ..search.explain.model import Explanation
 
 EXAMPLES = (
     r'stfl.language "(\x:Int. x+1) 41"',
@@ -68,7 +70,7 @@ def run(options: Namespace) -> int:
     exhibits: list[Exhibit] = []
     codes = [_prove_terms(bench, relation, sources, options, exhibits) for sources in goals]
     if exhibits:
-        from ..render.exhibits import exhibits_text
+        from ..render.pictures import exhibits_text
 
         show(exhibits_text(exhibits, bench.notation(), options.format, options.fragment).removesuffix("\n"))
     return max(codes, default=Exit.OK)
@@ -130,7 +132,7 @@ def _shown_nodes(options: Namespace) -> int | None:
         return None
     if options.format == "text":
         return SHOWN_NODES
-    from ..render import exhibits
+    from ..render import pictures as exhibits
 
     return exhibits.SHOWN_NODES[options.format]
 
@@ -145,7 +147,7 @@ def _prove(bench: Workbench, relation: Relation, programs: Sequence[Program], op
         if outcome.status != "proved" and (outcome.status != "failed" or options.explain != "none"):
             explanation = bench.why(outcome, bounds, programs, shared.explanation_depth(options))
     if outcome.clashes and not (explanation and explanation.cause == "divergent"):
-        from ..explaining.outcomes import clash_warning
+        from ..search.explain.outcomes import clash_warning
 
         for clash in outcome.clashes:
             say(f"warning: {clash_warning(clash, bench.notation(200))}")
@@ -164,7 +166,7 @@ def _record(bench: Workbench, result: Result, options: Namespace) -> records.Rec
     else:
         record["explanation"] = result.explanation and records.explanation_record(result.explanation)
     if outcome.clashes:
-        from ..explaining.outcomes import conclusions
+        from ..search.explain.outcomes import conclusions
 
         found = [conclusions(clash, bench.notation(400)) for clash in outcome.clashes]
         record["divergent_premises"] = [[one._asdict() for one in clash] for clash in found]
@@ -174,7 +176,7 @@ def _record(bench: Workbench, result: Result, options: Namespace) -> records.Rec
 
 
 def _exhibit(bench: Workbench, result: Result, options: Namespace, is_titled: bool) -> Exhibit:
-    from ..render.exhibits import outcome_exhibit
+    from ..render.pictures import outcome_exhibit
 
     outcome = result.outcome
     heading = _verdict(bench, outcome) if outcome.status != "proved" else _title(outcome) if is_titled else ""

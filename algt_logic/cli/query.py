@@ -5,16 +5,18 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
 
-from ..display import printable
-from ..errors import UsageError, counted
-from ..proving.notation import judgement
-from ..proving.runner import Limit
-from ..querying.holes import parse_pattern
-from ..querying.search import End, Solution, Wanted, argument_forms, search
 from ..render.records import Record, proof_records
-from ..render.text import SHOWN_NODES, proof_text, term_text
-from ..typecheck.typed import Function, Relation
-from ..workbench import Workbench, check_count, term_sources
+from ..render.text import proof_text, term_text
+from ..search.holes import parse_pattern
+from ..search.notation import judgement
+from ..search.query import End, Solution, Wanted, argument_forms, search
+from ..search.runner import Limit
+from ..search.workbench import Workbench, check_count, term_sources
+from ..spec.typed import Function, Relation
+from ..support.display import printable
+from ..support.errors import UsageError
+from ..support.limits import SHOWN_NODES
+from ..support.wording import counted
 from . import options as shared
 from .console import Exit, columns, say, show, show_record, status_line, uses_colour
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from ..errors import TermError
 from ..render import records
+from ..support.errors import TermError
 from .console import Exit, say, show_record
 
 
@@ -13,7 +13,7 @@ def refuse_term(refusal: TermError, options: Namespace, record: records.Record) 
     """Report a term that does not parse, so that the lines after it can go on."""
     say(str(refusal))
     if options.format == "json":
-        from ..explaining.outcomes import of_term_error
+        from ..search.explain.outcomes import of_term_error
 
         explanation = records.explanation_record(of_term_error(refusal))
         show_record({**record, "status": "unparsable", "explanation": explanation})

@@ -8,12 +8,13 @@ from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
 
-from ..display import printable
 from ..engine.sessions import current_session
-from ..errors import AlgtError, EngineError, PlacedError, UsageError, did_you_mean
-from ..loading import read_sources
-from ..source import Source
-from ..workbench import Workbench, spellings
+from ..search.workbench import Workbench, spellings
+from ..spec.loading import read_sources
+from ..support.display import printable
+from ..support.errors import AlgtError, EngineError, PlacedError, UsageError
+from ..support.source import Source
+from ..support.wording import did_you_mean
 from . import options as shared
 from .commands import command_module, command_parser
 from .console import Exit, complain, say, show

@@ -14,7 +14,7 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.output import ColorDepth
 
-from ..workbench import ASCII_SPELLINGS, Workbench, spellings
+from ..search.workbench import ASCII_SPELLINGS, Workbench, spellings
 from .commands import command_parser
 from .console import uses_colour
 from .repl_lines import OWN_COMMANDS, REPL_COMMANDS, split_command

@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 from argparse import ArgumentParser, Namespace
 
-from ..display import printable
-from ..errors import UsageError, did_you_mean, one_of
-from ..files import bundled, read_source, shipped, write_atomically
+from ..support.display import printable
+from ..support.errors import UsageError
+from ..support.files import bundled, read_source, shipped, write_atomically
+from ..support.wording import did_you_mean, one_of
 from . import options as shared
 from .console import Exit, show, show_record
 

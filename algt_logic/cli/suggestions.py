@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Action, ArgumentParser
 from collections.abc import Sequence
 
-from ..workbench import Workbench, spellings
+from ..search.workbench import Workbench, spellings
 
 
 def option_actions(parser: ArgumentParser) -> dict[str, Action]:

@@ -8,13 +8,14 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from ..errors import TermError, UsageError, one_of
-from ..source import Source
-from ..testing import reports
-from ..testing.findings import Finding
-from ..testing.search import DEFAULT_RUNS, Plan, new_seed, property_numbers, search, try_examples
-from ..testing.trials import Inputs, Subject
-from ..testing.workers import usable_jobs, workers
+from ..render import findings as reports
+from ..search.properties.findings import Finding
+from ..search.properties.hunt import DEFAULT_RUNS, Plan, new_seed, property_numbers, search, try_examples
+from ..search.properties.trials import Inputs, Subject
+from ..search.properties.workers import usable_jobs, workers
+from ..support.errors import TermError, UsageError
+from ..support.source import Source
+from ..support.wording import one_of
 from . import options as shared
 from .console import Exit, StatusLine, columns, say, show, show_record, status_line
 

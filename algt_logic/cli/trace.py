@@ -5,16 +5,16 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 
-from ..display import printable
-from ..errors import TermError, UsageError
-from ..limits import DEFAULT_MAX_STEPS
 from ..render.reasons import explanation_text
 from ..render.traces import COLOUR_MARKS, PLAIN_MARKS, TraceWriter
-from ..source import Source
-from ..tracing.machines import Machine, State, default_relation
-from ..tracing.walks import End, Move, Walk
-from ..typecheck.typed import Function, Relation
-from ..workbench import Workbench
+from ..search.machines import Machine, State, default_relation
+from ..search.trace import End, Move, Walk
+from ..search.workbench import Workbench
+from ..spec.typed import Function, Relation
+from ..support.display import printable
+from ..support.errors import TermError, UsageError
+from ..support.limits import DEFAULT_MAX_STEPS
+from ..support.source import Source
 from . import options as shared
 from .console import EXIT_FOR_STATUS, Exit, StatusLine, say, show, show_record, status_line, uses_colour
 from .refusals import refuse_term

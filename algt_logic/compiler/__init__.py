@@ -1,1 +1,1 @@
-"""Stage 4: a typed spec becomes Prolog clauses."""
+"""Turns a typed spec into Prolog clauses, and trees into Prolog terms."""

@@ -15,10 +15,10 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
-from ..grammar.model import Grammar
+from ..grammar.forms import Grammar
 from ..grammar.trees import HOLE, Constructor, Kind, Tree
 from .naming import Names, atom_name, words
-from .terms import ANY, Struct, Term, Var, unify
+from .prolog import ANY, Struct, Term, Var, unify
 
 _CHUNK_DEPTH = 60
 _BRACKETS = "()[]{}"

@@ -10,13 +10,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum
 from typing import NamedTuple
 
-from ..grammar.model import FormSet
-from ..source import Span
-from ..typecheck import typed
-from ..typecheck.builtins import name_list
+from ..grammar.forms import FormSet
+from ..spec import typed
+from ..spec.builtins import name_list
+from ..support.source import Span
 from .encoding import Encoding
 from .naming import Names, variable_name
-from .terms import Struct, Term, Var, listed, struct, substituted, variables
+from .prolog import Struct, Term, Var, listed, struct, substituted, variables
 
 
 class Do(Enum):

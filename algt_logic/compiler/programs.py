@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from . import tables
+from .backends import tables
+from .prolog import Clause, Struct, listed, struct
 from .structure import Structure
-from .terms import Clause, Struct, listed, struct
 from .writer import write_program, write_term
 
 _TABLES = {"binder": 2, "name_kind": 1, "written": 2, "samples": 3, "keyword": 1, "plug child": 5}
@@ -27,19 +27,19 @@ def part_text(structure: Structure, part: str) -> tuple[str, str]:
 
 def _part(structure: Structure, part: str) -> tuple[list[str], list[Clause], dict[str, int]]:
     if part == "explain":
-        from .explaining import explaining_clauses
+        from .backends.explaining import explaining_clauses
 
         return ["explain", "branches"], explaining_clauses(structure), {}
     if part == "backward":
-        from .relational import TABLE_ARITIES, Relational
+        from .backends.relational import TABLE_ARITIES, Relational
 
         clauses = [*Relational(structure).program(), *tables.frames(structure.spec, structure.encoding)]
         return ["forms", "agenda", "query"], clauses, TABLE_ARITIES
     if part == "testing":
-        from .properties import property_clauses
+        from .backends.properties import property_clauses
 
         return ["testing"], property_clauses(structure), {"flat function": 1}
-    from .forward import forward_clauses
+    from .backends.forward import forward_clauses
 
     runtime = ["memo", "forward", "builtins", *(["binders"] if structure.spec.binders else [])]
     clauses = forward_clauses(structure, counted=part == "counted", keeps_premises=part != "brief")

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 
-from ..grammar.model import FormSet
-from ..graphs import cycles, reachable
-from ..typecheck.typed import Relation, Spec
+from ..grammar.forms import FormSet
+from ..spec.typed import Relation, Spec
+from ..support.graphs import cycles, reachable
 from .encoding import Encoding
 from .lowering import Do, Lowered, Lowering, Step
-from .terms import Var, variables
+from .prolog import Var, variables
 
 
 class Structure:

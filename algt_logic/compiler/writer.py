@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ..strings import write_integer
-from .terms import ANY, CONS, CUT, NIL, Clause, Struct, Term, Var, occurrences, substituted
+from ..support.strings import write_integer
+from .prolog import ANY, CONS, CUT, NIL, Clause, Struct, Term, Var, occurrences, substituted
 
 _INFIX = {";": 1100, "->": 1050, ",": 1000, "=": 700, "==": 700, "is": 700, "=\\=": 700, "+": 500, "-": 500}
 _INFIX |= {"*": 400, "div": 400, "mod": 400, ":": 200}

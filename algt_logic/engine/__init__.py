@@ -1,1 +1,1 @@
-"""Stage 5: reaches SWI-Prolog, in this process or in a child, and runs jobs on it."""
+"""Reaches SWI-Prolog, in this process or in a child, and runs jobs on it."""

@@ -9,8 +9,8 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from typing import Any
 
-from ..errors import EngineError, UsageError
-from ..files import shipped
+from ..support.errors import EngineError, UsageError
+from ..support.files import shipped
 
 CARRIERS = ("janus", "process")
 _INSTALL = (

@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator
 from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 
-from ..errors import EngineError
+from ..support.errors import EngineError
 from .messages import Builders
 from .sessions import Session
 

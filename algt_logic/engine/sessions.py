@@ -9,7 +9,7 @@ from collections.abc import Callable
 from itertools import count
 from typing import Any
 
-from ..errors import EngineError
+from ..support.errors import EngineError
 from .carriers import Carrier, open_carrier
 from .messages import Builders, read_message
 

@@ -1,1 +1,1 @@
-"""Stage 2: the user's grammar, and the parser and printer for its programs."""
+"""The user's grammar, and the parser and printer for its programs."""

@@ -12,10 +12,10 @@ import re
 from collections.abc import Callable, Generator, Iterator, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from ..graphs import finishing_order
-from ..limits import MAX_PROGRAM_NESTING
-from ..strings import read_integer, unquote
-from .model import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, WORD_CHARACTER, Choice, Grammar
+from ..support.graphs import finishing_order
+from ..support.limits import MAX_PROGRAM_NESTING
+from ..support.strings import read_integer, unquote
+from .forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, WORD_CHARACTER, Choice, Grammar
 from .trees import HOLE, Constructor, Kind, Part, Tree
 
 OPEN_MARK, CLOSE_MARK = "⟨", "⟩"

@@ -6,12 +6,13 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ..display import unseen
-from ..errors import TermError, did_you_mean, error, one_of
-from ..limits import MAX_PROGRAM_CHARACTERS, MAX_PROGRAM_NESTING
-from ..source import Source, Span
-from ..strings import quote
-from .model import PARENTHESES, Grammar
+from ..support.display import unseen
+from ..support.errors import TermError, error
+from ..support.limits import MAX_PROGRAM_CHARACTERS, MAX_PROGRAM_NESTING
+from ..support.source import Source, Span
+from ..support.strings import quote
+from ..support.wording import did_you_mean, one_of
+from .forms import PARENTHESES, Grammar
 from .packrat import OPEN_MARK, Dialect, Hole, Rules, Run, TooDeepError
 from .trees import Part, Tree
 

@@ -11,9 +11,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..graphs import reachable
-from ..strings import quote
-from .model import BUILTIN_FORMS, PARENTHESES, SKIPPING, TIGHT, VERBATIM, Choice
+from ..support.graphs import reachable
+from ..support.strings import quote
+from .forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, TIGHT, VERBATIM, Choice
 from .packrat import CLOSE_MARK, OPEN_MARK
 from .parser import Parser
 from .trees import HOLE, Constructor, Kind, Part, Tree

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice, product
 from typing import Literal, NamedTuple
 
-from .model import BUILTIN_FORMS, PARENTHESES, Grammar
+from .forms import BUILTIN_FORMS, PARENTHESES, Grammar
 from .parser import Parser
 from .trees import Constructor, Kind, Part
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from ..strings import quote, write_integer
+from ..support.strings import quote, write_integer
 
 
 class Part(NamedTuple):

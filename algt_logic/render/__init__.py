@@ -1,1 +1,1 @@
-"""Stage 8: shows trees, proofs and failures, as text and in other formats."""
+"""Words and draws the results of searches, in every format."""

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from ..display import printable
-from ..proving.derivations import Derivation
-from ..proving.notation import Notation
+from ..search.derivations import Derivation
+from ..search.notation import Notation
+from ..support.display import printable
 from .highlighting import Highlighter
 from .runs import Run, plain
 
 if TYPE_CHECKING:
-    from ..explaining.model import Goal
+    from ..search.explain.model import Goal
 
 _LONGEST_TERM, _SHORTEST_TERM, _ALL_TERMS = 400, 60, 1_000_000
 
 
-class Step(NamedTuple):
+class Inference(NamedTuple):
     """A conclusion, under a bar if it has a `rule`. `premises` are indices in the figure."""
 
     conclusion: list[Run]
@@ -26,7 +26,7 @@ class Step(NamedTuple):
     weight: int = 0
 
 
-Figure: TypeAlias = list[Step]
+Figure: TypeAlias = list[Inference]
 """The root comes first. A step may be a premise of several."""
 
 
@@ -58,12 +58,12 @@ def proof_figure(proof: Derivation, notation: Notation, most: int | None) -> Fig
                     nodes.append(premise)
             premises = tuple(indices[id(premise)] for premise in node.premises)
         rule = printable(node.rule.name) if node.rule else None
-        figure.append(Step(highlighter.conclusion(node), rule, premises, weight=node.weight))
+        figure.append(Inference(highlighter.conclusion(node), rule, premises, weight=node.weight))
     return figure
 
 
 def result_figure(proof: Derivation, notation: Notation) -> Figure:
-    return [Step(Highlighter(notation).conclusion(proof))]
+    return [Inference(Highlighter(notation).conclusion(proof))]
 
 
 def failure_figure(top: Goal) -> Figure:
@@ -74,17 +74,17 @@ def failure_figure(top: Goal) -> Figure:
         if goal.omitted:
             figure.append(_omission(goal.omitted)._replace(rule="", premises=(len(figure) + 1,)))
         if not goal.attempts:
-            figure.append(Step(plain(f"✗ {goal.text}", "error")))
+            figure.append(Inference(plain(f"✗ {goal.text}", "error")))
             break
         best, first = goal.attempts[0], len(figure) + 1
         premises = tuple(range(first, first + len(best.proved) + 1))
-        figure.append(Step(plain(goal.text), printable(best.rule), premises, has_failed=True))
-        figure += [Step([Run("✓ ", "constant"), *plain(proved)]) for proved in best.proved]
+        figure.append(Inference(plain(goal.text), printable(best.rule), premises, has_failed=True))
+        figure += [Inference([Run("✓ ", "constant"), *plain(proved)]) for proved in best.proved]
         if not best.below:
-            figure.append(Step(plain(f"✗ {best.message}", "error")))
+            figure.append(Inference(plain(f"✗ {best.message}", "error")))
         goal = best.below
     return figure
 
 
-def _omission(count: int) -> Step:
-    return Step(plain(f"… {count:,} more", "noise"))
+def _omission(count: int) -> Inference:
+    return Inference(plain(f"… {count:,} more", "noise"))

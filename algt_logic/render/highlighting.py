@@ -10,10 +10,10 @@ from collections import deque
 from typing import NamedTuple
 from zlib import crc32
 
-from ..display import printable
 from ..grammar.trees import Constructor, Tree
-from ..proving.derivations import Derivation
-from ..proving.notation import Notation, conclusion_parts
+from ..search.derivations import Derivation
+from ..search.notation import Notation, conclusion_parts
+from ..support.display import printable
 from .runs import COLOURS, SYMBOL, Run, merged
 
 _SYNONYMS = {"statement": "keyword", "number": "constant", "string": "constant", "comment": "noise"}

@@ -8,9 +8,9 @@ from typing import Any, ClassVar
 from pygments.lexer import RegexLexer, bygroups
 from pygments.token import Comment, Generic, Keyword, Name, Number, Operator, Punctuation, String, Whitespace
 
-from ..grammar.model import BUILTIN_FORMS, PARENTHESES
-from ..reader.tokens import NAME
-from ..strings import STRING
+from ..grammar.forms import BUILTIN_FORMS, PARENTHESES
+from ..spec.reader.tokens import NAME
+from ..support.strings import STRING
 
 _BUILTIN_FORM = "|".join([*BUILTIN_FORMS, *PARENTHESES])
 _END_OF_WORD = r"(?![\w'])"

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..display import width
-from ..graphs import finishing_order
-from .figures import Figure, Step
+from ..support.display import width
+from ..support.graphs import finishing_order
+from .figures import Figure, Inference
 from .runs import REFERENCE, Run, runs_width, wrapped
 
 GAP = 3
@@ -64,7 +64,7 @@ def parts(figure: Figure, columns: int, counter: Iterator[int]) -> list[Part]:
     return [Part(name(index), box(index)) for index in roots]
 
 
-def _fit(step: Step, fits: dict[int, _Fit], columns: int) -> _Fit:
+def _fit(step: Inference, fits: dict[int, _Fit], columns: int) -> _Fit:
     label = width(step.rule) + 1 if step.rule else 0
     room = max(columns - label, columns // 3)
     # A little slack lets a premise with a long conclusion stay under the rule that uses it.

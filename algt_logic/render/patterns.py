@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..proving.notation import Notation, judgement
-from ..strings import quote
-from ..typecheck import typed
+from ..search.notation import Notation, judgement
+from ..spec import typed
+from ..support.strings import quote
 from .runs import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run, plain
 
 _NO_SPACE_AFTER, _NO_SPACE_BEFORE = ("(", "[", "\\", "λ"), (")", "]", ",")

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ..errors import Diagnostic
 from ..grammar.trees import Kind, Tree
-from ..proving.derivations import Derivation
-from ..proving.notation import Notation
-from ..source import Span
+from ..search.derivations import Derivation
+from ..search.notation import Notation
+from ..support.errors import Diagnostic
+from ..support.source import Span
 
 if TYPE_CHECKING:
-    from ..explaining.model import Explanation
+    from ..search.explain.model import Explanation
 
 Record: TypeAlias = dict[str, Any]
 

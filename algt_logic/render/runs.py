@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..display import printable, width
+from ..support.display import printable, width
 
 
 class Run(NamedTuple):

@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..display import printable
 from ..grammar.trees import Kind, Tree
-from ..proving.derivations import Derivation
-from ..proving.notation import Notation
-from ..strings import quote
+from ..search.derivations import Derivation
+from ..search.notation import Notation
+from ..support.display import printable
+from ..support.limits import SHOWN_NODES
+from ..support.strings import quote
 from .highlighting import Highlighter
 from .runs import terminal_text, terminal_width
 
-SHOWN_NODES = 60
-"""How many nodes of a proof to ask for when it is not to be shown whole."""
 _SHOWN_TERM = 160
 _GAP = 3
 _DEEPEST_INDENT = 40

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from ..display import printable
 from ..grammar.printer import Printer
-from ..tracing.changes import changed_path, text_range
-from ..tracing.machines import State
-from ..tracing.walks import End, Move
+from ..search.machines import State
+from ..search.trace import End, Move
+from ..support.display import printable
+from .differences import changed_path, text_range
 from .records import Record, explanation_record
 
 PLAIN_MARKS = ("«", "»")

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 
-from ...display import printable
-from ...proving.notation import Notation
-from ...typecheck.typed import Rule
-from ..figures import Exhibit, Step
+from ...search.notation import Notation
+from ...spec.typed import Rule
+from ...support.display import printable
+from ..figures import Exhibit, Inference
 from ..patterns import premise_runs
 from ..runs import COLOURS, merged
 
@@ -49,7 +49,7 @@ def exhibits_html(exhibits: Sequence[Exhibit], notation: Notation) -> str:
 """
 
 
-def _step(step: Step) -> list[object]:
+def _step(step: Inference) -> list[object]:
     return [merged(step.conclusion), step.rule, step.premises, step.has_failed, step.weight]
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from ...display import printable
+from ...support.display import printable
 from ..runs import COLOURS, FUNCTION, PUNCTUATION, REFERENCE, SYMBOL, VARIABLE, Run
 from .symbols import math_symbol, text_symbol
 

@@ -6,9 +6,9 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...grammar.model import PARENTHESES, Choice, Form
-from ...proving.notation import Notation
-from ...typecheck import typed
+from ...grammar.forms import PARENTHESES, Choice, Form
+from ...search.notation import Notation
+from ...spec import typed
 from ..patterns import call_runs, joined, keyword_runs, premise_runs, sequence_runs, term_runs
 from ..runs import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run, plain, runs_width, wrapped
 from .markup import COLUMNS, document, formula, inference, prose

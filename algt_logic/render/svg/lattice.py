@@ -5,10 +5,10 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...display import width
-from ...grammar.model import Grammar
-from ...graphs import finishing_order, reachable
-from ...strings import quote
+from ...grammar.forms import Grammar
+from ...support.display import width
+from ...support.graphs import finishing_order, reachable
+from ...support.strings import quote
 from ..runs import COLOURS, plain
 from .canvas import COLUMN, ROW, Canvas
 

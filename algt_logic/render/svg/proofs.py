@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import count
 from typing import NamedTuple
 
-from ...display import width
+from ...support.display import width
 from ..figures import Exhibit
 from ..paging import GAP, Box, parts
 from ..runs import COLOURS, REFERENCE, Run, plain, runs_width, wrapped

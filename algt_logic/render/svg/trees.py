@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...grammar.trees import Kind, Tree
-from ...proving.notation import Notation
-from ...strings import quote
+from ...search.notation import Notation
+from ...support.strings import quote
 from ..highlighting import Highlighter
 from ..runs import Run, plain, runs_width, wrapped
 from .canvas import COLUMN, ROW, Canvas

@@ -1,0 +1,160 @@
+"""The goals for one step of a rule that runs forwards, on ground trees.
+
+The runtime's terms, `goal/N` and `proof/6`, are described in prolog/algt_forward.pl.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+
+from ...grammar.trees import Kind
+from ...spec.builtins import ARITHMETIC
+from ..lowering import Do, Lowered, Step
+from ..prolog import ANY, FAIL, TRUE, Struct, Term, Var, if_else, listed, struct, unify
+from ..structure import Structure
+from .predicates import form_predicate, function_predicate, relation_predicate
+
+GOAL, RESULT = Var("Goal"), Var("Result")
+LOOPS = Var("Loops")
+"""How many loops had been cut when a context search began."""
+_TAKE_A_LIST = {"equal": "all_equal", "group": "grouped", "fresh": "fresh_name"}
+_TAKE_ARGUMENTS = {
+    "subs": "subs",
+    "substitute": "substitute",
+    "isFree": "is_free",
+    "freeVars": "free_names_list",
+    "alphaEqual": "alpha_equal",
+}
+
+
+def goal_term(symbol: str, inputs: Sequence[Term]) -> Struct:
+    return struct("goal", Struct(symbol), *inputs)
+
+
+def step_goals(structure: Structure, step: Step, without: int | None = None) -> list[Term]:
+    """Goals that succeed at most once. A FOCUS step has none: its caller writes the search."""
+    match step.do:
+        case Do.MATCH:
+            return [unify(step.inputs[0], step.outputs[0])]
+        case Do.SAME:
+            return [Struct("==", step.inputs)]
+        case Do.ALIKE:
+            return [Struct("alike", step.inputs)]
+        case Do.MEMBER:
+            return [membership(structure, step.subject, step.inputs[0])]
+        case Do.CALL:
+            return [Struct(function_predicate(step.subject), step.terms)]
+        case Do.PLUG:
+            return [Struct("plug tree", (step.inputs[1], step.inputs[0], *step.terms[2:]))]
+        case Do.BUILTIN if step.subject in ARITHMETIC:
+            return _arithmetic(step)
+        case Do.BUILTIN:
+            return [builtin_goal(step)]
+        case Do.PROVE:
+            proof, found = step.outputs[-1], _beside(step.outputs[-1], "Candidates")
+            settle = if_else(
+                [unify(found, struct("both", ANY, ANY))],
+                [struct("settled", found, proof)],
+                [unify(proof, found)],
+            )
+            return [_premise_call(structure, step, found, without), settle, unpack(step)]
+    return [FAIL]
+
+
+def _premise_call(structure: Structure, step: Step, found: Var, without: int | None) -> Struct:
+    """The rule `without` is known to fail inside the hole, unless that failure came from a loop."""
+    whole = relation_call(structure, step.subject, step.inputs, found, None)
+    if without is None:
+        return whole
+    no_loop = if_else([struct("==", LOOPS, Struct("none"))], [TRUE], [struct("loops_cut", LOOPS)])
+    return if_else([no_loop], [relation_call(structure, step.subject, step.inputs, found, without)], [whole])
+
+
+def builtin_goal(step: Step) -> Struct:
+    """The call to the runtime for a builtin other than arithmetic."""
+    if step.subject in _TAKE_A_LIST:
+        return struct(_TAKE_A_LIST[step.subject], listed(step.inputs), *step.outputs)
+    return Struct(_TAKE_ARGUMENTS[step.subject], step.terms) if step.subject in _TAKE_ARGUMENTS else FAIL
+
+
+def relation_call(
+    structure: Structure, symbol: str, inputs: Sequence[Term], found: Term, without: int | None
+) -> Struct:
+    key = inputs[structure.principal(symbol)] if inputs else 0
+    return struct(relation_predicate(symbol, without), key, goal_term(symbol, inputs), found)
+
+
+def unpack(step: Step) -> Struct:
+    """Binds the outputs, weight and depth of a PROVE step whose proof is bound."""
+    *outputs, proof = step.outputs
+    weight, depth = _beside(proof, "Weight"), _beside(proof, "Depth")
+    return unify(proof, struct("proof", ANY, weight, depth, ANY, struct("out", *outputs), ANY))
+
+
+def conclude(rule: int, lowered: Lowered, keeps_premises: bool = True) -> list[Term]:
+    """Binds RESULT to the proof of GOAL by a rule whose steps have all succeeded."""
+    proofs = [proof for proof in lowered.proofs if isinstance(proof, Var)]
+    weight: Term = 1 + len(lowered.proofs) - len(proofs)
+    depth: Term = 2 if lowered.proofs else 1
+    goals: list[Term] = []
+    if proofs:
+        total = _folded("+", [*(_beside(proof, "Weight") for proof in proofs), weight])
+        deepest = _folded("max", [_beside(proof, "Depth") for proof in proofs])
+        weight, depth = Var("Weight"), Var("Depth")
+        goals = [struct("is", weight, total), struct("is", depth, struct("+", deepest, 1))]
+    premises = listed(lowered.proofs) if keeps_premises or not lowered.proofs else struct("again", ANY)
+    proof = struct("proof", rule, weight, depth, GOAL, struct("out", *lowered.outputs), premises)
+    return [*goals, unify(RESULT, proof)]
+
+
+def membership(structure: Structure, form: str, value: Term) -> Struct:
+    is_number = [c.kind for c in structure.spec.grammar.members[form]] == [Kind.NUMBER]
+    return struct("integer" if is_number and isinstance(value, Var) else form_predicate(form), value)
+
+
+def arithmetic_expression(name: str, operands: Sequence[Term]) -> Term:
+    first, *rest = operands
+    if name == "neg":
+        return struct("-", 0, first)
+    if name == "less":
+        return struct("max", 0, struct("min", 1, struct("-", rest[0], first)))
+    if name in ("div", "mod"):
+        return struct(name, first, _folded("*", rest or [1]))
+    return _folded({"plus": "+", "min": "-", "mul": "*"}[name], operands)
+
+
+def reachable_steps(steps: Iterable[Step]) -> list[Step]:
+    """The steps up to and with the first that always fails."""
+    kept = []
+    for step in steps:
+        kept.append(step)
+        if always_fails(step):
+            break
+    return kept
+
+
+def always_fails(step: Step) -> bool:
+    if step.do is Do.BUILTIN and step.subject in ARITHMETIC:
+        return FAIL in _arithmetic(step)
+    return step.do is Do.NEED or (step.do, step.subject) == (Do.BUILTIN, "error")
+
+
+def _arithmetic(step: Step) -> list[Term]:
+    divisors = step.inputs[1:] if step.subject in ("div", "mod") else ()
+    if 0 in divisors or not all(isinstance(operand, Var | int) for operand in step.inputs):
+        return [FAIL]
+    return [
+        *(struct("integer", operand) for operand in dict.fromkeys(step.inputs) if isinstance(operand, Var)),
+        *(struct("=\\=", divisor, 0) for divisor in divisors if isinstance(divisor, Var)),
+        struct("is", step.outputs[0], arithmetic_expression(step.subject, step.inputs)),
+    ]
+
+
+def _folded(operator: str, operands: Sequence[Term]) -> Term:
+    return reduce(lambda left, right: struct(operator, left, right), operands)
+
+
+def _beside(proof: Term, role: str) -> Var:
+    assert isinstance(proof, Var)
+    return Var(f"{role}{proof.name}")

@@ -1,0 +1,88 @@
+"""The clauses that check a spec's properties, and that post their premises to a backward search.
+
+They are described in prolog/algt_testing.pl.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...spec.builtins import ARITHMETIC
+from ...spec.typed import Constant, Property, subterms, terms_of
+from ...support.graphs import reachable
+from ..lowering import Do, Lowered
+from ..prolog import ANY, Clause, Term, listed, struct, variables
+from ..structure import Structure
+from .explaining import known_at
+from .forward import ClauseWriter
+from .relational import Relational, mask
+
+
+def property_clauses(structure: Structure) -> list[Clause]:
+    writer, relational = ClauseWriter(structure), Relational(structure)
+    clauses: list[Clause] = []
+    for number, stated in enumerate(structure.spec.properties):
+        clauses += _checks(writer, number, stated)
+        clauses += _posts(relational, number, stated)
+    return [*clauses, *writer.clauses, *_hints(relational)]
+
+
+def with_alternative(structure: Structure, stated: Property, alternative: int) -> Lowered:
+    """The premises and then one alternative, which sees their variables."""
+    return structure.lowering.claim(stated, [*stated.premises, stated.alternatives[alternative]])
+
+
+def _checks(writer: ClauseWriter, number: int, stated: Property) -> Iterator[Clause]:
+    premises = writer.structure.lowering.claim(stated, stated.premises)
+    start, name = len(premises.steps), f"property {number}"
+    known = listed(variables([*premises.inputs, *(term for step in premises.steps for term in step.outputs)]))
+    proofs = listed(premises.proofs)
+    body = writer.goals(name, premises.inputs, premises.steps, [known, proofs])
+    yield Clause(struct("property premises", number, listed(premises.inputs), known, proofs), tuple(body))
+    yield Clause(struct("property alternatives", number, len(stated.alternatives)))
+    for alternative in range(len(stated.alternatives)):
+        lowered = with_alternative(writer.structure, stated, alternative)
+        body = writer.goals(f"{name} {alternative}", [known], lowered.steps[start:], ())
+        yield Clause(struct("property alternative", number, alternative, known), tuple(body))
+        for stop in reversed(range(start, len(lowered.steps))):
+            values = listed(known_at(lowered, stop))
+            body = writer.goals(f"{name} {alternative} {stop}", [known], lowered.steps[start:stop], [values])
+            yield Clause(struct("property reaches", number, alternative, known, stop, values), tuple(body))
+
+
+def _posts(relational: Relational, number: int, stated: Property) -> Iterator[Clause]:
+    holes = listed(struct("-", ANY, mask(trees)) for trees in stated.inputs.values())
+    yield Clause(struct("property holes", number, holes))
+    computes = _computes(relational.structure, relational.structure.lowering.claim(stated, stated.premises))
+    yield Clause(struct("property computes", number, struct("true" if computes else "false")))
+    for guide, premises in (("all", stated.premises), ("first", stated.premises[:1]), ("none", ())):
+        lowered = relational.structure.lowering.claim(stated, premises)
+        goals: list[Term] = relational.goals(lowered, stated.variables)
+        yield Clause(struct("property posts", number, struct(guide), listed(lowered.inputs)), tuple(goals))
+
+
+def _computes(structure: Structure, premises: Lowered) -> bool:
+    """Whether the premises may come to arithmetic."""
+    spec = structure.spec
+    bodies = {f"{Do.PROVE} {s}": [structure.rules[r] for r in structure.rules_of[s]] for s in spec.relations}
+    bodies |= {f"{Do.CALL} {name}": clauses for name, clauses in structure.clauses.items()} | {"": [premises]}
+
+    def needs(name: str) -> list[str]:
+        return [f"{step.do} {step.subject}" for lowered in bodies.get(name, ()) for step in lowered.steps]
+
+    return not {f"{Do.BUILTIN} {name}" for name in ARITHMETIC}.isdisjoint(reachable([""], needs))
+
+
+def _hints(relational: Relational) -> Iterator[Clause]:
+    """For prolog/algt_random.pl: the functions that do not recurse, and the numbers in the spec."""
+    spec = relational.spec
+    for name, function in spec.functions.items():
+        if name not in relational.structure.function_cycles:
+            call = struct(relational.names.functions[name], *[ANY] * len(function.parameters))
+            yield Clause(struct("flat function", call))
+    claims = [claim for rule in spec.rules for claim in (*rule.premises, rule.conclusion)]
+    claims += [claim for stated in spec.properties for claim in (*stated.premises, *stated.alternatives)]
+    terms = [term for claim in claims for term in terms_of(claim)]
+    terms += [t for f in spec.functions.values() for one in f.clauses for t in (*one.patterns, one.body)]
+    values = {term.tree.value for term in subterms(terms) if isinstance(term, Constant)}
+    yield Clause(struct("written numbers", listed(sorted(v for v in values if isinstance(v, int)))))

@@ -1,0 +1,124 @@
+"""The grammar as a DCG, and the facts that prolog/algt_parse.pl and prolog/algt_unparse.pl look up."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ...grammar.forms import PARENTHESES, VERBATIM, Choice, Form, Grammar
+from ...grammar.packrat import OPEN_MARK, Dialect, Rule, Rules
+from ...grammar.parser import Parser
+from ...grammar.printer import Printer, as_brackets
+from ...grammar.trees import Kind, Part
+from ...support.graphs import reachable
+from ..encoding import Encoding
+from ..naming import Names, variable_name
+from ..prolog import ANY, Clause, Struct, Term, Var, listed, struct
+
+
+def productions(grammar: Grammar, encoding: Encoding, form: Form) -> Iterator[Clause]:
+    """The DCG rules of a form, in the order in which they are tried."""
+
+    def production(nonterminal: str, choice: Choice, ends_in_seed: bool = False) -> Clause:
+        children = _children(choice.parts)
+        tree: Term = ANY
+        if choice.constructor:
+            tree = encoding.node(choice.constructor, list(children.values()))
+        elif not form.token:
+            (tree,) = children.values()
+        body = [
+            struct(
+                "seed" if ends_in_seed and i == len(choice.parts) - 1 else "form", Struct(p.text), children[i]
+            )
+            if i in children
+            else struct("terminal" if p.is_keyword else "parenthesis", _written(p))
+            for i, p in enumerate(choice.parts)
+        ]
+        return Clause(struct(nonterminal, Struct(form.name), tree), tuple(body))
+
+    growing = [choice for choice in form.choices if grammar.is_left_recursive(form.name, choice)]
+    for choice in growing:
+        if choice.constructor and grammar.groups_left(choice.constructor):
+            yield production("left_recursion", choice, True)
+        yield production("left_recursion", choice)
+    yield from (production("seed_alias", choice, True) for choice in growing if choice.is_alias)
+    yield from (production("syntax", choice) for choice in form.choices if choice not in growing)
+
+
+def syntax_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Clause]:
+    for fact in (*_form_facts(grammar), *_tree_facts(grammar, encoding), *_growth_groups(grammar)):
+        yield Clause(fact)
+    yield from (Clause(struct("literal", keyword)) for keyword in sorted(grammar.keywords))
+    if grammar.uses_names:
+        yield Clause(Struct("uses_names"))
+
+
+def _form_facts(grammar: Grammar) -> Iterator[Struct]:
+    printer = Printer(Parser(grammar))
+    for name, form in grammar.forms.items():
+        atom, inside = Struct(name), reachable([name], grammar.inner_forms)
+        yield struct("form_operator", atom, Struct(form.operator))
+        keywords = "".join(grammar.keywords_under([name]))
+        yield from (struct("mentions", atom, sign) for sign in ("\n", OPEN_MARK) if sign in keywords)
+        if name in grammar.left_recursive:
+            yield struct("recurs_left", atom)
+        for other in inside:
+            if other in grammar.forms and grammar.forms[other].operator == VERBATIM:
+                yield struct("verbatim_via", atom, Struct(other))
+        choices = (choice for other in inside for choice in grammar.tree_choices(other))
+        for found in sorted(filter(None, map(as_brackets, choices)), key=lambda found: not found.parse_back):
+            fidelity = Struct("exact" if found.parse_back else "inexact")
+            yield struct("brackets", atom, Struct(found.inner), fidelity)
+        starts: list[Term] = [
+            _written(part) if part.is_keyword or part.is_trace_free else Struct(part.text)
+            for part in printer.continuing_parts(name)
+            if part.text and (part.is_keyword or part.text not in grammar.forms)
+        ]
+        if starts:
+            yield struct("continues_with", atom, listed(starts))
+
+
+def _tree_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Struct]:
+    for constructor in grammar.constructors:
+        form = Struct(constructor.form)
+        if constructor.kind is Kind.TOKEN:
+            yield struct("token_form", encoding.shape(constructor), form)
+        elif constructor.kind is Kind.CHOICE:
+            children = _children(constructor.written)
+            parts = (
+                struct(":", children[index], Struct(part.text)) if index in children else _written(part)
+                for index, part in enumerate(constructor.written)
+            )
+            tree = encoding.node(constructor, list(children.values()))
+            yield struct("layout", tree, form, Struct(constructor.operator), listed(parts))
+            if grammar.groups_left(constructor):
+                yield struct("groups_left", encoding.shape(constructor))
+
+
+def _growth_groups(grammar: Grammar) -> Iterator[Struct]:
+    rules = Rules(grammar, Dialect())
+
+    def called(rule: Rule) -> list[Rule]:
+        return [item for one in rules.alternatives(rule) for item in one.items if isinstance(item, Rule)]
+
+    def setting(rule: Rule) -> Struct:
+        words = (rule.name, "verbatim" if rule.verbatim else "free", "texts" if rule.raw else "tree", "whole")
+        return struct("rule", *map(Struct, words))
+
+    starts = [rule for name in grammar.forms if isinstance(rule := rules.item(Part(name, False)), Rule)]
+    for rule in reachable(starts, called):
+        if rule.cycle:
+            yield struct("growth_group", setting(rule), listed(map(setting, rules.group(rule))))
+
+
+def _children(parts: Sequence[Part]) -> dict[int, Var]:
+    """A variable for each part that is a subtree, by its index."""
+    names = Names()
+    return {
+        index: Var(names.unique(variable_name(part.text)))
+        for index, part in enumerate(parts)
+        if not part.is_keyword and not part.is_trace_free
+    }
+
+
+def _written(part: Part) -> str:
+    return part.text if part.is_keyword else PARENTHESES[part.text]

@@ -1,0 +1,185 @@
+"""Puts an exported module together: the grammar, the functions, the relations, their tables, the runtime."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from ...spec import typed
+from ...support.display import printable
+from ..backends import tables
+from ..backends.relational import Relational
+from ..lowering import Do, Lowered
+from ..naming import Names, variable_name
+from ..prolog import CUT, TRUE, Clause, Struct, Term, Var, if_else, listed, struct
+from ..structure import Structure
+from ..writer import write_atom, write_clause, write_program
+from .comments import clause_lines, comment, form_lines, rule_lines
+from .dcg import productions, syntax_facts
+from .names import module_name, predicate_names
+from .runtime import link
+from .table_notes import TABLE_NOTES
+
+_INTERFACE = {
+    "parse/3": "+Form, +Text, -Tree",
+    "unparse/2": "+Tree, -Text",
+    "holds/2": "+Symbol, ?Arguments",
+    "proof/3": "+Symbol, ?Arguments, -Proof",
+}
+_ABOUT = """\
+Exported by algt-logic. Read programs with parse/3 and write them with unparse/2. Each relation and
+function is a predicate on trees. With its inputs ground it has at most one answer; otherwise it
+enumerates its answers, the smallest first.
+
+A tree is an integer, a token such as identifier("x"), or a term that the grammar below builds."""
+_GRAMMAR = """\
+syntax(Form, Tree)// has the choices of each form, and the first that matches wins. Those in
+left_recursion//2 extend a match for as long as they can."""
+
+
+def prolog_module(structure: Structure, name: str) -> str:
+    """The text of a module that runs the spec in plain SWI-Prolog."""
+    return _Module(structure, module_name(name)).text()
+
+
+class _Module:
+    def __init__(self, structure: Structure, name: str) -> None:
+        self._structure = structure
+        self._spec = structure.spec
+        self._name = name
+        self._names = predicate_names(self._spec)
+        self._relational = Relational(structure, self._names)
+        self._exports = dict(_INTERFACE)
+        self._written: list[Clause] = []
+
+    def text(self) -> str:
+        spec = self._spec
+        grammar = list(self._grammar())
+        relations = [block for relation in spec.relations.values() for block in self._relation(relation)]
+        functions = [block for function in spec.functions.values() for block in self._function(function)]
+        called = [indicator.partition("/")[0] for indicator in _INTERFACE]
+        called += [goal.name for one in self._written for goal in one.body if isinstance(goal, Struct)]
+        runtime = link(self._name, called, self._builtins())
+        sections = [
+            ("Grammar\n\n" + _GRAMMAR, grammar),
+            ("Relations", relations),
+            ("Functions", functions),
+            ("Tables: the spec as the runtime looks it up", list(self._tables(runtime.tables))),
+            *((f"Runtime. {about}", [clauses]) for about, clauses in runtime.sections),
+        ]
+        flags = [":- set_prolog_flag(double_quotes, string).", ":- set_prolog_flag(back_quotes, codes)."]
+        blocks = ["\n".join([":- encoding(utf8).", self._heading(), *runtime.imports, *flags]), self._about()]
+        blocks += [block for about, body in sections if body for block in (_banner(about), *body)]
+        return "\n\n".join(blocks) + "\n"
+
+    def _heading(self) -> str:
+        last = list(self._exports)[-1]
+        lines = [f"{name + ',' * (name != last):<27} % {modes}" for name, modes in self._exports.items()]
+        listing = f"\n{' ' * 12}".join(lines)
+        return f":- module({self._name},\n          [ {listing}\n          ])."
+
+    def _about(self) -> str:
+        title = printable(self._spec.title or self._name).replace("*/", "* /").replace("/*", "/ *")
+        return f"/** <module> {title}\n\n{_ABOUT}\n*/"
+
+    def _grammar(self) -> Iterator[str]:
+        grammar, encoding = self._spec.grammar, self._structure.encoding
+        rules = [(form, list(productions(grammar, encoding, form))) for form in grammar.forms.values()]
+        nonterminals = dict.fromkeys(f"{clause.head.name}//2" for _, own in rules for clause in own)
+        if nonterminals:
+            yield f":- discontiguous {', '.join(nonterminals)}."
+        for form, own in rules:
+            self._written += own
+            yield "\n".join([comment(form_lines(form)), *(write_clause(clause, "-->") for clause in own)])
+
+    def _relation(self, relation: typed.Relation) -> Iterator[str]:
+        name, arguments = self._names.relations[relation.symbol], _variables(relation.forms)
+        judgement, proof = struct(name, *arguments), Var("Proof")
+        modes = [f"?{argument.name}" for argument in arguments]
+        declared = ", ".join(
+            f"{form} ({'in' if is_input else 'out'})"
+            for form, is_input in zip(relation.forms, relation.modes, strict=True)
+        )
+        headers = [self._export(name, modes), self._export(name, [*modes, "-Proof"])]
+        yield "\n".join([*headers, "%", comment([f"True when this holds: ({relation.symbol}) : {declared}"])])
+        yield self._program(Clause(judgement, (struct("holds", Struct(relation.symbol), listed(arguments)),)))
+        yield self._program(Clause(struct(name, *arguments, proof), (struct("premise", judgement, proof),)))
+        for rule in self._spec.rules_of(relation.symbol):
+            clause = _committed(self._relational.rule(rule), self._structure.rules[rule.number])
+            yield f"{comment(rule_lines(rule))}\n{self._program(clause)}"
+
+    def _function(self, function: typed.Function) -> Iterator[str]:
+        name, forms = self._names.functions[function.name], (*function.parameters, function.result)
+        *arguments, result = trees = _variables(forms)
+        about = f"True when {result.name} is the result of {function.name} : {' -> '.join(forms)}"
+        yield "\n".join([self._export(name, [f"?{tree.name}" for tree in trees]), "%", comment([about])])
+        call = struct("computed", struct(name, *arguments), result)
+        yield self._program(Clause(struct(name, *trees), (call,)))
+        for index, lowered in enumerate(self._structure.clauses[function.name]):
+            clause = _committed(self._relational.clause(function, index), lowered)
+            yield f"{comment(clause_lines(function.name, function.clauses[index]))}\n{self._program(clause)}"
+
+    def _export(self, name: str, modes: Sequence[str]) -> str:
+        """Adds a predicate to the exports, and gives its PlDoc header."""
+        self._exports[f"{name}/{len(modes)}"] = ", ".join(modes)
+        return f"%!  {name}({', '.join(modes)}) is nondet." if modes else f"%!  {name} is semidet."
+
+    def _program(self, clause: Clause) -> str:
+        self._written.append(clause)
+        return write_clause(clause)
+
+    def _builtins(self) -> set[str]:
+        lowered = [*self._structure.rules, *(one for own in self._structure.clauses.values() for one in own)]
+        return {step.subject for one in lowered for step in one.steps if step.do is Do.BUILTIN}
+
+    def _tables(self, needed: Mapping[str, int]) -> Iterator[str]:
+        written = {clause.head.name for clause in self._written}
+        facts: dict[str, list[Clause]] = {name: [] for name in sorted(needed) if name not in written}
+        for fact in self._facts():
+            facts.get(fact.head.name, []).append(fact)
+        if empty := [f"{write_atom(name)}/{needed[name]}" for name, own in facts.items() if not own]:
+            yield "% These are empty in this language.\n:- dynamic\n    " + ",\n    ".join(empty) + "."
+        for name, own in facts.items():
+            if own:
+                note = [f"% {TABLE_NOTES[name]}"] if name in TABLE_NOTES else []
+                yield "\n".join([*note, write_program(own)])
+
+    def _facts(self) -> Iterator[Clause]:
+        spec, encoding = self._spec, self._structure.encoding
+        yield from self._relational.program()
+        yield from syntax_facts(spec.grammar, encoding)
+        for table in (tables.frames, tables.written_parts, tables.binders, tables.token_samples):
+            yield from table(spec, encoding)
+        for symbol, relation in spec.relations.items():
+            judgement = struct(self._names.relations[symbol], *_variables(relation.forms))
+            yield Clause(struct("judgement", Struct(symbol), judgement, _atoms(relation.forms)))
+            yield Clause(struct("rule_names", Struct(symbol), _atoms(r.name for r in spec.rules_of(symbol))))
+        for name, function in spec.functions.items():
+            call = struct(self._names.functions[name], *_variables(function.parameters))
+            forms = _atoms([*function.parameters, function.result])
+            yield Clause(struct("signature", call, forms, len(function.clauses)))
+
+
+def _committed(clause: Clause, lowered: Lowered) -> Clause:
+    """Going forwards, a context keeps its first hole even if building the outputs then fails."""
+    if all(step.do is Do.PLUG for step in lowered.results) or all(
+        step.do is not Do.FOCUS for step in lowered.conditions
+    ):
+        return clause
+    start = len(clause.body) - len(lowered.results)
+    commit = if_else([struct("going", Struct("forwards"))], [CUT], [TRUE])
+    return Clause(clause.head, (*clause.body[:start], commit, *clause.body[start:]))
+
+
+def _variables(forms: Iterable[str]) -> list[Var]:
+    names = Names(["Proof"])
+    return [Var(names.unique(variable_name(form))) for form in forms]
+
+
+def _atoms(names: Iterable[str]) -> Term:
+    return listed(map(Struct, names))
+
+
+def _banner(about: str) -> str:
+    title, *lines = about.split("\n")
+    rule = "% " + "=" * 98
+    return "\n".join([rule, f"% {title}", rule, *(f"% {line}".rstrip() for line in lines[1:])])

@@ -1,0 +1,204 @@
+"""A grammar: forms, their choices, and each form as the set of constructors that it reaches."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from ..support.graphs import cycles, reachable
+from ..support.source import Span
+from ..support.strings import STRING
+from .trees import Constructor, Kind, Part
+
+WORD_CHARACTER = r"[A-Za-z0-9_']"
+BUILTIN_FORMS = {
+    "Number": r"[0-9]+",
+    "Identifier": r"[a-z][a-zA-Z0-9]*",
+    "Name": rf"[a-z_]{WORD_CHARACTER}*",
+    "Any": r"[\s\S]",
+    "Lower": r"[a-z]",
+    "Upper": r"[A-Z]",
+    "Digit": r"[0-9]",
+    "Hex": r"[0-9a-fA-F]",
+    "LineChar": r"[^\n]",
+    "WordChar": r"[^ \t\n]",
+    "String": STRING,
+    "StringUnesc": STRING,
+}
+PARENTHESES = {"ParO": "(", "ParC": ")"}
+SKIPPING, TIGHT, VERBATIM = "::=", "~~=", "//="
+
+FormSet: TypeAlias = frozenset[Constructor]
+
+
+class Choice(NamedTuple):
+    """A choice either has a `constructor`, or passes on the tree of its one `inner` form."""
+
+    parts: tuple[Part, ...]
+    constructor: Constructor | None
+    inner: str | None
+    span: Span
+
+    @property
+    def is_alias(self) -> bool:
+        """Whether it is one bare form, which makes that form a subtype."""
+        return self.inner is not None and len(self.parts) == 1
+
+    def __str__(self) -> str:
+        return " ".join(map(str, self.parts))
+
+
+class Form(NamedTuple):
+    """`token` builds the form's trees if it joins all that it matches into one token."""
+
+    name: str
+    operator: str
+    token: Constructor | None
+    choices: tuple[Choice, ...]
+    span: Span
+
+
+class Grammar:
+    """`members[f]` builds the trees of form `f`. `admits[f]` builds those that parse where `f` is expected,
+    which is more when `f` has a choice like `ParO e ParC`.
+    """
+
+    def __init__(
+        self, forms: Iterable[Form], builtins: dict[str, Constructor], constructors: Iterable[Constructor]
+    ):
+        self.forms = {form.name: form for form in forms}
+        self.builtins = builtins
+        self.constructors = tuple(constructors)
+        names = [*self.forms, *builtins]
+        self.admits = {name: self._built_by(reachable([name], self.inner_forms)) for name in names}
+        self.members = {name: self._built_by(self.subtypes(name)) or self.admits[name] for name in names}
+
+    def tree_choices(self, name: str) -> tuple[Choice, ...]:
+        """The choices of a form that show in its trees: none for a builtin or a `$` form."""
+        form = self.forms.get(name)
+        return () if form is None or form.token else form.choices
+
+    def inner_forms(self, name: str) -> list[str]:
+        return [choice.inner for choice in self.tree_choices(name) if choice.inner]
+
+    def aliases(self, name: str) -> list[str]:
+        return [choice.parts[0].text for choice in self.tree_choices(name) if choice.is_alias]
+
+    def subtypes(self, name: str) -> list[str]:
+        """The form and those that it reaches through bare choices."""
+        return reachable([name], self.aliases)
+
+    def called_forms(self, name: str) -> list[str]:
+        choices = self.forms[name].choices if name in self.forms else ()
+        return [part.text for choice in choices for part in choice.parts if not part.is_keyword]
+
+    def forms_below(self, trees: Iterable[Constructor]) -> list[str]:
+        """The forms that can occur strictly inside the given trees."""
+
+        def below(name: str) -> Iterator[str]:
+            for choice in self.tree_choices(name):
+                yield from (p.text for p in choice.parts if not p.is_keyword and not p.is_trace_free)
+
+        return reachable([slot for constructor in sorted(trees) for slot in constructor.slots], below)
+
+    def keywords_under(self, names: Iterable[str]) -> list[str]:
+        forms = [self.forms[name] for name in reachable(names, self.called_forms) if name in self.forms]
+        parts = [part for form in forms for choice in form.choices for part in choice.parts]
+        return list(dict.fromkeys(part.text for part in parts if part.is_keyword))
+
+    def name_of(self, trees: FormSet) -> str:
+        """The smallest form that holds `trees`, or else their choices."""
+        return self.smallest_form(trees) or " | ".join(map(repr, sorted(trees)))
+
+    def smallest_form(self, trees: FormSet) -> str | None:
+        exact = (name for name, members in self.members.items() if members == trees)
+        holding = [name for name, admitted in self.admits.items() if trees <= admitted]
+        smallest = min(holding, key=lambda n: (len(self.admits[n]), -len(self.members[n])), default=None)
+        return next(exact, smallest)
+
+    def leading_forms(self, choice: Choice) -> Iterator[str]:
+        """The forms that a choice may call before it has read any text."""
+        for part in choice.parts:
+            if not part.is_keyword:
+                yield part.text
+            if not self.may_be_empty(part):
+                return
+
+    def may_be_empty(self, part: Part) -> bool:
+        return self._may_be_empty(part, self._nullable)
+
+    @cached_property
+    def keywords(self) -> frozenset[str]:
+        return frozenset(self.keywords_under(self.forms))
+
+    @cached_property
+    def uses_names(self) -> bool:
+        """Whether the builtin Name occurs, so that keywords must end at a word boundary."""
+        return "Name" in self.builtins and any("Name" in self.called_forms(name) for name in self.forms)
+
+    @cached_property
+    def left_recursive(self) -> dict[str, frozenset[str]]:
+        """For each left-recursive form, the forms that it is left-recursive through."""
+
+        def leading(name: str) -> list[str]:
+            choices = self.forms[name].choices if name in self.forms else ()
+            return [called for choice in choices for called in self.leading_forms(choice)]
+
+        return cycles(self.forms, leading)
+
+    def is_left_recursive(self, form: str, choice: Choice) -> bool:
+        return not self.left_recursive.get(form, frozenset()).isdisjoint(self.leading_forms(choice))
+
+    def groups_left(self, constructor: Constructor) -> bool:
+        """Whether a choice like `e "-" e` could stand at both of its own ends."""
+        ends = (constructor.written[0], constructor.written[-1]) if len(constructor.written) > 1 else ()
+        return bool(ends) and all(
+            not end.is_keyword and constructor in self.members.get(end.text, ()) for end in ends
+        )
+
+    @cached_property
+    def least_sizes(self) -> dict[Constructor, int]:
+        """The fewest nodes in a tree of each constructor; one without a finite tree is absent."""
+        sizes: dict[Constructor, int] = {}
+        changed = True
+        while changed:
+            changed = False
+            least = {
+                name: min(known)
+                for name, admitted in self.admits.items()
+                if (known := [sizes[constructor] for constructor in admitted if constructor in sizes])
+            }
+            for constructor in self.constructors:
+                if all(slot in least for slot in constructor.slots):
+                    size = 1 + sum(least[slot] for slot in constructor.slots)
+                    changed |= sizes.get(constructor) != size
+                    sizes[constructor] = size
+        return sizes
+
+    @cached_property
+    def _nullable(self) -> set[str]:
+        nullable: set[str] = set()
+        while more := {
+            form.name
+            for form in self.forms.values()
+            if form.name not in nullable
+            and any(all(self._may_be_empty(part, nullable) for part in c.parts) for c in form.choices)
+        }:
+            nullable |= more
+        return nullable
+
+    @staticmethod
+    def _may_be_empty(part: Part, nullable: set[str]) -> bool:
+        return not part.text if part.is_keyword else part.text in nullable
+
+    def _built_by(self, names: Iterable[str]) -> FormSet:
+        built: list[Constructor | None] = []
+        for name in names:
+            built.append(self.forms[name].token if name in self.forms else self.builtins.get(name))
+            built += [choice.constructor for choice in self.tree_choices(name)]
+        return frozenset(constructor for constructor in built if constructor)
+
+
+def builtin_kind(name: str) -> Kind:
+    return Kind.NUMBER if name == "Number" else Kind.TOKEN

@@ -1,0 +1,1 @@
+"""What the warnings share: sets of trees, and running a spec on those."""

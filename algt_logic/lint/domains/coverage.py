@@ -1,0 +1,151 @@
+"""Which inputs reach each clause of a function, and which get past them all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...grammar.trees import Tree
+from ...spec import typed
+from .budget import Budget
+from .examples import Examples
+from .flow import written_places
+from .interpreter import Attempt, Interpreter, Outcome
+from .shapes import NOTHING, Row, Shape, Shapes, exactly
+
+_MOST_CASES = 64
+_EXAMPLES_PER_ROW = 24
+_MOST_EXAMPLES = 120
+
+
+class ClauseCoverage(NamedTuple):
+    """`inputs` holds all that the clause may be used for; it is empty only if the clause is never used."""
+
+    clause: typed.Clause
+    inputs: tuple[Row, ...]
+    is_sure: bool
+    body: Outcome
+
+
+class Coverage(NamedTuple):
+    """`unmatched` holds inputs that surely match no clause. `failing` is one that matches, to no avail."""
+
+    clauses: tuple[ClauseCoverage, ...]
+    values: Shape
+    may_fail: bool
+    unmatched: tuple[Row, ...]
+    failing: tuple[Tree, ...] | None
+
+
+class Coverer:
+    def __init__(self, spec: typed.Spec, budget: Budget) -> None:
+        self.interpreter = Interpreter(spec, budget)
+        self.written = Shapes(spec, written_places(spec), budget)
+        self._shapes = self.interpreter.shapes
+        self._examples = Examples(spec.grammar)
+
+    def coverage(self, function: typed.Function) -> Coverage:
+        rows = [self.interpreter.domain(function.name)]
+        clauses, values = [], NOTHING
+        # The clauses that may hand on some of what they take.
+        leaking: list[typed.Clause] = []
+        for clause in function.clauses:
+            attempts = [(row, self.interpreter.attempt(clause, row)) for row in rows]
+            clauses.append(self._clause_coverage(clause, [attempt for _, attempt in attempts], leaking))
+            values = self._shapes.join(values, clauses[-1].body.values)
+            rows = [
+                rest for row, tried in attempts for rest in self.interpreter.passed_on(clause, row, tried)
+            ]
+            if any(attempt.taken is not None and not attempt.is_final for _, attempt in attempts):
+                leaking.append(clause)
+        rows = [row for row in rows if self._may_get_past(leaking, row, None)]
+        unmatched = self._unmatched(function) if rows else ()
+        failing = None if unmatched else self._failing(function, rows)
+        return Coverage(tuple(clauses), values, bool(rows), unmatched, failing)
+
+    def _clause_coverage(
+        self, clause: typed.Clause, attempts: Sequence[Attempt], leaking: Sequence[typed.Clause]
+    ) -> ClauseCoverage:
+        inputs, is_sure, body = [], True, Outcome()
+        for taken, is_surely_matched, outcome in attempts:
+            if taken is not None and self._may_get_past(leaking, taken, clause):
+                inputs.append(taken)
+                is_sure &= is_surely_matched
+                values = self._shapes.join(body.values, outcome.values)
+                body = Outcome(values, body.fails or outcome.fails, body.raises or outcome.raises)
+        return ClauseCoverage(clause, tuple(inputs), is_sure, body)
+
+    def _may_get_past(self, earlier: Sequence[typed.Clause], row: Row, target: typed.Clause | None) -> bool:
+        """A clause that is unsure of a whole row may be sure of each case of it, so try those one by one."""
+        pending = [row]
+        for _ in range(_MOST_CASES):
+            if not pending or not earlier:
+                break
+            for rest in self._past(earlier, pending.pop(), target):
+                cases = self._cases(rest)
+                if cases is None:
+                    return True
+                pending += cases
+        return bool(pending)
+
+    def _past(self, earlier: Sequence[typed.Clause], row: Row, target: typed.Clause | None) -> list[Row]:
+        if target and self.interpreter.attempt(target, row).taken is None:
+            return []
+        rows = [row]
+        for clause in earlier:
+            repeats_hold = target is not None and _repeats_follow(clause, target)
+            attempts = [(row, self.interpreter.attempt(clause, row, repeats_hold)) for row in rows]
+            rows = [
+                rest for row, tried in attempts for rest in self.interpreter.passed_on(clause, row, tried)
+            ]
+        return rows
+
+    def _cases(self, row: Row) -> list[Row] | None:
+        for index, shape in enumerate(row):
+            if len(cases := self._shapes.cases(shape)) > 1:
+                return [(*row[:index], case, *row[index + 1 :]) for case in reversed(cases)]
+        return None
+
+    def _unmatched(self, function: typed.Function) -> tuple[Row, ...]:
+        rows = [tuple(map(Shape, self.written.places.parameters[function.name]))]
+        for clause in function.clauses:
+            rows = [rest for row in rows for rest in self.written.left(row, clause.patterns)]
+        return tuple(rows)
+
+    def _failing(self, function: typed.Function, rows: Sequence[Row]) -> tuple[Tree, ...] | None:
+        """An input for which no clause gives a result, and none raises an `!error`."""
+        for _, trees in zip(range(_MOST_EXAMPLES), self._inputs(function, rows), strict=False):
+            outcome = self.interpreter.outcome(function.name, tuple(map(exactly, trees)))
+            if outcome == Outcome(fails=True):
+                return trees
+        return None
+
+    def _inputs(self, function: typed.Function, rows: Sequence[Row]) -> Iterator[tuple[Tree, ...]]:
+        for row in rows:
+            written = self.written.narrowed(row, self.written.places.parameters[function.name])
+            if written is not None:
+                yield from self._examples.of_row(written, _EXAMPLES_PER_ROW)
+
+
+def _repeats_follow(earlier: typed.Clause, later: typed.Clause) -> bool:
+    """Whether `later` repeats a variable in all the places where `earlier` repeats one."""
+    opposite: dict[str, list[str | None]] = {}
+
+    def walk(pattern: typed.Term, other: typed.Term | None) -> None:
+        while isinstance(other, typed.Ascribed):
+            other = other.term
+        match pattern:
+            case typed.Variable():
+                opposite.setdefault(pattern.name, []).append(
+                    other.name if isinstance(other, typed.Variable) else None
+                )
+            case typed.Ascribed():
+                walk(pattern.term, other)
+            case typed.Node():
+                alike = other.children if isinstance(other, typed.Node) and other[0] is pattern[0] else ()
+                for index, child in enumerate(pattern.children):
+                    walk(child, alike[index] if alike else None)
+
+    for pair in zip(earlier.patterns, later.patterns, strict=True):
+        walk(*pair)
+    return all(len(names) == 1 or (None not in names and len(set(names)) == 1) for names in opposite.values())

@@ -1,0 +1,64 @@
+"""Writes sets of trees much as the spec writes patterns: `("Int" | "Bool") "->" type`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ...grammar.forms import Grammar
+from ...grammar.trees import Constructor, Kind, Tree
+from ...support.strings import quote
+from .shapes import Row, Shape, in_order
+
+_MOST_ALTERNATIVES = 12
+
+
+def write_call(grammar: Grammar, name: str, row: Row, forms: Iterable[str]) -> str:
+    return f"{name}({', '.join(write_shape(grammar, *pair) for pair in zip(row, forms, strict=True))})"
+
+
+def write_shape(grammar: Grammar, shape: Shape, form: str) -> str:
+    """`form` is what its place expects; that name stands for all of its trees."""
+    return " | ".join(_at_most(_alternatives(grammar, shape, form)))
+
+
+def _alternatives(grammar: Grammar, shape: Shape, form: str) -> list[str]:
+    whole = grammar.admits[form]
+    named = not shape.barred and whole <= shape.open and not _is_keyword(whole)
+    rest = shape.without(whole) if named else shape
+    return [
+        *([form] if named else []),
+        *(_open(constructor, rest) for constructor in sorted(rest.open)),
+        *map(_leaf, in_order(rest.leaves)),
+        *(_node(grammar, *entry) for entry in sorted(rest.nodes)),
+    ]
+
+
+def _is_keyword(trees: frozenset[Constructor]) -> bool:
+    return len(trees) == 1 and Shape(trees).is_one_tree(1)
+
+
+def _open(constructor: Constructor, shape: Shape) -> str:
+    barred = [_leaf(leaf) for leaf in in_order(shape.barred) if leaf.constructor is constructor]
+    return f"({constructor!r} except {', '.join(_at_most(barred))})" if barred else repr(constructor)
+
+
+def _leaf(leaf: Tree) -> str:
+    return leaf.text if leaf.constructor.kind is Kind.NUMBER else quote(leaf.text)
+
+
+def _node(grammar: Grammar, constructor: Constructor, children: Row) -> str:
+    shapes = iter(children)
+    parts = constructor.parts
+    return " ".join(str(p) if p.is_keyword else _child(grammar, next(shapes), p.text) for p in parts)
+
+
+def _child(grammar: Grammar, shape: Shape, form: str) -> str:
+    alternatives = _alternatives(grammar, shape, form)
+    text = " | ".join(_at_most(alternatives))
+    is_one_word = len(alternatives) == 1 and all(len(c.parts) < 2 for c in shape.constructors)
+    return text if text == form or is_one_word else f"({text})"
+
+
+def _at_most(texts: list[str]) -> list[str]:
+    hidden = len(texts) - _MOST_ALTERNATIVES
+    return texts if hidden < 2 else [*texts[:_MOST_ALTERNATIVES], f"… {hidden} more"]

@@ -1,1 +1,0 @@
-"""Runs relations and functions in any direction, filling the holes in their arguments."""

@@ -1,1 +1,0 @@
-"""Stage 1: the text of a spec becomes a syntax tree."""

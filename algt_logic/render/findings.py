@@ -1,0 +1,99 @@
+"""Findings as text and as JSON."""
+
+from __future__ import annotations
+
+from textwrap import indent
+
+from ..compiler.backends.predicates import counter_names
+from ..search.notation import Notation
+from ..search.properties.findings import Counterexample, Finding
+from ..spec.typed import Spec
+from ..support.display import printable
+from ..support.wording import counted
+from .reasons import explanation_text
+from .records import Record, explanation_record, proof_records
+from .text import proof_text
+
+
+def finding_text(finding: Finding, notation: Notation, columns: int, repeat: str | None) -> str:
+    """`repeat` is the command or call that gives the same finding."""
+    lines = [printable(f"{finding.stated.name}: {finding.status}; {_summary(finding)}")]
+    if finding.limit:
+        lines.append(printable(f"  some inputs were given up: {finding.limit}"))
+    if finding.counterexample:
+        lines += _counterexample_lines(finding, finding.counterexample, notation, columns)
+    if repeat and finding.status != "passed":
+        lines += [*([""] if finding.counterexample else []), printable(f"Repeat with: {repeat}")]
+    return "\n".join(lines)
+
+
+def finding_record(finding: Finding, notation: Notation, coverage: bool) -> Record:
+    found = finding.counterexample
+    record: Record = {
+        "property": finding.stated.name,
+        "status": finding.status,
+        "tried": finding.tried,
+        "satisfied": finding.satisfied,
+        "limited": finding.limited,
+        "exhaustive": finding.is_all,
+        "seed": finding.seed,
+        "counterexample": found.texts if found else None,
+    }
+    if coverage:
+        record["unused"] = unused(notation.spec, finding.used)
+    if found:
+        record["premises"] = [proof_records(proof, notation) for proof in found.proofs]
+        record["alternatives"] = [explanation_record(failure) for failure in found.failures]
+    return record
+
+
+def unused(spec: Spec, used: int) -> list[str]:
+    """The rules and function clauses that have no bit in `used`, each with its line."""
+    rules = {rule.name: rule for rule in spec.rules}
+    return [
+        f"{name} (line {rules[name].span.line})"
+        if clause is None
+        else f"clause {clause + 1} of {name} (line {spec.functions[name].clauses[clause].span.line})"
+        for bit, (name, clause) in enumerate(counter_names(spec))
+        if not used >> bit & 1
+    ]
+
+
+def coverage_text(spec: Spec, used: int) -> str:
+    missed, total = unused(spec, used), len(counter_names(spec))
+    head = f"Coverage: {total - len(missed)} of {total} rules and function clauses were used"
+    return "\n".join(
+        [head + (". Never used:" if missed else "."), *(printable(f"  {one}") for one in missed)]
+    )
+
+
+def _summary(finding: Finding) -> str:
+    tried = counted(finding.tried, "example" if finding.seed is None else "input")
+    parts = [f"{finding.satisfied:,} of {tried} met the premises"]
+    if not finding.stated.premises:
+        parts = [f"tried {tried}"]
+    if finding.is_all and not finding.tried:
+        parts = ["no input meets the premises"]
+    elif finding.is_all:
+        parts.append("no other does" if finding.stated.premises else "there are no others")
+    if finding.verdicts["refuted"] > 1:
+        parts.append(f"{finding.verdicts['refuted']:,} failed")
+    if finding.limited:
+        parts.append(f"{finding.limited:,} reached a limit")
+    return ", ".join(parts) + ("" if finding.seed is None else f" (seed {finding.seed})")
+
+
+def _counterexample_lines(
+    finding: Finding, found: Counterexample, notation: Notation, columns: int
+) -> list[str]:
+    blocks = ["\n".join(printable(f"  {name} = {text}") for name, text in found.texts.items())]
+    for premise, proof in zip(finding.stated.premises, found.proofs, strict=False):
+        shown = indent(proof_text(proof, notation, columns - 2), "  ")
+        blocks.append(f"The premise `{printable(premise.span.brief)}` holds:\n{shown}")
+    role = "alternative" if len(found.failures) > 1 else "conclusion"
+    for alternative, failure in zip(finding.stated.alternatives, found.failures, strict=True):
+        how = "fails through divergence" if failure.cause == "divergent" else "fails"
+        shown = indent(explanation_text(failure), "  ")
+        blocks.append(f"The {role} `{printable(alternative.span.brief)}` {how}:\n{shown}")
+    blocks += [printable(f"Note: {note}") for note in found.notes]
+    return [line for block in blocks if block for line in ("", block)]

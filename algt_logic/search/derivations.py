@@ -1,0 +1,140 @@
+"""Proof trees, and how they are decoded from the engine's terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..compiler.encoding import Encoding
+from ..grammar.trees import Tree
+from ..spec import typed
+
+
+class Claim(NamedTuple):
+    """A relation on trees. An output that is not known is None."""
+
+    relation: typed.Relation
+    arguments: tuple[Tree | None, ...]
+
+
+class Derivation:
+    """A rule applied to `arguments`, or a side `condition` that holds of them.
+
+    `weight` and `depth` are those of the whole proof, also if `is_cut` says that premises are left out.
+    Equal premises may be one object.
+    """
+
+    __slots__ = ("arguments", "condition", "depth", "is_cut", "premises", "relation", "rule", "weight")
+
+    def __init__(
+        self,
+        source: typed.Rule | typed.Membership | typed.Equality,
+        relation: typed.Relation | None,
+        arguments: tuple[Tree, ...],
+        weight: int = 1,
+        depth: int = 1,
+    ) -> None:
+        self.rule = source if isinstance(source, typed.Rule) else None
+        self.condition = None if isinstance(source, typed.Rule) else source
+        self.relation = relation
+        self.arguments = arguments
+        self.weight = weight
+        self.depth = depth
+        self.premises: tuple[Derivation, ...] = ()
+        self.is_cut = False
+
+    @property
+    def inputs(self) -> tuple[Tree, ...]:
+        return tuple(self.arguments[i] for i in self.relation.inputs) if self.relation else self.arguments
+
+    @property
+    def outputs(self) -> tuple[Tree, ...]:
+        return tuple(self.arguments[i] for i in self.relation.outputs) if self.relation else ()
+
+    def nodes(self) -> Iterator[Derivation]:
+        """Each node once, parents first."""
+        seen, pending = set(), [self]
+        while pending:
+            node = pending.pop()
+            if id(node) not in seen:
+                seen.add(id(node))
+                yield node
+                pending.extend(reversed(node.premises))
+
+
+class Divergence(NamedTuple):
+    """Proofs of one goal with different outputs: one for each rule, in the order of the rules."""
+
+    candidates: tuple[Derivation, ...]
+    groups: tuple[int, ...]
+    """For each candidate, the index of the first one that has the same outputs."""
+
+    @property
+    def pair(self) -> tuple[Derivation, Derivation]:
+        """The first two that disagree."""
+        return self.candidates[0], self.candidates[next(group for group in self.groups if group)]
+
+
+class Decoder:
+    """Reads the terms described in prolog/algt_forward.pl, which arrive as tuples."""
+
+    def __init__(self, spec: typed.Spec, encoding: Encoding) -> None:
+        self._spec = spec
+        self._tree = encoding.tree
+
+    def claim(self, goal: Any) -> Claim:
+        relation, inputs = self._spec.relations[goal[1]], map(self._tree, goal[2:])
+        return Claim(relation, tuple(next(inputs) if is_input else None for is_input in relation.modes))
+
+    def choose(self, candidates: list[Any]) -> Derivation | Divergence | None:
+        """The lightest of the candidates for one goal, the earliest on a tie; unless they disagree."""
+        candidates = sorted(candidates, key=lambda candidate: candidate[1][1])
+        results = [self._outputs(proof) if key == "exact" else key for _, proof, key in candidates]
+        groups = tuple(map(results.index, results))
+        if any(groups):
+            return Divergence(tuple(self.derivation(proof) for _, proof, _ in candidates), groups)
+        lightest = min((proof for _, proof, _ in candidates), key=lambda proof: proof[2], default=None)
+        return lightest and self.derivation(lightest)
+
+    def derivation(self, proof: Any) -> Derivation:
+        root = self._node(proof)
+        pending = [(root, proof[6])]
+        shared: dict[int, Derivation] = {}
+        while pending:
+            node, premises = pending.pop()
+            assert node.rule
+            if premises == "cut":
+                node.is_cut = True
+                continue
+            decoded = []
+            for premise, term in zip(node.rule.premises, _listed(premises), strict=True):
+                if not isinstance(premise, typed.Judgement):
+                    decoded.append(self.condition(premise, term))
+                    continue
+                # Goals that were proved again share one list of premises.
+                identity = id(term[6][1]) if isinstance(term[6], tuple) else id(term)
+                if identity not in shared:
+                    shared[identity] = self._node(term)
+                    pending.append((shared[identity], term[6]))
+                decoded.append(shared[identity])
+            node.premises = tuple(decoded)
+        return root
+
+    def condition(self, premise: typed.Membership | typed.Equality, side: Any) -> Derivation:
+        return Derivation(premise, None, tuple(map(self._tree, side[1])))
+
+    def _node(self, proof: Any) -> Derivation:
+        _, number, weight, depth, goal, _, _ = proof
+        relation = self._spec.relations[goal[1]]
+        inputs, outputs = map(self._tree, goal[2:]), iter(self._outputs(proof))
+        arguments = tuple([next(inputs if is_input else outputs) for is_input in relation.modes])
+        return Derivation(self._spec.rules[number], relation, arguments, weight, depth)
+
+    def _outputs(self, proof: Any) -> list[Tree]:
+        outputs = proof[5]
+        return [self._tree(output) for output in outputs[1:]] if isinstance(outputs, tuple) else []
+
+
+def _listed(premises: Any) -> list[Any]:
+    listed: list[Any] = premises[1] if isinstance(premises, tuple) else premises
+    return listed

@@ -1,0 +1,1 @@
+"""Finds out why a goal or a call has no result."""

@@ -1,0 +1,60 @@
+"""Follows a failing subterm back to its place in the user's program."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ...compiler.lowering import Do, Lowered
+from ...compiler.prolog import Struct, Term, Var
+from ...grammar.parser import Parser, Program
+from ...grammar.trees import Tree
+from ...support.source import Span
+
+
+class Origins:
+    """Subtrees of the programs are told apart by identity, as equal ones may stand in several places."""
+
+    def __init__(self, parser: Parser, programs: Sequence[Program]) -> None:
+        placed = [parser.places(program.source, program.form) for program in programs]
+        self.roots: list[Tree | None] = [subtrees[0][0] for subtrees in placed]
+        self._spans = {id(tree): (tree, span) for subtrees in placed for tree, span in subtrees}
+
+    def span(self, original: Tree | None) -> Span | None:
+        """None for a whole program, as pointing at all of it says nothing."""
+        if original is None or any(original is root for root in self.roots):
+            return None
+        return self._spans[id(original)][1]
+
+    def only_equal(self, tree: Tree) -> Tree | None:
+        """A number or token is not looked for: it may have been computed, and be equal by chance."""
+        if not tree.children:
+            return None
+        equal = [original for original, _ in self._spans.values() if hash(original) == hash(tree)]
+        return equal[0] if len(equal) == 1 and equal[0] == tree else None
+
+    def of_variables(
+        self, lowered: Lowered, inputs: Sequence[Tree | None], values: Mapping[Var, Tree]
+    ) -> dict[Term, Tree]:
+        """The subtrees of the programs that a rule's variables stand for, given those of its `inputs`."""
+        originals: dict[Term, Tree] = {}
+        for pattern, original in zip(lowered.inputs, inputs, strict=False):
+            _bind(pattern, original, originals)
+        for step in lowered.conditions:
+            whole = originals.get(step.inputs[0]) if step.inputs else None
+            if whole and step.do is Do.MATCH:
+                _bind(step.outputs[0], whole, originals)
+            elif (
+                whole and step.do is Do.FOCUS and isinstance(hole := step.outputs[1], Var) and hole in values
+            ):
+                _bind(
+                    hole, next((tree for tree in whole.subtrees() if tree == values[hole]), None), originals
+                )
+        return originals
+
+
+def _bind(pattern: Term, original: Tree | None, originals: dict[Term, Tree]) -> None:
+    if original and isinstance(pattern, Var):
+        originals[pattern] = original
+    elif original and isinstance(pattern, Struct):
+        for inner, child in zip(pattern.arguments, original.children, strict=False):
+            _bind(inner, child, originals)

@@ -1,0 +1,104 @@
+"""Relations and functions seen as machines, which take a state to the next ones."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple, TypeAlias
+
+from ..compiler.prolog import Struct, struct
+from ..grammar.trees import Tree
+from ..spec.typed import Function, Relation, Spec
+from ..support.errors import UsageError
+from .derivations import Derivation
+from .prover import Outcome, Prover
+from .runner import Bounds, Limit, StoppedError
+
+State: TypeAlias = tuple[Tree, ...]
+"""A tree for each input."""
+
+
+class Successor(NamedTuple):
+    """`rules` go from the whole term down to the rule that did the work."""
+
+    state: State
+    rules: tuple[str, ...]
+
+
+class Machine:
+    """Each output replaces an input of its form. Other inputs, such as an environment, stay as they are."""
+
+    def __init__(self, prover: Prover, subject: Relation | Function) -> None:
+        self.subject = subject
+        self.name = subject.symbol if isinstance(subject, Relation) else subject.name
+        self.forms, outputs = _signature(subject)
+        self._prover = prover
+        self._replaced = _replaced_inputs(prover.runner.spec, subject)
+        if not self._replaced:
+            raise UsageError(
+                f"{self.name} cannot be applied to its own result: "
+                f"it takes {', '.join(self.forms) or 'nothing'} and gives {', '.join(outputs) or 'nothing'}"
+            )
+
+    def prove(self, state: State, bounds: Bounds) -> Outcome:
+        assert isinstance(self.subject, Relation)
+        return self._prover.prove(self.subject, state, bounds)
+
+    def apply(self, state: State, bounds: Bounds) -> Successor | Limit | None:
+        result = self._prover.apply(self.name, state, bounds)
+        return Successor(self._next_state(state, [result]), ()) if isinstance(result, Tree) else result
+
+    def branches(self, state: State, bounds: Bounds) -> list[Successor] | Limit:
+        """Every step, with each divergent goal or premise settled in each way."""
+        runner = self._prover.runner
+        terms, equations = runner.encoding.encode(state)
+        goal = struct("branches", struct("goal", Struct(self.name), *terms))
+        try:
+            proofs = runner.answer(["forward", "explain"], goal, equations, bounds)
+        except StoppedError as stop:
+            return stop.limit
+        return [self.successor(self._prover.decoder.derivation(proof)) for proof in proofs]
+
+    def successor(self, proof: Derivation) -> Successor:
+        return Successor(self._next_state(proof.inputs, proof.outputs), self._working_rules(proof))
+
+    def _next_state(self, state: State, outputs: Sequence[Tree]) -> State:
+        new = dict(zip(self._replaced, outputs, strict=True))
+        return tuple(new.get(index, tree) for index, tree in enumerate(state))
+
+    def _working_rules(self, proof: Derivation) -> tuple[str, ...]:
+        """The rules of the step and of the steps inside it, without those of typing premises and the like."""
+        spec, rules, pending, seen = self._prover.runner.spec, [], [proof], set()
+        steps = {symbol for symbol, relation in spec.relations.items() if _replaced_inputs(spec, relation)}
+        while pending:
+            node = pending.pop()
+            if node.rule and node.relation and node.relation.symbol in steps and id(node) not in seen:
+                seen.add(id(node))
+                rules.append(node.rule.name)
+                pending += reversed(node.premises)
+        return tuple(rules)
+
+
+def default_relation(spec: Spec) -> Relation:
+    """The first relation that gives the very forms that it takes, or else the first that can be traced."""
+    traceable = [relation for relation in spec.relations.values() if _replaced_inputs(spec, relation)]
+    if not traceable:
+        raise UsageError("no relation of the spec can be applied to its own result; try --function F")
+    return max(traceable, key=lambda relation: len(set(_signature(relation))) == 1)
+
+
+def _signature(subject: Relation | Function) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    if isinstance(subject, Function):
+        return tuple(subject.parameters), (subject.result,)
+    return tuple(subject.input_forms), tuple(subject.forms[index] for index in subject.outputs)
+
+
+def _replaced_inputs(spec: Spec, subject: Relation | Function) -> list[int]:
+    """For each output, the last free input of its form, or else that overlaps it. Empty if one has none."""
+    inputs, outputs = _signature(subject)
+    members, replaced = spec.grammar.members, list[int]()
+    for form in reversed(outputs):
+        free = [i for i, own in enumerate(inputs) if i not in replaced and members[own] & members[form]]
+        if not free:
+            return []
+        replaced.insert(0, max(free, key=lambda index: (inputs[index] == form, index)))
+    return replaced

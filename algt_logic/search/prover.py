@@ -1,0 +1,106 @@
+"""Proves goals and calls functions, forwards."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..compiler.backends.predicates import counter_names
+from ..compiler.prolog import Struct, listed, struct
+from ..grammar.trees import Tree
+from ..spec.typed import Relation
+from .derivations import Claim, Decoder, Derivation, Divergence
+from .runner import Bounds, Limit, Runner, StoppedError
+
+Status: TypeAlias = Literal["proved", "failed", "divergent", "limit"]
+
+
+class Count(NamedTuple):
+    """How often a rule, or clause `clause` (from 0) of a function, fitted its inputs and succeeded."""
+
+    name: str
+    clause: int | None
+    attempts: int
+    successes: int
+
+
+class Outcome(NamedTuple):
+    """`result` is None without a proof. `clashes` are the first divergent goals among the premises."""
+
+    goal: Claim
+    result: Derivation | Divergence | Limit | None
+    clashes: tuple[Divergence, ...] = ()
+    counts: tuple[Count, ...] = ()
+
+    @property
+    def status(self) -> Status:
+        if isinstance(self.result, Derivation):
+            return "proved"
+        if isinstance(self.result, Divergence):
+            return "divergent"
+        return "failed" if self.result is None else "limit"
+
+
+class Prover:
+    def __init__(self, runner: Runner) -> None:
+        self.runner = runner
+        self.decoder = Decoder(runner.spec, runner.encoding)
+
+    def prove(
+        self,
+        relation: Relation,
+        inputs: Sequence[Tree],
+        bounds: Bounds,
+        nodes: int | None = None,
+        count: bool = False,
+    ) -> Outcome:
+        """Proofs are cut to about `nodes` nodes: 1 for the result alone, None for all."""
+        given = iter(inputs)
+        claim = Claim(relation, tuple(next(given) if is_input else None for is_input in relation.modes))
+        terms, equations = self.runner.encoding.encode(inputs)
+        counters = 2 * len(counter_names(self.runner.spec)) if count else 0
+        goal = struct(
+            "prove", struct("goal", Struct(relation.symbol), *terms), nodes or Struct("all"), counters
+        )
+        part = "counted" if count else "brief" if nodes == 1 else "forward"
+        try:
+            answer = self.runner.answer([part], goal, equations, bounds)
+        except StoppedError as stop:
+            return Outcome(claim, stop.limit)
+        _, candidates, clashes, counts = answer
+        found = map(self.decoder.choose, reversed(clashes))
+        divergences = tuple(clash for clash in found if isinstance(clash, Divergence))
+        return Outcome(claim, self.decoder.choose(candidates), divergences, self.counts(counts))
+
+    def divergences(
+        self, relation: Relation, batch: Sequence[Sequence[Tree]], inferences: int
+    ) -> list[Divergence | None]:
+        """For each tuple of inputs, its divergence, if a search of that many `inferences` shows one."""
+        terms, equations = self.runner.encoding.encode([tree for inputs in batch for tree in inputs])
+        given = iter(terms)
+        goals = [struct("goal", Struct(relation.symbol), *(next(given) for _ in inputs)) for inputs in batch]
+        results: list[Derivation | Divergence | None] = []
+        for start in range(0, len(goals), _BATCH):
+            goal = struct("prove_each", listed(goals[start : start + _BATCH]), inferences)
+            results += map(
+                self.decoder.choose, self.runner.answer(["forward"], goal, equations, _BATCH_BOUNDS)
+            )
+        return [result if isinstance(result, Divergence) else None for result in results]
+
+    def apply(self, function: str, arguments: Sequence[Tree], bounds: Bounds) -> Tree | Limit | None:
+        terms, equations = self.runner.encoding.encode(arguments)
+        goal = struct("apply_function", struct("call", Struct(function), *terms))
+        try:
+            values = self.runner.answer(["forward"], goal, equations, bounds)
+        except StoppedError as stop:
+            return stop.limit
+        return self.runner.encoding.tree(values[0]) if values else None
+
+    def counts(self, counters: list[int]) -> tuple[Count, ...]:
+        names = counter_names(self.runner.spec) if counters else []
+        return tuple(Count(*name, *counters[2 * index : 2 * index + 2]) for index, name in enumerate(names))
+
+
+_BATCH = 500
+_BATCH_BOUNDS = Bounds(None, 4 << 20)
+"""Inferences do not count arithmetic: only little memory stops a number that is squared again and again."""

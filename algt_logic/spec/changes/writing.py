@@ -1,0 +1,181 @@
+"""Writes a spec as a tidy .language file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from ...support.display import printable, width
+from ...support.source import Source, Span
+from ...support.strings import quote, write_integer
+from .. import syntax
+from ..reader.layout import comment_in
+from ..typecheck.checker import type_spec
+
+
+def write_language(file: syntax.SpecFile) -> str:
+    """Text that loads as `file` does, with the comments on and directly above its items.
+
+    Raises SpecError if `file` does not type.
+    """
+    spec, writer = type_spec(file), _Writer()
+    premises = [[premise.span for premise in typed.premises] for typed in spec.rules]
+    assumptions = [[premise.span for premise in typed.premises] for typed in spec.properties]
+    sections = {
+        "Syntax": writer.forms(file.forms),
+        "Syntax Style": "\n".join(map(writer.style, file.styles)),
+        "Binders": "\n".join(map(writer.binder, file.binders)),
+        "Functions": "\n\n".join(map(writer.function, file.functions)),
+        "Relations": writer.relations(file.relations),
+        "Rules": "\n\n".join(map(writer.rule, file.rules, premises)),
+        "Properties": "\n\n".join(map(writer.rule, file.properties, assumptions)),
+    }
+    blocks = [_underlined(file.title, "*")] if file.title else []
+    blocks += [f"{_underlined(heading, '=')}\n\n{text}" for heading, text in sections.items() if text]
+    return "\n\n".join(blocks) + "\n"
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self._lines: dict[Source, list[str]] = {}
+
+    def forms(self, forms: Sequence[syntax.Form]) -> str:
+        column = max((_width(form.name.text) for form in forms), default=0)
+        lines = []
+        for form in forms:
+            start = f"{_padded(form.name.text, column)} {form.operator}{' $' * form.grouped}"
+            rows, spans = [], [form.name.span]
+            for _, together in groupby(form.choices, lambda choice: (choice.span.source, choice.span.line)):
+                choices = list(together)
+                rows.append(
+                    (f"{start} {' | '.join(map(_choice, choices))}", spans + [c.span for c in choices])
+                )
+                start, spans = "|".rjust(column + 4), []
+            lines.append(self._commented(*rows))
+        return "\n".join(lines)
+
+    def style(self, style: syntax.Style) -> str:
+        path = ".".join(step.text for step in style.path)
+        return self._commented((f"{path} -> {quote(style.style)}", [style.path[0].span]))
+
+    def binder(self, binder: syntax.Binder) -> str:
+        bindings = "; ".join(
+            f"binds {name.text}" + (f" in {', '.join(scope.text for scope in scopes)}" if scopes else "")
+            for name, scopes in binder.bindings
+        )
+        return self._commented((f"{_term(binder.pattern)}    {bindings}", [binder.span]))
+
+    def function(self, function: syntax.Function) -> str:
+        name = function.name
+        signature = f"{name.text} : {' -> '.join(form.text for form in function.forms)}"
+        return self._commented(
+            (signature, [name.span]),
+            *((f"{name.text}({_terms(c.patterns)}) = {_term(c.body)}", [c.span]) for c in function.clauses),
+        )
+
+    def relations(self, relations: Sequence[syntax.Relation]) -> str:
+        column = max((_width(relation.symbol.text) + 2 for relation in relations), default=0)
+        lines = []
+        for symbol, parameters, pronunciation in relations:
+            listed = ", ".join(
+                f"{form.text} ({'in' if is_input else 'out'})" for form, is_input in parameters
+            )
+            pronounced = "" if pronunciation is None else f"    Pronounced as {quote(pronunciation)}"
+            line = f"{_padded(f'({symbol.text})', column)} : {listed}{pronounced}"
+            lines.append(self._commented((line, [symbol.span])))
+        return "\n".join(lines)
+
+    def rule(self, rule: syntax.Rule, typed_at: list[Span]) -> str:
+        """`typed_at` holds the places of the premises in the reading that types."""
+        premises = next(reading for reading in rule.readings if [p.span for p in reading] == typed_at)
+        above = " " + "\t".join(map(_premise, premises))
+        below = " " + "  |  ".join(map(_premise, rule.conclusions))
+        bar = "-" * (max(_width(above.expandtabs()), _width(below)) + 1)
+        rows = [(above, [typed_at[0].to(typed_at[-1])])] if premises else []
+        rows.append((f"{bar} [{rule.name.text}]", [rule.name.span]))
+        return self._commented(*rows, (below, [rule.conclusions[0].span.to(rule.conclusions[-1].span)]))
+
+    def _commented(self, *rows: tuple[str, Iterable[Span]]) -> str:
+        """Lines of text, each with the comments of the places that it comes from."""
+        written: list[str] = []
+        seen: set[tuple[Source, int]] = set()
+        for text, spans in rows:
+            trailing = []
+            for line in (line for span in spans for line in self._unseen_lines(span, seen)):
+                if line.lstrip().startswith("#"):
+                    written.append(line.strip())
+                elif comment := comment_in(line):
+                    trailing.append(comment)
+            written.append("  ".join([text, *trailing]))
+        return "\n".join(written)
+
+    def _unseen_lines(self, span: Span, seen: set[tuple[Source, int]]) -> Iterator[str]:
+        source = span.source
+        if source not in self._lines:
+            self._lines[source] = source.text.split("\n")
+        lines, first = self._lines[source], span.line - source.first_line
+        last = first + span.text.count("\n")
+        while first and lines[first - 1].lstrip().startswith("#"):
+            first -= 1
+        for number in range(first, last + 1):
+            if (source, number) not in seen:
+                seen.add((source, number))
+                yield lines[number]
+
+
+def _width(text: str) -> int:
+    return width(printable(text))
+
+
+def _padded(text: str, columns: int) -> str:
+    return text + " " * (columns - _width(text))
+
+
+def _underlined(text: str, character: str) -> str:
+    return f" {text}\n{character * (_width(text) + 2)}"
+
+
+def _choice(choice: syntax.Choice) -> str:
+    return " ".join(quote(p.text) if isinstance(p, syntax.Literal) else p.text for p in choice.parts)
+
+
+def _premise(premise: syntax.Premise) -> str:
+    match premise:
+        case syntax.Judgement(symbol, (only,)):
+            return f"({symbol.text}) {_term(only)}"
+        case syntax.Judgement(symbol, arguments):
+            return f"{_term(arguments[0])} {symbol.text} {_terms(arguments[1:])}"
+        case syntax.Membership(term, form):
+            return f"{_term(term)} : {form.text}"
+        case syntax.Equality(left, right, stated):
+            return f"{_term(left)} = {_term(right)}" + (f" : {stated.text}" if stated else "")
+
+
+def _terms(terms: Iterable[syntax.Term]) -> str:
+    return ", ".join(map(_term, terms))
+
+
+def _term(term: syntax.Term) -> str:
+    match term:
+        case syntax.Literal():
+            return quote(term.text)
+        case syntax.Integer():
+            return write_integer(term.value)
+        case syntax.Variable():
+            return term.name
+        case syntax.Wildcard():
+            return "_"
+        case syntax.Sequence():
+            return " ".join(
+                f"({_term(p)})" if isinstance(p, syntax.Sequence) else _term(p) for p in term.parts
+            )
+        case syntax.Ascription():
+            return f"({_term(term.term)} : {term.form.text})"
+        case syntax.Call():
+            return f"{term.function.text}({_terms(term.arguments)})"
+        case syntax.BuiltinCall():
+            return (
+                f"!{term.builtin.text}{f':{term.form.text}' if term.form else ''}({_terms(term.arguments)})"
+            )
+        case syntax.Context():
+            return f"{term.variable.text}[{_term(term.hole)}]"

@@ -1,0 +1,1 @@
+"""Reads the text of a spec into its syntax tree."""

@@ -1,0 +1,221 @@
+"""Parses the tokens of one item with Lark, and builds its syntax tree."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+import lark
+
+from ...support.errors import SpecError
+from ...support.limits import MAX_SPEC_NESTING
+from ...support.source import Span
+from ...support.strings import read_integer, unquote
+from ...support.wording import one_of
+from .. import syntax
+from .tokens import PUNCTUATION, Token, check_length, refusal
+
+_STARTS = ["form", "style", "binder", "signature", "clause", "relation", "premise", "conclusion", "argument"]
+_DESCRIPTIONS = {
+    "NAME": "a name",
+    "CALLED": "a name",
+    "STRING": "a string",
+    "NUMBER": "a number",
+    "BUILTIN": "a builtin",
+    "SYMBOL": "a relation symbol",
+    "PREFIX": "a (symbol) in parentheses",
+    "OPERATOR": "'::=', '~~=' or '//='",
+    "MODE": "'in' or 'out'",
+    "PRONOUNCED": "'Pronounced as'",
+    "DOLLAR": "'$'",
+    "_ARROW": "'->'",
+    "_DOT": "'.'",
+    "_SEMICOLON": "';'",
+    "_BINDS": "'binds'",
+    "_IN": "'in'",
+    **{kind: f"'{text}'" for text, kind in PUNCTUATION.items()},
+    "$END": "the end of the line",
+}
+
+
+def parse_item(start: str, tokens: Sequence[Token]) -> Any:
+    """The syntax tree of `tokens`, whose class follows from the `start` rule."""
+    check_length(tokens)
+    parser: Any = _lark().parse_interactive(start=start)
+    nesting = 0
+    for token in tokens:
+        nesting += nesting_change(token)
+        if nesting > MAX_SPEC_NESTING:
+            raise refusal(f"brackets may nest at most {MAX_SPEC_NESTING} deep in a spec", token.span)
+        before = list(parser.parser_state.state_stack)
+        try:
+            parser.feed_token(_Placed(token))
+        except lark.UnexpectedToken:
+            raise _mistake(parser, before, f"found {token.span.brief}", token.span) from None
+    before = list(parser.parser_state.state_stack)
+    try:
+        return parser.feed_eof()
+    except lark.UnexpectedToken:
+        last = tokens[-1].span
+        raise _mistake(parser, before, "the line ends", Span(last.source, last.end, last.end)) from None
+
+
+def nesting_change(token: Token) -> int:
+    return (token.kind in ("OPEN", "_OPEN_HOLE")) - (token.kind in ("CLOSE", "CLOSE_HOLE"))
+
+
+def _mistake(parser: Any, states: list[Any], instead: str, span: Span) -> SpecError:
+    return refusal(f"expected {_expected(parser.parser_state.parse_conf, states)}, but {instead}", span)
+
+
+def _expected(table: Any, states: list[Any]) -> str:
+    # Trying each terminal on a copy of the states drops the look-aheads that LALR merged in.
+    accepted = {kind for kind in _DESCRIPTIONS if _would_shift(table, list(states), kind)}
+    if "BUILTIN" in accepted:
+        accepted -= {"NAME", "CALLED", "STRING", "NUMBER", "BUILTIN", "OPEN", "_OPEN_HOLE", "PREFIX"}
+        return one_of(["a pattern or expression", *(d for k, d in _DESCRIPTIONS.items() if k in accepted)])
+    return one_of(description for kind, description in _DESCRIPTIONS.items() if kind in accepted)
+
+
+def _would_shift(table: Any, states: list[Any], kind: str) -> bool:
+    while kind in table.states[states[-1]]:
+        _, rule = table.states[states[-1]][kind]
+        if not hasattr(rule, "expansion"):
+            return True
+        del states[len(states) - len(rule.expansion) :]
+        states.append(table.states[states[-1]][rule.origin.name][1])
+        if kind == "$END" and states[-1] == table.end_state:
+            return True
+    return False
+
+
+class _Placed(lark.Token):
+    """A Lark token that remembers its span."""
+
+    span: Span
+
+    def __new__(cls, token: Token) -> _Placed:
+        placed: _Placed = super().__new__(cls, token.kind, token.text)  # type: ignore[assignment]
+        placed.span = token.span
+        return placed
+
+
+def _name(token: _Placed) -> syntax.Name:
+    """The name in a token, which for `(→)` is the symbol."""
+    return syntax.Name(token[1:-1].strip() if token.type == "PREFIX" else str(token), token.span)
+
+
+_Arguments = tuple[tuple[syntax.Term, ...], Span]
+
+
+@lark.v_args(inline=True)
+class _Builder(lark.Transformer[_Placed, Any]):
+    """One method for each rule of language.lark."""
+
+    def form(self, name: _Placed, operator: _Placed, dollar: object, *choices: syntax.Choice) -> syntax.Form:
+        return syntax.Form(_name(name), str(operator), dollar is not None, choices)
+
+    def choice(self, *parts: _Placed) -> syntax.Choice:
+        built = tuple(self.literal(part) if part.type == "STRING" else _name(part) for part in parts)
+        return syntax.Choice(built, parts[0].span.to(parts[-1].span))
+
+    def old_choices(self, ellipsis: _Placed) -> syntax.Choice:
+        return syntax.Choice((), ellipsis.span)
+
+    def style(self, *parts: _Placed) -> syntax.Style:
+        return syntax.Style(tuple(map(_name, parts[:-1])), unquote(parts[-1]))
+
+    def binder(self, pattern: syntax.Term, *bindings: syntax.Binding) -> syntax.Binder:
+        last = bindings[-1]
+        return syntax.Binder(pattern, bindings, pattern.span.to((last.name, *last.scopes)[-1].span))
+
+    def binder_of_form(self, pattern: syntax.Term, form: _Placed, *bindings: syntax.Binding) -> syntax.Binder:
+        return self.binder(self.argument(pattern, form), *bindings)
+
+    def binding(self, name: _Placed, *scopes: _Placed) -> syntax.Binding:
+        return syntax.Binding(_name(name), tuple(map(_name, scopes)))
+
+    def signature(self, name: _Placed, *forms: _Placed) -> syntax.Function:
+        return syntax.Function(_name(name), tuple(map(_name, forms)), ())
+
+    def clause(self, name: _Placed, patterns: _Arguments, body: syntax.Term) -> syntax.Clause:
+        return syntax.Clause(_name(name), patterns[0], body, name.span.to(body.span))
+
+    def relation(self, symbol: _Placed, *rest: Any) -> syntax.Relation:
+        *parameters, _, pronunciation = rest
+        return syntax.Relation(_name(symbol), tuple(parameters), pronunciation and unquote(pronunciation))
+
+    def parameter(self, form: _Placed, _open: object, mode: _Placed, _close: object) -> syntax.Parameter:
+        return syntax.Parameter(_name(form), mode.lower() == "in")
+
+    def conclusion(self, *alternatives: syntax.Premise) -> tuple[syntax.Premise, ...]:
+        return alternatives
+
+    def infix(self, first: syntax.Term, symbol: _Placed, *rest: syntax.Term) -> syntax.Judgement:
+        return syntax.Judgement(_name(symbol), (first, *rest), first.span.to((rest or [symbol])[-1].span))
+
+    def prefix(self, symbol: _Placed, *arguments: syntax.Term) -> syntax.Judgement:
+        return syntax.Judgement(_name(symbol), arguments, symbol.span.to(arguments[-1].span))
+
+    def membership(self, term: syntax.Term, form: _Placed) -> syntax.Membership:
+        return syntax.Membership(term, _name(form), term.span.to(form.span))
+
+    def equality(self, left: syntax.Term, right: syntax.Term, form: _Placed | None) -> syntax.Equality:
+        return syntax.Equality(left, right, _name(form) if form else None, left.span.to((form or right).span))
+
+    def term(self, *parts: syntax.Term) -> syntax.Term:
+        return parts[0] if len(parts) == 1 else syntax.Sequence(parts, parts[0].span.to(parts[-1].span))
+
+    def variable(self, name: _Placed) -> syntax.Term:
+        return syntax.Wildcard(name.span) if str(name) == "_" else syntax.Variable(str(name), name.span)
+
+    def literal(self, string: _Placed) -> syntax.Literal:
+        return syntax.Literal(unquote(string), string.span)
+
+    def integer(self, digits: _Placed) -> syntax.Integer:
+        return syntax.Integer(read_integer(str(digits)), digits.span)
+
+    def bracketed(
+        self, left: _Placed, term: syntax.Term, form: _Placed | None, right: _Placed
+    ) -> syntax.Term:
+        return self.argument(term, form)._replace(span=left.span.to(right.span))
+
+    def argument(self, term: syntax.Term, form: _Placed | None) -> syntax.Term:
+        return syntax.Ascription(term, _name(form), term.span.to(form.span)) if form else term
+
+    def arguments(self, _open: object, *rest: Any) -> _Arguments:
+        return rest[:-1], rest[-1].span
+
+    def call(self, name: _Placed, arguments: _Arguments) -> syntax.Call:
+        return syntax.Call(_name(name), arguments[0], name.span.to(arguments[1]))
+
+    def builtin_call(self, name: _Placed, form: _Placed | None, arguments: _Arguments) -> syntax.BuiltinCall:
+        builtin = syntax.Name(name[1:], name.span)
+        span = name.span.to(arguments[1])
+        return syntax.BuiltinCall(builtin, _name(form) if form else None, arguments[0], span)
+
+    def context(self, name: _Placed, hole: syntax.Term, close: _Placed) -> syntax.Context:
+        return syntax.Context(_name(name), hole, name.span.to(close.span))
+
+
+class _FedByHand(lark.lexer.Lexer):
+    """Stands where Lark wants a lexer; `parse_item` feeds the tokens."""
+
+    def __init__(self, _configuration: object) -> None:
+        pass
+
+    def lex(self, *_state: object) -> Any:
+        return iter(())
+
+
+@cache
+def _lark() -> lark.Lark:
+    return lark.Lark.open(
+        "language.lark",
+        rel_to=__file__,
+        parser="lalr",
+        lexer=_FedByHand,
+        start=_STARTS,
+        transformer=_Builder(),
+    )

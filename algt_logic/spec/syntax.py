@@ -1,0 +1,185 @@
+"""A spec as it is written, before any name is resolved."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypeAlias
+
+from ..support.source import Span
+
+BINDERS = "the Binders section"
+"""Among the unreadable names, this says that an error cost a binder."""
+
+
+class Name(NamedTuple):
+    text: str
+    span: Span
+
+
+class Literal(NamedTuple):
+    text: str
+    span: Span
+
+
+class Integer(NamedTuple):
+    value: int
+    span: Span
+
+
+class Variable(NamedTuple):
+    name: str
+    span: Span
+
+
+class Wildcard(NamedTuple):
+    span: Span
+
+
+class Sequence(NamedTuple):
+    parts: tuple[Term, ...]
+    span: Span
+
+
+class Ascription(NamedTuple):
+    term: Term
+    form: Name
+    span: Span
+
+
+class Call(NamedTuple):
+    function: Name
+    arguments: tuple[Term, ...]
+    span: Span
+
+
+class BuiltinCall(NamedTuple):
+    builtin: Name
+    form: Name | None
+    arguments: tuple[Term, ...]
+    span: Span
+
+
+class Context(NamedTuple):
+    variable: Name
+    hole: Term
+    span: Span
+
+
+Term: TypeAlias = (
+    Literal | Integer | Variable | Wildcard | Sequence | Ascription | Call | BuiltinCall | Context
+)
+
+
+class Choice(NamedTuple):
+    """While a changes file is read, a choice without parts is the `...` that stands for the old ones."""
+
+    parts: tuple[Name | Literal, ...]
+    span: Span
+
+
+class Form(NamedTuple):
+    name: Name
+    operator: str
+    grouped: bool
+    choices: tuple[Choice, ...]
+
+
+class Style(NamedTuple):
+    """`path` holds form names and choice numbers, as written between the dots."""
+
+    path: tuple[Name, ...]
+    style: str
+
+
+class Binding(NamedTuple):
+    name: Name
+    scopes: tuple[Name, ...]
+
+
+class Binder(NamedTuple):
+    pattern: Term
+    bindings: tuple[Binding, ...]
+    span: Span
+
+
+class Clause(NamedTuple):
+    function: Name
+    patterns: tuple[Term, ...]
+    body: Term
+    span: Span
+
+
+class Function(NamedTuple):
+    """`forms` lists the parameters and then the result."""
+
+    name: Name
+    forms: tuple[Name, ...]
+    clauses: tuple[Clause, ...]
+
+
+class Parameter(NamedTuple):
+    form: Name
+    is_input: bool
+
+
+class Relation(NamedTuple):
+    symbol: Name
+    parameters: tuple[Parameter, ...]
+    pronunciation: str | None
+
+
+class Judgement(NamedTuple):
+    symbol: Name
+    arguments: tuple[Term, ...]
+    span: Span
+
+
+class Membership(NamedTuple):
+    term: Term
+    form: Name
+    span: Span
+
+
+class Equality(NamedTuple):
+    left: Term
+    right: Term
+    form: Name | None
+    span: Span
+
+
+Premise: TypeAlias = Judgement | Membership | Equality
+
+
+class Rule(NamedTuple):
+    """A rule or a property.
+
+    `readings` holds each way to part the text above the bar into premises. There are several only
+    where single spaces part them; the typechecker takes the one that types.
+    """
+
+    name: Name
+    readings: tuple[tuple[Premise, ...], ...]
+    conclusions: tuple[Premise, ...]
+
+
+class Change(NamedTuple):
+    """One change of a changes file, and the spec as it was before."""
+
+    span: Span
+    before: SpecFile
+
+
+class SpecFile(NamedTuple):
+    """`unreadable` names the declarations that an error cost, whole or in part, so that their uses raise
+    no more. `history` lists the changes that led to this spec.
+    """
+
+    title: str = ""
+    forms: tuple[Form, ...] = ()
+    styles: tuple[Style, ...] = ()
+    binders: tuple[Binder, ...] = ()
+    functions: tuple[Function, ...] = ()
+    relations: tuple[Relation, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    properties: tuple[Rule, ...] = ()
+    unreadable: frozenset[str] = frozenset()
+    history: tuple[Change, ...] = ()

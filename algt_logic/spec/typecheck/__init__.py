@@ -1,0 +1,1 @@
+"""Resolves the names and choices of a syntax tree, which gives the typed spec."""

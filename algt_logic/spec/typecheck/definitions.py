@@ -1,0 +1,270 @@
+"""Types function clauses, rules and properties."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
+
+from ...grammar.forms import FormSet
+from ...support.errors import Diagnostic, error, report, warning
+from ...support.source import Span
+from ...support.wording import counted, did_you_mean, one_of
+from .. import syntax, typed
+from .scope import Expected, Scope
+from .terms import Declarations, TermTyper
+
+_Typed = TypeVar("_Typed")
+_Reading = tuple[syntax.Premise, ...]
+_MOST_HINTS = 10
+
+
+def type_clause(known: Declarations, clause: syntax.Clause, diagnostics: list[Diagnostic]) -> typed.Clause:
+    name = clause.function.text
+    *parameters, result = known.signatures[name]
+    typer = TermTyper(known, diagnostics)
+    if len(clause.patterns) != len(parameters):
+        message = (
+            f"{name} takes {counted(len(parameters), 'argument')}, but this clause has {len(clause.patterns)}"
+        )
+        return typed.Clause((), typer.refuse("arity", message, clause.function), {}, clause.span)
+    patterns = tuple(map(typer.pattern, clause.patterns, map(known.fitter.place, parameters)))
+    bound = set(typer.scope.bound)
+    body = typer.expression(clause.body, known.fitter.place(result))
+    for variable, span in typer.scope.take_unbound().items():
+        hint = did_you_mean(variable, bound) or (
+            f"; they bind {one_of(sorted(bound), 'and')}" if bound else ""
+        )
+        report(diagnostics, [error("unknown-variable", f"the patterns do not bind {variable}{hint}", span)])
+    typer.scope.warn_of_loose_uses()
+    return typed.Clause(patterns, body, typer.scope.forms, clause.span)
+
+
+def type_rule(
+    known: Declarations, rule: syntax.Rule, number: int, diagnostics: list[Diagnostic]
+) -> typed.Rule | None:
+    conclusion = rule.conclusions[-1]
+    if len(rule.conclusions) > 1 or not isinstance(conclusion, syntax.Judgement):
+        message = (
+            "expected one judgement as a rule's conclusion; only a property may have conditions or | there"
+        )
+        diagnostics.append(error("syntax", message, conclusion.span))
+        return None
+
+    def attempt(premises: _Reading, found: list[Diagnostic]) -> typed.Rule | None:
+        typer = _PremiseTyper(known, found)
+        relation = typer.relation(conclusion)
+        if relation is None:
+            for argument in conclusion.arguments:
+                typer.abandon(argument)
+            for premise in premises:
+                typer.premise(premise)
+            return None
+        inputs = typer.arguments(conclusion, relation, relation.inputs, typer.pattern)
+        typer.settle()
+        typed_premises = tuple(map(typer.premise, premises))
+        outputs = typer.arguments(conclusion, relation, relation.outputs, typer.expression)
+        typer.settle()
+        typer.scope.warn_of_loose_uses()
+        bound = sorted(typer.scope.bound - set(typer.unbound))
+        for name, span in typer.unbound.items():
+            hint = did_you_mean(name, bound) if len(typer.unbound) <= _MOST_HINTS else ""
+            message = (
+                f"nothing binds {name} before it is needed, so {rule.name.text} only runs backwards{hint}"
+            )
+            found.append(warning("unbound-variable", message, span))
+        judgement = _judgement(conclusion, inputs | outputs)
+        variables, unbound = typer.scope.forms, tuple(typer.unbound)
+        return typed.Rule(
+            rule.name.text, number, typed_premises, judgement, variables, unbound, rule.name.span
+        )
+
+    return _only_reading(known, rule, attempt, diagnostics)
+
+
+def type_property(known: Declarations, written: syntax.Rule, diagnostics: list[Diagnostic]) -> typed.Property:
+    def attempt(premises: _Reading, found: list[Diagnostic]) -> typed.Property:
+        typer = _PremiseTyper(known, found)
+        typed_premises = tuple(map(typer.premise, premises))
+        inputs = {name: typer.scope.forms[name] for name in typer.unbound}
+        variables = dict(typer.scope.forms)
+        alternatives: list[typed.Premise] = []
+        offered: dict[str, list[tuple[bool, FormSet]]] = {}
+        for alternative in written.conclusions:
+            branch = _PremiseTyper(known, found, typer.scope.branch())
+            alternatives.append(branch.premise(alternative, is_claim=True))
+            variables = branch.scope.forms | variables
+            for name in branch.unbound:
+                is_test = isinstance(alternative, syntax.Membership)
+                offered.setdefault(name, []).append((is_test, branch.scope.forms[name]))
+        for name, forms in offered.items():
+            inputs[name] = variables[name] = _input_form(forms)
+        span = written.name.span
+        return typed.Property(written.name.text, inputs, typed_premises, tuple(alternatives), variables, span)
+
+    return _only_reading(known, written, attempt, diagnostics)
+
+
+def _input_form(occurrences: list[tuple[bool, FormSet]]) -> FormSet:
+    """The form of an input that only the conclusion mentions. `x:form` there is a claim, not a range."""
+    ranges = [trees for is_test, trees in occurrences if not is_test] or [trees for _, trees in occurrences]
+    return frozenset().union(*ranges)
+
+
+def _only_reading(
+    known: Declarations,
+    rule: syntax.Rule,
+    attempt: Callable[[_Reading, list[Diagnostic]], _Typed],
+    diagnostics: list[Diagnostic],
+) -> _Typed:
+    """The outcome for the one way of parting the premises that types, or else for the nearest miss."""
+    outcomes = []
+    typing: list[_Reading] = []
+    for reading in _plausible(known, rule.readings):
+        found: list[Diagnostic] = []
+        result = attempt(reading, found)
+        outcomes.append((sum(d.severity == "error" for d in found), result, found))
+        typing += [] if outcomes[-1][0] else [reading]
+        if len(typing) > 1:
+            break
+    _, result, found = min(outcomes, key=lambda outcome: outcome[0])
+    if len(typing) > 1 and not known.unreadable and known.fitter.is_whole:
+        shown = "".join("\n" + "    ".join(premise.span.brief for premise in reading) for reading in typing)
+        message = f"these premises can be parted in more than one way; put a tab between them:{shown}"
+        found = [error("ambiguous-typing", message, typing[0][0].span.to(typing[0][-1].span))]
+    report(diagnostics, found)
+    return result
+
+
+def _plausible(known: Declarations, readings: Sequence[_Reading]) -> Sequence[_Reading]:
+    """The readings in which each premise can type on its own, or else the one that comes nearest."""
+    if len(readings) == 1:
+        return readings
+    misfits: dict[int, int] = {}
+    for premise in {id(premise): premise for reading in readings for premise in reading}.values():
+        found: list[Diagnostic] = []
+        _PremiseTyper(known, found).premise(premise)
+        # What needs the other premises, such as a context or the form of an equality, is not judged here.
+        is_judged = not isinstance(premise, syntax.Equality) or premise.form is not None
+        misfits[id(premise)] = is_judged and any(d.code in ("no-typing", "arity") for d in found)
+    counts = [sum(misfits[id(premise)] for premise in reading) for reading in readings]
+    fitting = [reading for reading, count in zip(readings, counts, strict=True) if not count]
+    return fitting or [readings[counts.index(min(counts))]]
+
+
+def _judgement(written: syntax.Judgement, arguments: dict[int, typed.Term]) -> typed.Judgement:
+    return typed.Judgement(written.symbol.text, tuple(arguments[i] for i in sorted(arguments)), written.span)
+
+
+class _PremiseTyper(TermTyper):
+    def __init__(
+        self, known: Declarations, diagnostics: list[Diagnostic], scope: Scope | None = None
+    ) -> None:
+        super().__init__(known, diagnostics, scope)
+        self.unbound: dict[str, Span] = {}
+        """The variables that were needed before anything bound them."""
+
+    def settle(self) -> None:
+        self.unbound.update(self.scope.take_unbound())
+
+    def premise(self, premise: syntax.Premise, is_claim: bool = False) -> typed.Premise:
+        result: typed.Premise
+        match premise:
+            case syntax.Judgement():
+                result = self._judgement(premise)
+            case syntax.Membership():
+                result = self._membership(premise)
+            case syntax.Equality():
+                result = self._equality(premise, may_define=not is_claim)
+        self.settle()
+        return result
+
+    def relation(self, judgement: syntax.Judgement) -> typed.Relation | None:
+        symbol, relations = judgement.symbol, self.known.relations
+        relation = relations.get(symbol.text)
+        if relation is None and symbol.text not in self.known.unreadable:
+            declared = f"; expected {one_of(relations)}" if relations else "; declare it under Relations"
+            message = f"there is no relation {symbol.text}{did_you_mean(symbol.text, relations) or declared}"
+            self.refuse("unknown-relation", message, symbol)
+        elif relation and len(relation.forms) != len(judgement.arguments):
+            wanted = f"{counted(len(relation.forms), 'argument')} ({', '.join(relation.forms)})"
+            message = f"{symbol.text} takes {wanted}, but is given {len(judgement.arguments)}"
+            self.diagnostics.append(error("arity", message, judgement.span))
+            return None
+        return relation
+
+    def arguments(
+        self,
+        judgement: syntax.Judgement,
+        relation: typed.Relation,
+        indices: Iterable[int],
+        as_term: Callable[[syntax.Term, Expected], typed.Term],
+    ) -> dict[int, typed.Term]:
+        return {
+            i: as_term(judgement.arguments[i], self.known.fitter.place(relation.forms[i])) for i in indices
+        }
+
+    def _judgement(self, judgement: syntax.Judgement) -> typed.Judgement:
+        relation = self.relation(judgement)
+        if relation is None:
+            return _judgement(judgement, {i: self.abandon(a) for i, a in enumerate(judgement.arguments)})
+        inputs = self.arguments(judgement, relation, relation.inputs, self.expression)
+        self.settle()
+        return _judgement(
+            judgement, inputs | self.arguments(judgement, relation, relation.outputs, self.pattern)
+        )
+
+    def _membership(self, premise: syntax.Membership) -> typed.Membership:
+        form, term = self.form(premise.form), premise.term
+        is_built = isinstance(term, syntax.Sequence | syntax.Literal) and self.known.fitter.fits(term, form)
+        typed_term = self.expression(term, form if is_built else self.known.fitter.anything)
+        if isinstance(term, syntax.Variable) and form.form:
+            self.scope.check(term.name, form, premise.span)
+        return typed.Membership(typed_term, premise.form.text, premise.span)
+
+    def _equality(self, premise: syntax.Equality, may_define: bool) -> typed.Equality:
+        if premise.form:
+            self.form(premise.form)
+        form = premise.form.text if premise.form else next(self._evident_forms(premise), None)
+        place = self.known.fitter.place(form) if form else self.known.fitter.anything
+        new = premise.left
+        # With a form it only compares, since that is what it means in the original's files.
+        if may_define and not premise.form and isinstance(new, syntax.Variable):
+            right = self.expression(premise.right, place)
+            self.settle()
+            if new.name not in self.scope.bound:
+                self.scope.bind(new.name, Expected(None, self._trees_of(right) or place.trees), new.span)
+                return typed.Equality(typed.Variable(new.name, new.span), right, form, premise.span, True)
+            return typed.Equality(self.expression(new, place), right, form, premise.span)
+        left, right = self.expression(premise.left, place), self.expression(premise.right, place)
+        return typed.Equality(left, right, form, premise.span)
+
+    def _trees_of(self, expression: typed.Term) -> FormSet:
+        """What an expression can give, or nothing if its place says more."""
+        match expression:
+            case typed.Variable(name=name) | typed.Context(name=name):
+                return self.scope.forms.get(name, frozenset())
+            case typed.Node():
+                return frozenset([expression.constructor])
+            case typed.Constant():
+                return frozenset([expression.tree.constructor])
+            case typed.Ascribed():
+                return self.known.fitter.place(expression.form).trees
+            case typed.Builtin(name="fresh", arguments=(model, *_)):
+                return self._trees_of(model)
+            case typed.Builtin(name="subs" | "substitute", arguments=(old, new, tree)):
+                kept, replaced = self._trees_of(tree), self._trees_of(old)
+                is_never_replaced = replaced and kept.isdisjoint(replaced)
+                put = kept if is_never_replaced else self._trees_of(new)
+                return kept | put if kept and put else frozenset()
+        return frozenset()
+
+    def _evident_forms(self, premise: syntax.Equality) -> Iterator[str]:
+        """The forms that hold both sides of an equality written without one."""
+        trees: set[FormSet] = set()
+        for side in (premise.left, premise.right):
+            if isinstance(side, syntax.Variable) and side.name in self.scope.forms:
+                trees.add(self.scope.forms[side.name])
+            elif isinstance(side, syntax.Call | syntax.BuiltinCall):
+                trees.add(self.known.fitter.result(side) or frozenset())
+        if any(trees) and (form := self.known.grammar.smallest_form(frozenset().union(*trees))):
+            yield form

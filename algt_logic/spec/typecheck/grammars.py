@@ -1,0 +1,129 @@
+"""Builds the grammar from the Syntax section, and reports what makes it unusable."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from ...grammar.forms import BUILTIN_FORMS, PARENTHESES, Choice, Form, Grammar, builtin_kind
+from ...grammar.trees import Constructor, Kind, Part
+from ...support.errors import Diagnostic, error
+from ...support.graphs import cycles
+from ...support.limits import MAX_CHOICES, MAX_FORMS
+from ...support.wording import did_you_mean
+from .. import syntax
+
+
+def build_grammar(declarations: Iterable[syntax.Form], tokens: Collection[str] = ()) -> Grammar:
+    """The grammar of the first declaration of each form. The forms in `tokens` act as `$` forms."""
+    declared: dict[str, syntax.Form] = {}
+    for declaration in declarations:
+        if not _is_reserved(declaration.name.text):
+            declared.setdefault(declaration.name.text, declaration)
+    constructors: list[Constructor] = []
+    shared: dict[tuple[tuple[Part, ...], str], Constructor] = {}
+
+    def new(
+        kind: Kind, form: str, index: int = 0, parts: tuple[Part, ...] = (), operator: str = ""
+    ) -> Constructor:
+        constructors.append(Constructor(len(constructors), kind, form, index, parts, operator))
+        return constructors[-1]
+
+    def choice(form: syntax.Form, index: int, is_token: bool) -> Choice:
+        written = form.choices[index]
+        parts = tuple(Part(part.text, isinstance(part, syntax.Literal)) for part in written.parts)
+        visible = [part for part in parts if not part.is_trace_free]
+        if len(visible) == 1 and not visible[0].is_keyword:
+            return Choice(parts, None, visible[0].text, written.span)
+        if is_token:
+            return Choice(parts, None, None, written.span)
+        key = (parts, form.operator if len(parts) > 1 else "")
+        if key not in shared:
+            shared[key] = new(Kind.CHOICE, form.name.text, index, parts, form.operator)
+        return Choice(parts, shared[key], None, written.span)
+
+    builtins = {name: new(builtin_kind(name), name) for name in BUILTIN_FORMS if name not in declared}
+    forms = []
+    for name, form in declared.items():
+        token = new(Kind.TOKEN, name) if form.grouped or name in tokens else None
+        choices = tuple(choice(form, index, token is not None) for index in range(len(form.choices)))
+        forms.append(Form(name, form.operator, token, choices, form.name.span))
+    return Grammar(forms, builtins, constructors)
+
+
+def size_error(forms: Sequence[syntax.Form]) -> Diagnostic | None:
+    if len(forms) > MAX_FORMS:
+        return error("syntax", f"a spec may have at most {MAX_FORMS:,} forms", forms[MAX_FORMS].name.span)
+    choices = [choice for form in forms for choice in form.choices]
+    if len(choices) > MAX_CHOICES:
+        return error("syntax", f"a spec may have at most {MAX_CHOICES:,} choices", choices[MAX_CHOICES].span)
+    return None
+
+
+def unknown_form(name: syntax.Name, grammar: Grammar) -> Diagnostic:
+    hint = did_you_mean(name.text, grammar.members) or "; expected a form of the Syntax section, or a builtin"
+    return error("unknown-form", f"there is no form {name.text}{hint}", name.span)
+
+
+def grammar_errors(file: syntax.SpecFile, grammar: Grammar) -> Iterator[Diagnostic]:
+    for form in file.forms:
+        name = form.name
+        if _is_reserved(name.text):
+            yield error("duplicate", f"{name.text} is a builtin form; choose another name", name.span)
+        elif (first := grammar.forms[name.text].span) != name.span:
+            message = f"the form {name.text} is already defined on line {first.line}; join the choices with |"
+            yield error("duplicate", message, name.span)
+    mentioned = [part for form in file.forms for choice in form.choices for part in choice.parts]
+    known = {*grammar.members, *PARENTHESES, *file.unreadable}
+    for part in mentioned:
+        if isinstance(part, syntax.Name) and part.text not in known:
+            yield unknown_form(part, grammar)
+    yield from _cyclic_forms(grammar)
+    yield from _dead_choices(grammar)
+    yield from _empty_forms(grammar)
+
+
+def _is_reserved(name: str) -> bool:
+    # The original has no builtin Name, so its files may define one.
+    return name != "Name" and (name in BUILTIN_FORMS or name in PARENTHESES)
+
+
+def _cyclic_forms(grammar: Grammar) -> Iterator[Diagnostic]:
+    def bare(name: str) -> list[Choice]:
+        return [c for c in grammar.forms[name].choices if c.is_alias] if name in grammar.forms else []
+
+    reported: set[str] = set()
+    for name, cycle in cycles(grammar.forms, lambda name: [str(c) for c in bare(name)]).items():
+        if name not in reported:
+            reported |= cycle
+            choice = next(choice for choice in bare(name) if choice.inner in cycle)
+            through = "" if choice.inner == name else f", through {choice.inner}"
+            message = f"{name} is its own subtype{through}; remove this choice, or add a keyword to it"
+            yield error("cyclic-form", message, choice.span)
+
+
+def _dead_choices(grammar: Grammar) -> Iterator[Diagnostic]:
+    for form in grammar.forms.values():
+        by_length: dict[int, dict[tuple[Part, ...], Choice]] = {}
+        for choice in form.choices:
+            starts = (same.get(choice.parts[:length]) for length, same in by_length.items())
+            if earlier := next(filter(None, starts), None):
+                fix = "remove it" if choice.parts == earlier.parts else f"move it before {earlier}"
+                message = f"the choice {choice} is never parsed, because {earlier} matches first; {fix}"
+                yield error("dead-choice", message, choice.span)
+            elif not (choice.is_alias and grammar.is_left_recursive(form.name, choice)):
+                by_length.setdefault(len(choice.parts), {})[choice.parts] = choice
+
+
+def _empty_forms(grammar: Grammar) -> Iterator[Diagnostic]:
+    empty = set(grammar.forms)
+    while finite := {
+        name
+        for name in empty
+        if any(all(p.is_keyword or p.text not in empty for p in c.parts) for c in grammar.forms[name].choices)
+    }:
+        empty -= finite
+    # A form that is empty only because it needs an empty one is mended with it.
+    for name in cycles(sorted(empty), lambda name: empty.intersection(grammar.called_forms(name))):
+        if not all(choice.is_alias for choice in grammar.forms[name].choices):
+            message = f"{name} has no finite term, as each choice needs another; add a choice that ends"
+            yield error("empty-form", message, grammar.forms[name].span)

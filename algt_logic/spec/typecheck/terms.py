@@ -1,0 +1,333 @@
+"""Types patterns and expressions, top-down against the form that their place expects."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from ...grammar.forms import FormSet, Grammar
+from ...grammar.trees import Constructor, Tree
+from ...support.errors import Diagnostic, error, report
+from ...support.strings import quote
+from ...support.wording import counted, did_you_mean, one_of
+from .. import syntax, typed
+from ..builtins import BUILTINS, name_list
+from .fitting import Fitter
+from .grammars import unknown_form
+from .scope import Expected, Scope, loose
+
+_Typer = Callable[[syntax.Term, Expected], typed.Term]
+
+
+class Declarations(NamedTuple):
+    """What terms may refer to. `signatures` lists each function's parameter forms and then its result."""
+
+    grammar: Grammar
+    fitter: Fitter
+    signatures: Mapping[str, tuple[str, ...]]
+    relations: Mapping[str, typed.Relation]
+    name_kinds: FormSet
+    unreadable: frozenset[str]
+
+
+def form_by_prefix(variable: str, forms: Iterable[str]) -> str | None:
+    """The form of a variable that is alone in a hole: the longest form name that starts its name."""
+    return max((form for form in forms if variable.startswith(form)), key=len, default=None)
+
+
+class TermTyper:
+    """Types the terms of one clause or rule. A term with a mistake is reported, and becomes a wildcard."""
+
+    def __init__(
+        self, known: Declarations, diagnostics: list[Diagnostic], scope: Scope | None = None
+    ) -> None:
+        self.known = known
+        self.diagnostics = diagnostics
+        self.scope = scope or Scope(known.grammar, diagnostics)
+        self._grammar = known.grammar
+        self._fitter = known.fitter
+
+    def pattern(self, term: syntax.Term, expected: Expected) -> typed.Term:
+        match term:
+            case syntax.Variable():
+                self.scope.bind(term.name, expected, term.span)
+                return typed.Variable(term.name, term.span)
+            case syntax.Wildcard():
+                return typed.Wildcard(term.span)
+            case syntax.Context():
+                return self._context_pattern(term, expected)
+        return self._either(term, expected, self.pattern)
+
+    def expression(self, term: syntax.Term, expected: Expected) -> typed.Term:
+        match term:
+            case syntax.Variable():
+                self.scope.use(term.name, expected, term.span)
+                return typed.Variable(term.name, term.span)
+            case syntax.Wildcard():
+                return self.refuse(
+                    "no-typing", "_ has no value; expected a variable or a term to build", term
+                )
+            case syntax.Context():
+                return self._context_expression(term, expected)
+            case syntax.Sequence() if wild := [p for p in term.parts if isinstance(p, syntax.Wildcard)]:
+                self.expression(wild[0], expected)
+                return self.abandon(term)
+        return self._either(term, expected, self.expression)
+
+    def form(self, name: syntax.Name) -> Expected:
+        if name.text not in self._grammar.members and name.text not in self.known.unreadable:
+            report(self.diagnostics, [unknown_form(name, self._grammar)])
+        return self._fitter.exactly(name.text)
+
+    def refuse(self, code: str, message: str, term: syntax.Term | syntax.Name) -> typed.Term:
+        report(self.diagnostics, [error(code, message, term.span)])
+        return typed.Wildcard(term.span)
+
+    def _either(self, term: syntax.Term, expected: Expected, inner: _Typer) -> typed.Term:
+        match term:
+            case syntax.Literal() | syntax.Integer() | syntax.Sequence() if expected.is_unknown:
+                return self.abandon(term)
+            case syntax.Literal() if tree := self._fitter.literal(term.text, expected.trees):
+                return typed.Constant(tree, term.span)
+            case syntax.Integer() if self._fitter.fits(term, expected):
+                return typed.Constant(Tree(self._grammar.builtins["Number"], value=term.value), term.span)
+            case syntax.Sequence():
+                return self._sequence(term, expected, inner)
+            case syntax.Ascription():
+                form = self.form(term.form)
+                if not self._fitter.fits(term, expected):
+                    message = f"{form.form} is not a subtype of {expected.form}, which is expected here"
+                    self.refuse("type-conflict", message, term)
+                return typed.Ascribed(inner(term.term, form), term.form.text, term.span)
+            case syntax.Call():
+                return self._call(term, expected)
+            case syntax.BuiltinCall():
+                return self._builtin(term, expected)
+        return self.refuse("no-typing", self._misfit(term, expected), term)
+
+    def _sequence(self, term: syntax.Sequence, expected: Expected, inner: _Typer) -> typed.Term:
+        choices = self._fitter.choices(term, expected)
+        if len(choices) == 1:
+            pairs = zip(term.parts, choices[0].parts, strict=True)
+            children = [inner(t, self._fitter.place(part.text)) for t, part in pairs if not part.is_keyword]
+            return typed.Node(choices[0], tuple(children), term.span)
+        if choices:
+            if not any(self._fitter.place(slot).is_unknown for choice in choices for slot in choice.slots):
+                self._refuse_as_ambiguous(term, choices)
+        else:
+            culprit, wanted = self._deepest_misfit(term, expected)
+            self.refuse("no-typing", self._misfit(culprit, wanted), culprit)
+        return self.abandon(term)
+
+    def abandon(self, term: syntax.Term) -> typed.Term:
+        """Take note of the variables of a term that has no typing, so that they raise no further errors."""
+        match term:
+            case syntax.Sequence():
+                for part in term.parts:
+                    self.abandon(part)
+            case syntax.Ascription():
+                self.form(term.form)
+                self.abandon(term.term)
+            case syntax.Context():
+                self.scope.bound.add(term.variable.text)
+                self.scope.holes.setdefault(term.variable.text, self._fitter.anything.trees)
+                self.abandon(term.hole)
+            case syntax.Variable():
+                self.scope.bound.add(term.name)
+            case syntax.Call() | syntax.BuiltinCall():
+                self.expression(term, self._fitter.unknown)
+        return typed.Wildcard(term.span)
+
+    def _abandon_arguments(self, call: syntax.Call | syntax.BuiltinCall) -> typed.Term:
+        for argument in call.arguments:
+            self.abandon(argument)
+        return typed.Wildcard(call.span)
+
+    def _refuse_as_ambiguous(self, term: syntax.Term, choices: Iterable[Constructor]) -> None:
+        listed = one_of((f"{choice!r} (in {choice.form})" for choice in choices), "and")
+        advice = "write out its keywords, or annotate a part, as in (x : form)"
+        self.refuse("ambiguous-typing", f"{term.span.brief} fits several choices: {listed}; {advice}", term)
+
+    def _deepest_misfit(self, term: syntax.Term, expected: Expected) -> tuple[syntax.Term, Expected]:
+        if isinstance(term, syntax.Sequence):
+            shaped = self._fitter.shaped_like(term, expected.trees)
+            keywords = [part.text for part in term.parts if isinstance(part, syntax.Literal)]
+            marked = [c for c in shaped if len(c.slots) < len(c.parts) or not keywords]
+            if len(marked) == 1:
+                for child, part in zip(term.parts, marked[0].parts, strict=True):
+                    if not self._fitter.fits_part(child, part):
+                        return self._deepest_misfit(child, self._fitter.place(part.text))
+        return term, expected
+
+    def _misfit(self, term: syntax.Term, expected: Expected) -> str:
+        choices = sorted(expected.trees)
+        parts = term.parts if isinstance(term, syntax.Sequence) else (term,)
+        written = [quote(part.text) for part in parts if isinstance(part, syntax.Literal)]
+        keywords = [str(part) for choice in choices for part in choice.parts if part.is_keyword]
+        hints = [did_you_mean(word, keywords) for word in written if word not in keywords and len(word) > 3]
+        related = [c for c in choices if any(str(part) in written for part in c.parts)]
+        as_long = [c for c in choices if len(c.parts) == len(parts) > 1]
+        listed = one_of(map(repr, related or as_long or choices), most=6)
+        hint = next(filter(None, hints), "") or f"; expected {listed}"
+        if as_long and all(isinstance(part, syntax.Variable) for part in parts):
+            hint += " (a variable cannot stand for a keyword)"
+        return f"{term.span.brief} fits no choice of {expected.form or 'any form'}{hint}"
+
+    def _call(self, call: syntax.Call, expected: Expected) -> typed.Term:
+        name = call.function.text
+        signature = self.known.signatures.get(name)
+        if signature is None:
+            if name not in self.known.unreadable:
+                hint = did_you_mean(name, [*self.known.signatures, *(f"!{builtin}" for builtin in BUILTINS)])
+                hint = hint or "; declare it under Functions, or put a space before ( if this is no call"
+                self.refuse("unknown-function", f"there is no function {name}{hint}", call.function)
+        elif len(call.arguments) != len(signature) - 1:
+            wanted = counted(len(signature) - 1, "argument")
+            self.refuse("arity", f"{name} takes {wanted}, but is given {len(call.arguments)}", call)
+        else:
+            self._check_result(call, name, expected)
+            arguments = map(self.expression, call.arguments, map(self._fitter.place, signature))
+            return typed.Call(name, tuple(arguments), call.span)
+        return self._abandon_arguments(call)
+
+    def _check_result(self, call: syntax.Call | syntax.BuiltinCall, name: str, expected: Expected) -> None:
+        result = self._fitter.result(call)
+        if result is None or result <= expected.trees:
+            return
+        if result & expected.trees:
+            self.diagnostics.append(
+                loose(self._grammar, f"the result of {name}", result, expected, call.span)
+            )
+        else:
+            message = f"{name} gives {self._grammar.name_of(result)}, but {expected.form} is expected here"
+            self.refuse("type-conflict", message, call)
+
+    def _builtin(self, call: syntax.BuiltinCall, expected: Expected) -> typed.Term:
+        name, given = call.builtin.text, len(call.arguments)
+        signature = BUILTINS.get(name)
+        if signature is None:
+            names = [f"!{builtin}" for builtin in BUILTINS]
+            hint = did_you_mean(f"!{name}", names) or f"; expected {one_of(names, most=20)}"
+            self.refuse("unknown-function", f"there is no builtin !{name}{hint}", call.builtin)
+            return self._abandon_arguments(call)
+        if given < signature.least or given > (signature.most or given):
+            wanted = ("" if signature.most else "at least ") + counted(signature.least, "argument")
+            self.refuse("arity", f"!{name} takes {wanted}, but is given {given}", call)
+            return self._abandon_arguments(call)
+        if signature.needs_binders and not self.known.name_kinds:
+            message = f"!{name} must know what binds a name; declare that in a Binders section"
+            if syntax.BINDERS not in self.known.unreadable:
+                self.refuse("unknown-function", message, call.builtin)
+            return self._abandon_arguments(call)
+        if call.form:
+            self.form(call.form)
+        self._check_result(call, f"!{name}", expected)
+        gives = self._fitter.place(call.form.text) if call.form else expected
+        if gives.is_unknown:
+            return self._abandon_arguments(call)
+        if name == "freeVars" and not name_list(self._grammar, gives.trees, self.known.name_kinds):
+            message = (
+                '!freeVars gives a list; expected a place of a form like names ::= name "," names | "none"'
+            )
+            return self.refuse("no-typing", message, call)
+        if signature.argument:
+            arguments = [self.expression(a, self._fitter.place(signature.argument)) for a in call.arguments]
+        else:
+            arguments = list(self._formless_arguments(name, call.arguments, gives))
+        return typed.Builtin(name, tuple(arguments), self._fitter.result(call) or gives.trees, call.span)
+
+    def _formless_arguments(
+        self, name: str, terms: Iterable[syntax.Term], gives: Expected
+    ) -> Iterator[typed.Term]:
+        names = Expected("a bound kind of name", self.known.name_kinds)
+        for index, term in enumerate(terms):
+            is_name = index == 0 and name in ("substitute", "fresh", "isFree")
+            is_text = name in ("error", "group", "equal") or (name, index) == ("subs", 0)
+            if isinstance(term, syntax.Sequence) and name in ("error", "group"):
+                yield from self._formless_arguments(name, term.parts, gives)
+            elif is_name:
+                wanted = names.trees & gives.trees if name == "fresh" else names.trees
+                yield self.expression(term, names._replace(trees=wanted or names.trees))
+            elif isinstance(term, syntax.Literal) and is_text:
+                yield typed.Text(term.text, term.span)
+            elif isinstance(term, syntax.Literal | syntax.Sequence) and self._fitter.fits(term, gives):
+                yield self.expression(term, gives)
+            else:
+                yield self.expression(term, self._fitter.anything)
+
+    def _context_pattern(self, context: syntax.Context, expected: Expected) -> typed.Term:
+        name, hole = context.variable.text, context.hole
+        self.scope.bind(name, expected, context.variable.span)
+        inside = self._grammar.forms_below(expected.trees)
+        if isinstance(hole, syntax.Variable) and (form := form_by_prefix(hole.name, self._grammar.members)):
+            hole = syntax.Ascription(hole, syntax.Name(form, hole.span), hole.span)
+        place = None if expected.is_unknown else self._hole_place(hole, inside, f"inside {expected.form}")
+        if place is None:
+            return self.abandon(context)
+        typed_hole = self.pattern(hole, place)
+        if isinstance(hole, syntax.Variable | syntax.Wildcard | syntax.Context) and place.form:
+            typed_hole = typed.Ascribed(typed_hole, place.form, hole.span)
+        related = [
+            self._grammar.admits[f] for f in inside if self._grammar.admits.get(f, frozenset()) & place.trees
+        ]
+        self.scope.holes[name] = frozenset().union(*related)
+        return typed.Context(name, typed_hole, context.span)
+
+    def _context_expression(self, context: syntax.Context, expected: Expected) -> typed.Term:
+        name = context.variable.text
+        if name not in self.scope.holes:
+            hint = did_you_mean(name, self.scope.holes) or f"; expected an earlier pattern {name}[...]"
+            self.refuse("unknown-variable", f"{name} is not bound as a context{hint}", context.variable)
+            return self.abandon(context.hole)
+        self.scope.use(name, expected, context.variable.span)
+        fillers = self.scope.holes[name]
+        place: Expected | None = Expected(None, fillers)
+        if fillers is self._fitter.anything.trees or not self._fitter.is_whole:
+            place = None
+        elif isinstance(context.hole, syntax.Sequence):
+            forms = [form for form, trees in self._grammar.admits.items() if trees <= fillers]
+            place = self._hole_place(context.hole, forms, f"in the hole of {name}")
+        if place is None:
+            return self.abandon(context.hole)
+        return typed.Context(name, self.expression(context.hole, place), context.span)
+
+    def _hole_place(self, hole: syntax.Term, forms: list[str], where: str) -> Expected | None:
+        """The smallest of `forms` that the content of a hole fits."""
+        places = [self._fitter.exactly(form) for form in forms]
+        if not self._fitter.is_whole or any(place.is_unknown for place in places):
+            return None
+        if isinstance(hole, syntax.Ascription):
+            ascribed = self._fitter.exactly(hole.form.text)
+            if ascribed.is_unknown:
+                return None
+            places = [ascribed] if any(place.trees & ascribed.trees for place in places) else []
+        fitting = [place for place in places if self._fitter.fits(hole, place)]
+        smallest: list[Expected] = []
+        for place in sorted(fitting, key=lambda place: len(place.trees)):
+            if not any(other.trees < place.trees for other in smallest):
+                smallest.append(place)
+        meanings = {self._meaning(hole, place): place for place in reversed(smallest)}
+        if len(meanings) == 1:
+            return smallest[0]
+        if meanings:
+            listed = one_of((str(place.form) for place in smallest), "and")
+            message = (
+                f"{hole.span.brief} fits unrelated forms {where}: {listed}; annotate it, as in (x : form)"
+            )
+            self.refuse("ambiguous-typing", message, hole)
+        else:
+            message = (
+                f"{hole.span.brief} fits no form that occurs {where}; expected {one_of(forms) or 'no hole'}"
+            )
+            self.refuse("no-typing", message, hole)
+        return None
+
+    def _meaning(self, hole: syntax.Term, place: Expected) -> object:
+        match hole:
+            case syntax.Sequence():
+                return tuple(self._fitter.choices(hole, place))
+            case syntax.Literal():
+                return self._fitter.literal(hole.text, place.trees)
+            case syntax.Integer() | syntax.Call() | syntax.BuiltinCall():
+                return None
+        return place.trees

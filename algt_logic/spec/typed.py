@@ -1,0 +1,212 @@
+"""A spec in which every name is resolved and every sequence knows its choice."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple, TypeAlias
+
+from ..grammar.forms import FormSet, Grammar
+from ..grammar.trees import Constructor, Tree
+from ..support.errors import Diagnostic
+from ..support.source import Span
+
+
+class Variable(NamedTuple):
+    name: str
+    span: Span
+
+
+class Wildcard(NamedTuple):
+    span: Span
+
+
+class Constant(NamedTuple):
+    """A keyword, token or number."""
+
+    tree: Tree
+    span: Span
+
+
+class Text(NamedTuple):
+    """A string where no form is expected: equal to any token with that text."""
+
+    text: str
+    span: Span
+
+
+class Node(NamedTuple):
+    """A sequence, with one child for each slot of its constructor."""
+
+    constructor: Constructor
+    children: tuple[Term, ...]
+    span: Span
+
+
+class Ascribed(NamedTuple):
+    term: Term
+    form: str
+    span: Span
+
+
+class Call(NamedTuple):
+    function: str
+    arguments: tuple[Term, ...]
+    span: Span
+
+
+class Builtin(NamedTuple):
+    """`result` holds the constructors that the call is typed to give."""
+
+    name: str
+    arguments: tuple[Term, ...]
+    result: FormSet
+    span: Span
+
+
+class Context(NamedTuple):
+    name: str
+    hole: Term
+    span: Span
+
+
+Term: TypeAlias = Variable | Wildcard | Constant | Text | Node | Ascribed | Call | Builtin | Context
+
+
+class Clause(NamedTuple):
+    """`variables` gives the form of each variable."""
+
+    patterns: tuple[Term, ...]
+    body: Term
+    variables: Mapping[str, FormSet]
+    span: Span
+
+
+class Function(NamedTuple):
+    name: str
+    parameters: tuple[str, ...]
+    result: str
+    clauses: tuple[Clause, ...]
+    span: Span
+
+
+class Judgement(NamedTuple):
+    relation: str
+    arguments: tuple[Term, ...]
+    span: Span
+
+
+class Membership(NamedTuple):
+    term: Term
+    form: str
+    span: Span
+
+
+class Equality(NamedTuple):
+    """If it `defines`, `left` is a new variable, which gets the value of `right`."""
+
+    left: Term
+    right: Term
+    form: str | None
+    span: Span
+    defines: bool = False
+
+
+Premise: TypeAlias = Judgement | Membership | Equality
+
+
+class Rule(NamedTuple):
+    """`number` is the rule's place in `Spec.rules`. `unbound` names the variables that it needs before
+    anything binds them, so that it cannot run forwards.
+    """
+
+    name: str
+    number: int
+    premises: tuple[Premise, ...]
+    conclusion: Judgement
+    variables: Mapping[str, FormSet]
+    unbound: tuple[str, ...]
+    span: Span
+
+
+class Relation(NamedTuple):
+    """`modes` is True for each input and False for each output."""
+
+    symbol: str
+    forms: tuple[str, ...]
+    modes: tuple[bool, ...]
+    pronunciation: str | None
+    span: Span
+
+    @property
+    def inputs(self) -> tuple[int, ...]:
+        return tuple(index for index, is_input in enumerate(self.modes) if is_input)
+
+    @property
+    def outputs(self) -> tuple[int, ...]:
+        return tuple(index for index, is_input in enumerate(self.modes) if not is_input)
+
+    @property
+    def input_forms(self) -> tuple[str, ...]:
+        return tuple(self.forms[index] for index in self.inputs)
+
+
+class Property(NamedTuple):
+    """`inputs` gives the form of each variable that the property is stated for, in order of first use."""
+
+    name: str
+    inputs: Mapping[str, FormSet]
+    premises: tuple[Premise, ...]
+    alternatives: tuple[Premise, ...]
+    variables: Mapping[str, FormSet]
+    span: Span
+
+
+class Binding(NamedTuple):
+    """The child at index `name` is a name of constructor `kind`, bound in the children at `scopes`."""
+
+    name: int
+    kind: Constructor
+    scopes: tuple[int, ...]
+
+
+class Style(NamedTuple):
+    """`path` holds form names and choice numbers (from 0), as in `eL.2`."""
+
+    path: tuple[str | int, ...]
+    style: str
+
+
+class Spec(NamedTuple):
+    title: str
+    grammar: Grammar
+    styles: tuple[Style, ...]
+    binders: Mapping[Constructor, tuple[Binding, ...]]
+    functions: Mapping[str, Function]
+    relations: Mapping[str, Relation]
+    rules: tuple[Rule, ...]
+    properties: tuple[Property, ...]
+    warnings: tuple[Diagnostic, ...]
+
+    def rules_of(self, symbol: str) -> list[Rule]:
+        return [rule for rule in self.rules if rule.conclusion.relation == symbol]
+
+
+def subterms(terms: Iterable[Term]) -> Iterator[Term]:
+    """The terms and all inside them, parents first."""
+    for term in terms:
+        yield term
+        match term:
+            case Node(children=inside) | Call(arguments=inside) | Builtin(arguments=inside):
+                yield from subterms(inside)
+            case Ascribed(term=inner) | Context(hole=inner):
+                yield from subterms([inner])
+
+
+def terms_of(premise: Premise) -> tuple[Term, ...]:
+    match premise:
+        case Judgement():
+            return premise.arguments
+        case Membership():
+            return (premise.term,)
+        case Equality():
+            return (premise.left, premise.right)

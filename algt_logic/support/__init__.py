@@ -1,0 +1,1 @@
+"""What every stage needs: source text, diagnostics, wording, files and the cache."""

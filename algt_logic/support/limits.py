@@ -1,0 +1,25 @@
+"""Sizes beyond which input is refused at once, and the default bounds of a search."""
+
+MAX_SPEC_CHARACTERS = 1_000_000
+MAX_SPEC_NESTING = 60
+MAX_ITEM_TOKENS = 5_000
+"""Names, literals and signs in one form, clause or conclusion, or in the premises of one rule."""
+MAX_FORMS = 500
+MAX_CHOICES = 5_000
+MAX_CHANGES = 1_000
+MAX_ERRORS = 100
+MAX_READINGS = 2_000
+"""Ways to part one rule's premises, where only single spaces are between them."""
+MAX_READING_EFFORT = 300_000
+"""Tokens parsed, in one file, to find those ways."""
+
+MAX_PROGRAM_CHARACTERS = 10_000_000
+MAX_PROGRAM_NESTING = 2_000_000
+"""Forms open at once in the parser; one level of a program usually opens two or three."""
+
+DEFAULT_MAX_STEPS = 10_000
+DEFAULT_TIMEOUT = 60.0
+DEFAULT_MAX_MEMORY = 2 << 30
+
+SHOWN_NODES = 60
+"""How many nodes of a proof to ask for when, as text, it is not to be shown whole."""

@@ -1,1 +1,0 @@
-"""Stage 3: the syntax tree becomes a typed spec."""

@@ -1,0 +1,55 @@
+"""Runs the examples of docs/diagnostics.md: each mistake gives the output shown, and each fix gives none."""
+
+import re
+from pathlib import Path
+
+import pytest
+from front_end import load
+
+from algt_logic.lint.check import static_diagnostics
+from algt_logic.lint.function_profile import report_function
+from algt_logic.lint.overlapping_rules import overlapping_rules
+from algt_logic.search.prover import Prover
+from algt_logic.search.runner import Runner
+from algt_logic.support.errors import SpecError
+
+ROOT = Path(__file__).parents[2]
+PAGE = (ROOT / "docs" / "diagnostics.md").read_text(encoding="utf-8")
+EXAMPLE = re.compile(r"### `(.*?)`\n.*?```diff\n(.*?)```\n\n```text\n(.*?)\n```", re.DOTALL)
+EXAMPLES = {code: (diff, output) for code, diff, output in EXAMPLE.findall(PAGE)}
+
+
+def without(sign, diff):
+    return "\n".join(line[1:] for line in diff.split("\n") if not line.startswith(sign))
+
+
+def diagnostics(text):
+    try:
+        spec = load(text)
+    except SpecError as refusal:
+        return list(refusal.diagnostics)
+    return static_diagnostics(spec) + overlapping_rules(spec, Prover(Runner(spec, text)))
+
+
+def test_every_code_in_the_source_has_an_example():
+    sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "algt_logic").rglob("*.py"))
+    codes = set(re.findall(r'\b(?:error|warning|refuse)\(\s*"([a-z-]+)",', sources))
+    assert codes | {"overlapping-rules"} == set(EXAMPLES)
+
+
+@pytest.mark.parametrize("code", EXAMPLES)
+def test_the_mistake_gives_the_output_shown(code):
+    diff, output = EXAMPLES[code]
+    found = diagnostics(without("+", diff))
+    assert [diagnostic.code for diagnostic in found] == [code]
+    assert str(found[0]) == output
+
+
+@pytest.mark.parametrize("code", EXAMPLES)
+def test_the_fix_is_clean(code):
+    assert diagnostics(without("-", EXAMPLES[code][0])) == []
+
+
+def test_the_report_on_a_function_is_as_shown():
+    spec = load(without("+", EXAMPLES["partial-function"][0]))
+    assert f"```text\n{report_function(spec, spec.functions['cod'])}\n```" in PAGE
