@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..grammar.trees import Tree
 from ..search.explain.outcomes import of_limit
 from ..search.holes import parse_pattern
-from ..search.query import Wanted, argument_forms, search
+from ..search.query import Wanted, search
 from ..search.runner import Bounds, Limit
 from ..spec.typed import Function, Relation
 from ..support.source import Source
@@ -43,7 +43,7 @@ class Answers(Iterator[Answer]):
         bounds: Bounds,
     ) -> None:
         self._bench = bench
-        self._forms = argument_forms(subject)
+        self._forms = subject.forms
         pattern = parse_pattern(bench.parser, arguments, self._forms)
         self._solutions = search(bench.prover, bench.printer, subject, pattern, wanted, bounds)
         self.exhausted = False

@@ -12,7 +12,7 @@ from ..grammar.trees import Tree
 from ..search.derivations import Derivation
 from ..search.explain.outcomes import clash_warning
 from ..search.machines import Machine
-from ..search.query import Wanted, argument_forms
+from ..search.query import Wanted
 from ..search.runner import Bounds
 from ..search.trace import Walk
 from ..search.workbench import Workbench, check_count, term_sources
@@ -143,7 +143,7 @@ class Language:
         """
         bench = self._bench
         subject = bench.function(name) if function else bench.relation(name)
-        forms = argument_forms(subject)
+        forms = subject.forms
         check_count(f"a query of {name}", forms, len(arguments))
         if limit is not None and limit < 0:
             raise UsageError(f"limit is {limit}; expected a number of answers, or None")

@@ -9,7 +9,6 @@ from ..grammar.trees import Tree
 from ..render.records import proof_records
 from ..render.text import proof_text
 from ..search.derivations import Derivation
-from ..search.notation import argument_forms
 
 if TYPE_CHECKING:
     from ..search.workbench import Workbench
@@ -85,7 +84,7 @@ class Proof:
 
     @property
     def arguments(self) -> tuple[Term, ...]:
-        pairs = zip(self._node.arguments, argument_forms(self._node), strict=True)
+        pairs = zip(self._node.arguments, self._node.forms, strict=True)
         return tuple(Term(self._bench, tree, form) for tree, form in pairs)
 
     @property

@@ -9,7 +9,7 @@ from ..render.records import Record, proof_records
 from ..render.text import proof_text, term_text
 from ..search.holes import parse_pattern
 from ..search.notation import judgement
-from ..search.query import End, Solution, Wanted, argument_forms, search
+from ..search.query import End, Solution, Wanted, search
 from ..search.runner import Limit
 from ..search.workbench import Workbench, check_count, term_sources
 from ..spec.typed import Function, Relation
@@ -61,7 +61,7 @@ def run(options: Namespace) -> int:
     subject = (
         bench.relation(options.relation) if options.function is None else bench.function(options.function)
     )
-    forms = argument_forms(subject)
+    forms = subject.forms
     check_count(f"a query of {subject[0]}", forms, len(options.arguments))
     pattern = parse_pattern(bench.parser, term_sources(options.arguments), forms)
     nodes = 0 if not options.proof else SHOWN_NODES if options.format == "text" else None
@@ -87,7 +87,7 @@ def run(options: Namespace) -> int:
 def _show(bench: Workbench, subject: Relation | Function, solution: Solution, options: Namespace) -> None:
     notation = bench.notation()
     bindings = {name: notation.term(tree, solution.forms[name]) for name, tree in solution.bindings.items()}
-    arguments = list(map(notation.term, solution.arguments, argument_forms(subject)))
+    arguments = list(map(notation.term, solution.arguments, subject.forms))
     if options.format == "json":
         record: Record = {"bindings": bindings, "arguments": arguments}
         show_record(record | ({"proof": proof_records(solution.proof, notation)} if solution.proof else {}))

@@ -11,6 +11,7 @@ from functools import partial
 from ..engine.sessions import current_session
 from ..search.workbench import Workbench, spellings
 from ..spec.loading import read_sources
+from ..spec.printing import parameters_source
 from ..support.display import printable
 from ..support.errors import AlgtError, EngineError, PlacedError, UsageError
 from ..support.source import Source
@@ -126,9 +127,8 @@ class Repl:
 def _contents(bench: Workbench) -> list[str]:
     spec, lines = bench.spec, []
     for relation in spec.relations.values():
-        modes = zip(relation.forms, relation.modes, strict=True)
-        signature = ", ".join(f"{form} ({'in' if is_input else 'out'})" for form, is_input in modes)
+        signature = parameters_source(zip(relation.forms, relation.modes, strict=True))
         lines.append(f"({relation.symbol}) : {signature}   {'   '.join(spellings(relation)[1:])}".rstrip())
-    lines += [f"{f.name} : {' -> '.join([*f.parameters, f.result])}" for f in spec.functions.values()]
+    lines += [f"{f.name} : {' -> '.join(f.forms)}" for f in spec.functions.values()]
     lines.append(f"forms: {', '.join(spec.grammar.forms) or 'none'}")
     return [*lines, f"properties: {', '.join(stated.name for stated in spec.properties) or 'none'}"]

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..grammar.forms import FormSet
 from ..spec import typed
-from ..spec.builtins import name_list
+from ..spec.builtins import BUILTINS, Builtin, Gives, name_list
 from ..support.source import Span
 from .encoding import Encoding
 from .naming import Names, variable_name
@@ -52,6 +52,10 @@ class Step(NamedTuple):
     def effect(self) -> tuple[object, ...]:
         """What the step does, apart from where it is written."""
         return self[:4]
+
+    @property
+    def builtin(self) -> Builtin | None:
+        return BUILTINS[self.subject] if self.do is Do.BUILTIN else None
 
 
 class Lowered(NamedTuple):
@@ -96,7 +100,6 @@ class Lowering:
     def __init__(self, spec: typed.Spec, encoding: Encoding) -> None:
         self.spec = spec
         self.encoding = encoding
-        self.name_kinds = frozenset(b.kind for bindings in spec.binders.values() for b in bindings)
         self._may_bind: dict[FormSet, bool] = {}
 
     def rule(self, rule: typed.Rule) -> Lowered:
@@ -165,6 +168,10 @@ class _Lowerer:
                 left, right = self._expression(premise.left), self._expression(premise.right)
                 self._compare(right, left, self._spec.grammar.admits.get(premise.form or ""), premise.span)
                 return struct("side", listed([left, right]))
+            case typed.Judgement():
+                return self._lower_judgement(premise)
+
+    def _lower_judgement(self, premise: typed.Judgement) -> Var:
         relation = self._spec.relations[premise.relation]
         inputs = [self._expression(premise.arguments[index]) for index in relation.inputs]
         position = len(self._steps)
@@ -204,8 +211,9 @@ class _Lowerer:
                 return whole
             case typed.Wildcard():
                 return self._fresh("Any")
-        self._calls.append((pattern, self._fresh("Found")))
-        return self._calls[-1][1]
+            case typed.Call() | typed.Builtin() | typed.Text():
+                self._calls.append((pattern, self._fresh("Found")))
+                return self._calls[-1][1]
 
     def _bind(self, name: str, span: Span) -> Var:
         if name not in self._bound:
@@ -263,13 +271,13 @@ class _Lowerer:
             case typed.Context(name=name):
                 arguments = [self._bound[name], self._paths[name], self._expression(expression.hole)]
                 return self._computed(Do.PLUG, name, arguments, expression.span)
-        return self._pattern(expression)
+            case typed.Constant() | typed.Wildcard():
+                return self._pattern(expression)
 
     def _list_shape(self, call: typed.Builtin) -> list[Term]:
-        """For !freeVars, one more argument: how to build the list, and of which kinds of name."""
-        shape = call.name == "freeVars" and name_list(
-            self._spec.grammar, call.result, self._lowering.name_kinds
-        )
+        """For a list of names, one more argument: how to build the list, and of which kinds of name."""
+        gives_list = BUILTINS[call.name].gives is Gives.NAMES
+        shape = gives_list and name_list(self._spec.grammar, call.result, self._spec.name_kinds)
         if not shape:
             return []
         cons, empty, *kinds = (

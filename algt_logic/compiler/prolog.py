@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import reduce
 from typing import NamedTuple, TypeAlias
 
 
@@ -46,6 +47,10 @@ def listed(items: Iterable[Term], tail: Term = NIL) -> Term:
 
 def unify(left: Term, right: Term) -> Struct:
     return struct("=", left, right)
+
+
+def folded(operator: str, operands: Iterable[Term]) -> Term:
+    return reduce(lambda left, right: struct(operator, left, right), operands)
 
 
 def conjunction(goals: Iterable[Term]) -> Term:

@@ -18,8 +18,9 @@ from .packrat import CLOSE_MARK, OPEN_MARK
 from .parser import Parser
 from .trees import HOLE, Constructor, Kind, Part, Tree
 
-_NO_SPACE_AFTER = ("(", "[", "\\", "λ", "Λ", "∀", OPEN_MARK)
-_NO_SPACE_BEFORE = (")", "]", ",", CLOSE_MARK)
+# The tokens with no space after them, and with none before. Typeset rules and exported Prolog use these too.
+HUGS_NEXT = ("(", "[", "\\", "λ", "Λ", "∀", OPEN_MARK)
+HUGS_PREVIOUS = (")", "]", ",", CLOSE_MARK)
 
 
 class Piece(NamedTuple):
@@ -174,7 +175,7 @@ class Printer:
             return ""
         if operator == TIGHT:
             return " " if before[-1].isalnum() and after[0].isalnum() else ""
-        hugs = before in _NO_SPACE_AFTER or after in _NO_SPACE_BEFORE
+        hugs = before in HUGS_NEXT or after in HUGS_PREVIOUS
         return "" if hugs and before[-1] + after[0] not in self._joints else " "
 
     def _is_verbatim(self, form: str, constructor: Constructor) -> bool:

@@ -95,8 +95,7 @@ def _loose_result(grammar: Grammar, function: typed.Function, coverage: Coverage
 
 def _why_it_never_returns(spec: typed.Spec, function: typed.Function, coverage: Coverage) -> str | None:
     def called(name: str) -> list[str]:
-        terms = [term for clause in spec.functions[name].clauses for term in (*clause.patterns, clause.body)]
-        return [term.function for term in typed.subterms(terms) if isinstance(term, typed.Call)]
+        return [term.function for term in spec.functions[name].terms() if isinstance(term, typed.Call)]
 
     if not function.clauses:
         return "it has no clauses; add one"

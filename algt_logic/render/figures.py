@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ..search.derivations import Derivation
 from ..search.notation import Notation
-from ..support.display import printable
+from ..support.display import Run, printable
 from .highlighting import Highlighter
-from .runs import Run, plain
+from .runs import plain
 
 if TYPE_CHECKING:
     from ..search.explain.model import Goal

@@ -12,9 +12,9 @@ from zlib import crc32
 
 from ..grammar.trees import Constructor, Tree
 from ..search.derivations import Derivation
-from ..search.notation import Notation, conclusion_parts
-from ..support.display import printable
-from .runs import COLOURS, SYMBOL, Run, merged
+from ..search.notation import Notation
+from ..support.display import SYMBOL, Run, printable
+from .runs import COLOURS, merged
 
 _SYNONYMS = {"statement": "keyword", "number": "constant", "string": "constant", "comment": "noise"}
 _FOR_OTHER_NAMES = ("keyword", "type", "constant", "identifier", "operator")
@@ -44,7 +44,7 @@ class Highlighter:
 
     def conclusion(self, node: Derivation) -> list[Run]:
         runs: list[Run] = []
-        for part in conclusion_parts(node):
+        for part in self._notation.conclusion_parts(node):
             runs += [Run(printable(part), SYMBOL)] if isinstance(part, str) else self.term(*part)
         return runs
 

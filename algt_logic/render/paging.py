@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..support.display import width
+from ..support.display import REFERENCE, Run, width
 from ..support.graphs import finishing_order
 from .figures import Figure, Inference
-from .runs import REFERENCE, Run, runs_width, wrapped
+from .runs import runs_width, wrapped
 
 GAP = 3
 """The columns between premises."""

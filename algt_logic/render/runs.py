@@ -6,14 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..support.display import printable, width
-
-
-class Run(NamedTuple):
-    """Printable text. `style` is a key of `COLOURS`, one of the roles below, or empty."""
-
-    text: str
-    style: str = ""
+from ..support.display import SYMBOL, VARIABLE, Run, printable, width
 
 
 class Colour(NamedTuple):
@@ -30,8 +23,6 @@ COLOURS = {
     "noise": Colour(90, "6A737D"),
     "error": Colour(31, "C1272D"),
 }
-# Roles: the notation around programs, as opposed to the programs.
-SYMBOL, VARIABLE, FUNCTION, PUNCTUATION, REFERENCE = "symbol", "variable", "function", "mark", "reference"
 
 
 def plain(text: str, style: str = "") -> list[Run]:

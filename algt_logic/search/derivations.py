@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..compiler.encoding import Encoding
@@ -18,30 +18,39 @@ class Claim(NamedTuple):
 
 
 class Derivation:
-    """A rule applied to `arguments`, or a side `condition` that holds of them.
+    """A rule applied to `arguments`, or a side condition that holds of them. It concludes an instance of
+    what is `written` in the spec.
 
     `weight` and `depth` are those of the whole proof, also if `is_cut` says that premises are left out.
     Equal premises may be one object.
     """
 
-    __slots__ = ("arguments", "condition", "depth", "is_cut", "premises", "relation", "rule", "weight")
+    __slots__ = ("arguments", "depth", "is_cut", "premises", "relation", "rule", "weight", "written")
 
     def __init__(
         self,
-        source: typed.Rule | typed.Membership | typed.Equality,
+        source: typed.Rule | typed.Condition,
         relation: typed.Relation | None,
         arguments: tuple[Tree, ...],
         weight: int = 1,
         depth: int = 1,
     ) -> None:
         self.rule = source if isinstance(source, typed.Rule) else None
-        self.condition = None if isinstance(source, typed.Rule) else source
+        self.written = source.conclusion if isinstance(source, typed.Rule) else source
         self.relation = relation
         self.arguments = arguments
         self.weight = weight
         self.depth = depth
         self.premises: tuple[Derivation, ...] = ()
         self.is_cut = False
+
+    @property
+    def forms(self) -> Sequence[str | None]:
+        if self.relation:
+            return self.relation.forms
+        return [None if isinstance(self.written, typed.Judgement) else self.written.form] * len(
+            self.arguments
+        )
 
     @property
     def inputs(self) -> tuple[Tree, ...]:
@@ -120,7 +129,7 @@ class Decoder:
             node.premises = tuple(decoded)
         return root
 
-    def condition(self, premise: typed.Membership | typed.Equality, side: Any) -> Derivation:
+    def condition(self, premise: typed.Condition, side: Any) -> Derivation:
         return Derivation(premise, None, tuple(map(self._tree, side[1])))
 
     def _node(self, proof: Any) -> Derivation:

@@ -8,6 +8,7 @@ from operator import add
 from ..grammar.printer import Printer
 from ..grammar.trees import Tree
 from ..spec import typed
+from ..spec.printing import judgement_gaps, premise_gaps
 from .derivations import Claim, Derivation
 
 UNKNOWN = "?"
@@ -21,6 +22,7 @@ class Notation:
         self.printer = printer
         self.limit = limit
         self._texts: dict[tuple[int, str | None], tuple[Tree, str]] = {}
+        self._gaps: dict[int, list[str]] = {}
 
     def cut_at(self, limit: int | None) -> Notation:
         return Notation(self.spec, self.printer, limit)
@@ -33,12 +35,20 @@ class Notation:
         return self._texts[key][1]
 
     def arguments(self, node: Derivation) -> list[str]:
-        return list(map(self.term, node.arguments, argument_forms(node)))
+        return list(map(self.term, node.arguments, node.forms))
 
     def conclusion(self, node: Derivation, arguments: Sequence[str] | None = None) -> str:
         """`arguments` saves work for a caller that has them already."""
-        before, after = _text_around(node)
+        before, *after = self._gaps_of(node)
         return before + "".join(map(add, arguments or self.arguments(node), after))
+
+    def conclusion_parts(self, node: Derivation) -> list[str | tuple[Tree, str | None]]:
+        """What a node concludes: its trees, each with its form, and the text around them."""
+        before, *after = self._gaps_of(node)
+        parts: list[str | tuple[Tree, str | None]] = [before]
+        for tree, form, gap in zip(node.arguments, node.forms, after, strict=True):
+            parts += [(tree, form), gap]
+        return [part for part in parts if part]
 
     def claim(self, claim: Claim) -> str:
         pairs = zip(claim.arguments, claim.relation.forms, strict=True)
@@ -49,35 +59,12 @@ class Notation:
     def call(self, function: str, arguments: Sequence[Tree]) -> str:
         return f"{function}({', '.join(map(self.term, arguments, self.spec.functions[function].parameters))})"
 
+    def _gaps_of(self, node: Derivation) -> list[str]:
+        if id(node.written) not in self._gaps:
+            self._gaps[id(node.written)] = premise_gaps(node.written)
+        return self._gaps[id(node.written)]
+
 
 def judgement(symbol: str, arguments: Sequence[str]) -> str:
-    before, after = _around(symbol, len(arguments))
-    return before + "".join(text + gap for text, gap in zip(arguments, after, strict=True))
-
-
-def argument_forms(node: Derivation) -> Sequence[str | None]:
-    if node.relation:
-        return node.relation.forms
-    return [node.condition.form if node.condition else None] * len(node.arguments)
-
-
-def conclusion_parts(node: Derivation) -> list[str | tuple[Tree, str | None]]:
-    """What a node concludes: its trees, each with its form, and the text around them."""
-    before, after = _text_around(node)
-    parts: list[str | tuple[Tree, str | None]] = [before]
-    for tree, form, gap in zip(node.arguments, argument_forms(node), after, strict=True):
-        parts += [(tree, form), gap]
-    return [part for part in parts if part]
-
-
-def _text_around(node: Derivation) -> tuple[str, list[str]]:
-    if node.relation:
-        return _around(node.relation.symbol, len(node.arguments))
-    return "", [f" : {node.condition.form}"] if isinstance(node.condition, typed.Membership) else [" = ", ""]
-
-
-def _around(symbol: str, count: int) -> tuple[str, list[str]]:
-    """The text before the first argument, and after each."""
-    if count == 1:
-        return f"({symbol}) ", [""]
-    return "", [f" {symbol} ", *[", "] * (count - 2), ""]
+    before, *after = judgement_gaps(symbol, len(arguments))
+    return before + "".join(map(add, arguments, after))

@@ -35,10 +35,6 @@ class Wanted(NamedTuple):
     nodes: int | None = 0
 
 
-def argument_forms(subject: Relation | Function) -> tuple[str, ...]:
-    return subject.forms if isinstance(subject, Relation) else (*subject.parameters, subject.result)
-
-
 def search(
     prover: Prover,
     printer: Printer,
@@ -61,7 +57,7 @@ def search(
             bindings = dict(zip(names, map(prover.runner.encoding.tree, content), strict=True))
             arguments = tuple(filled(argument, bindings) for argument in pattern.arguments)
             # A tree that the language has no way to write is no answer.
-            if not bindings or all(map(printer.parses_back, arguments, argument_forms(subject))):
+            if not bindings or all(map(printer.parses_back, arguments, subject.forms)):
                 count += 1
                 derivation = None if proof == ["none"] else prover.decoder.derivation(proof[0])
                 yield Solution(bindings, forms, arguments, derivation)

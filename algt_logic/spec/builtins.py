@@ -1,41 +1,141 @@
-"""The signatures of the builtin functions."""
+"""The builtin functions, a record for each.
+
+Typing, compiling, the analyses, explanations and the manual's tables all read these records, and know
+no builtin by its name. After a change here, `scripts/builtin_tables.py` rewrites the manual.
+"""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from enum import Enum, auto
+from typing import Literal, NamedTuple, TypeAlias
 
 from ..grammar.forms import FormSet, Grammar
 from ..grammar.trees import Constructor, Kind
 
 
-class Signature(NamedTuple):
-    """`most` is None for any number of arguments; a form is None where any tree will do."""
+class Takes(Enum):
+    NUMBER = auto()
+    TREE = auto()
+    TREE_OR_TEXT = auto()  # A bare string equals any token with that text.
+    WORDS = auto()  # The same, and a sequence is just its parts.
+    NAME = auto()  # A name of a kind that something binds.
+    MODEL = auto()  # Such a name, of a kind that the result may have.
 
-    least: int
-    most: int | None
-    argument: str | None
-    result: str | None
+
+class Gives(Enum):
+    NUMBER = auto()
+    TRUTH = auto()  # 1 or 0.
+    EQUALITY = auto()  # 1 if the arguments are exactly equal, else 0.
+    TEXT = auto()
+    NAME = auto()  # Of the kind of the first argument.
+    NAMES = auto()  # A NameList. The predicate gets its shape as one more argument.
+    REPLACED = auto()  # The third argument, with the second in some places of the first.
+    ERROR = auto()  # Nothing: the arguments are a message.
+
+
+Expression: TypeAlias = "Literal['a', 'b'] | int | tuple[str, Expression, Expression]"
+"""An operator of both is/2 and CLP(FD), with its operands."""
+
+
+class Formula(NamedTuple):
+    """`a` is the first argument, and `b` the sum or product of the others. Run backwards, a formula that
+    `is_linear` is solved for one unknown; any other becomes a constraint.
+    """
+
+    expression: Expression
+    others: Literal["+", "*"] = "+"
+    is_linear: bool = False
+
+
+class Predicate(NamedTuple):
+    """A predicate of a `module` in prolog/. It gets ground arguments, as a list if they may be any number,
+    and then the result. It fails on arguments that it cannot take.
+
+    `backwards` tells what a search with holes does, as prolog/backward/algt_tasks.pl describes.
+    """
+
+    module: str
+    name: str
+    backwards: Literal["awaits", "unifies", "replaces", "substitutes"] = "awaits"
+
+
+class Builtin(NamedTuple):
+    """It `takes` an argument for each entry, and any number `more`. It `runs` as None if it gives an error.
+
+    `failure` says why a call may have no result, in words that follow the call. `usage` and `summary` are
+    for the manual.
+    """
+
+    name: str
+    usage: str
+    takes: tuple[Takes, ...]
+    gives: Gives
+    runs: Formula | Predicate | None
+    summary: str
+    more: Takes | None = None
+    failure: str | None = None
     needs_binders: bool = False
 
+    def taken_at(self, index: int) -> Takes:
+        return self.more if self.more and index >= len(self.takes) else self.takes[index]
 
-ARITHMETIC = ("plus", "mul", "min", "div", "mod", "neg", "less")
-BUILTINS = {
-    **{name: Signature(1, 1 if name == "neg" else None, "Number", "Number") for name in ARITHMETIC},
-    "less": Signature(2, 2, "Number", "Number"),
-    "equal": Signature(2, None, None, "Number"),
-    "error": Signature(0, None, None, None),
-    "group": Signature(1, None, None, "StringUnesc"),
-    "subs": Signature(3, 3, None, None),
-    "substitute": Signature(3, 3, None, None, needs_binders=True),
-    "fresh": Signature(1, None, None, None, needs_binders=True),
-    "freeVars": Signature(1, 1, None, None, needs_binders=True),
-    "isFree": Signature(2, 2, None, "Number", needs_binders=True),
-    "alphaEqual": Signature(2, 2, None, "Number", needs_binders=True),
-}
+    @property
+    def gives_number(self) -> bool:
+        return self.gives in (Gives.NUMBER, Gives.TRUTH, Gives.EQUALITY)
+
+
+# The analyses know when these two failures can happen. Any other may happen in every call.
+ZERO_DIVISOR = "divides by zero"
+NO_NAME_LEFT = "has no result: it needs a name, and an unused one to rename to"
+
+_N, _TREE, _TEXT, _WORDS = Takes.NUMBER, Takes.TREE, Takes.TREE_OR_TEXT, Takes.WORDS
+_TREES, _BINDERS = "core/algt_builtins", "core/algt_binders"
+# fmt: off
+BUILTINS = {builtin.name: builtin for builtin in (
+    Builtin("plus", "a, ...", (_N,), Gives.NUMBER, Formula(("+", "a", "b"), is_linear=True),
+            "The sum", more=_N),
+    Builtin("mul", "a, ...", (_N,), Gives.NUMBER, Formula(("*", "a", "b"), "*"),
+            "The product", more=_N),
+    Builtin("min", "a, ...", (_N,), Gives.NUMBER, Formula(("-", "a", "b"), is_linear=True),
+            "`a` minus the others", more=_N),
+    Builtin("div", "a, ...", (_N,), Gives.NUMBER, Formula(("div", "a", "b"), "*"),
+            "`a` divided by the product of the others, rounding down. Fails on zero.",
+            more=_N, failure=ZERO_DIVISOR),
+    Builtin("mod", "a, ...", (_N,), Gives.NUMBER, Formula(("mod", "a", "b"), "*"),
+            "The remainder of that division. Fails on zero.", more=_N, failure=ZERO_DIVISOR),
+    Builtin("neg", "a", (_N,), Gives.NUMBER, Formula(("-", 0, "a"), is_linear=True),
+            "Minus `a`"),
+    Builtin("less", "a, b", (_N, _N), Gives.TRUTH, Formula(("max", 0, ("min", 1, ("-", "b", "a")))),
+            "1 if `a` is less than `b`, else 0"),
+    Builtin("equal", "a, b, ...", (_TEXT, _TEXT), Gives.EQUALITY, Predicate(_TREES, "all_equal", "unifies"),
+            "1 if all are equal, else 0", more=_TEXT),
+    Builtin("error", "...", (), Gives.ERROR, None,
+            "Fails, with its arguments as the message. Fits any form.", more=_WORDS),
+    Builtin("group", "a, ...", (_WORDS,), Gives.TEXT, Predicate(_TREES, "grouped"),
+            "All the leaves, joined into one `StringUnesc`", more=_WORDS),
+    Builtin("subs", "old, new, tree", (_TEXT, _TREE, _TREE), Gives.REPLACED,
+            Predicate(_TREES, "subs", "replaces"),
+            "`tree`, with `new` for each outermost subtree equal to `old`"),
+    Builtin("substitute", "x, v, e", (Takes.NAME, _TREE, _TREE), Gives.REPLACED,
+            Predicate(_BINDERS, "substitute", "substitutes"),
+            "`e` with `v` for each free `x`. A binder is renamed only if it would capture a name of `v`.",
+            failure=NO_NAME_LEFT, needs_binders=True),
+    Builtin("fresh", "x, e, ...", (Takes.MODEL,), Gives.NAME, Predicate(_BINDERS, "fresh_name"),
+            "A name of the kind of `x` that occurs in none of the trees, free or bound: `x` itself if it "
+            "can be, else `x1`, `x2` and so on. It is never a keyword.",
+            more=_TREE, failure=NO_NAME_LEFT, needs_binders=True),
+    Builtin("freeVars", "e", (_TREE,), Gives.NAMES, Predicate(_BINDERS, "free_names_list"),
+            "The free names, each once, in order of first use", needs_binders=True),
+    Builtin("isFree", "x, e", (Takes.NAME, _TREE), Gives.TRUTH, Predicate(_BINDERS, "is_free"),
+            "1 if `x` is free in `e`, else 0", needs_binders=True),
+    Builtin("alphaEqual", "a, b", (_TREE, _TREE), Gives.TRUTH, Predicate(_BINDERS, "alpha_equal", "unifies"),
+            "1 if they differ at most in bound names, else 0", needs_binders=True),
+)}
+# fmt: on
 
 
 class NameList(NamedTuple):
-    """A form like `names ::= name "," names | "none"`, which `!freeVars` can fill."""
+    """A form like `names ::= name "," names | "none"`, which a builtin can fill."""
 
     cons: Constructor
     empty: Constructor

@@ -1,4 +1,7 @@
-"""A spec in which every name is resolved and every sequence knows its choice."""
+"""A spec in which every name is resolved and every sequence knows its choice.
+
+To go through terms use `subterms`, and to analyse one use `facets`: neither needs its kind.
+"""
 
 from __future__ import annotations
 
@@ -88,6 +91,13 @@ class Function(NamedTuple):
     clauses: tuple[Clause, ...]
     span: Span
 
+    @property
+    def forms(self) -> tuple[str, ...]:
+        return (*self.parameters, self.result)
+
+    def terms(self) -> Iterator[Term]:
+        return subterms(term for clause in self.clauses for term in (*clause.patterns, clause.body))
+
 
 class Judgement(NamedTuple):
     relation: str
@@ -111,7 +121,8 @@ class Equality(NamedTuple):
     defines: bool = False
 
 
-Premise: TypeAlias = Judgement | Membership | Equality
+Condition: TypeAlias = Membership | Equality
+Premise: TypeAlias = Judgement | Condition
 
 
 class Rule(NamedTuple):
@@ -187,8 +198,56 @@ class Spec(NamedTuple):
     properties: tuple[Property, ...]
     warnings: tuple[Diagnostic, ...]
 
+    @property
+    def name_kinds(self) -> FormSet:
+        """The tokens that something binds."""
+        return frozenset(binding.kind for bindings in self.binders.values() for binding in bindings)
+
     def rules_of(self, symbol: str) -> list[Rule]:
         return [rule for rule in self.rules if rule.conclusion.relation == symbol]
+
+    def terms(self) -> Iterator[Term]:
+        """Every term of the rules, properties and functions."""
+        claims = [claim for rule in self.rules for claim in (*rule.premises, rule.conclusion)]
+        claims += [claim for stated in self.properties for claim in (*stated.premises, *stated.alternatives)]
+        yield from subterms(term for claim in claims for term in terms_of(claim))
+        for function in self.functions.values():
+            yield from function.terms()
+
+
+class Facets(NamedTuple):
+    """What a term says of its tree, whatever kind of term it is. `_` says nothing.
+
+    The tree is of each of the `forms`, the outermost first. It is a `leaf`, or has a `constructor` and
+    `children`, or is `computed`, or has a `name`; a named tree with a `hole` is a context.
+    """
+
+    forms: tuple[str, ...] = ()
+    leaf: Tree | None = None
+    constructor: Constructor | None = None
+    children: tuple[Term, ...] = ()
+    computed: Call | Builtin | Text | None = None
+    name: str | None = None
+    hole: Term | None = None
+
+
+def facets(term: Term) -> Facets:
+    match term:
+        case Variable():
+            return Facets(name=term.name)
+        case Node():
+            return Facets(constructor=term.constructor, children=term.children)
+        case Constant():
+            return Facets(leaf=term.tree)
+        case Wildcard():
+            return Facets()
+        case Call() | Builtin() | Text():
+            return Facets(computed=term)
+        case Ascribed():
+            inner = facets(term.term)
+            return inner._replace(forms=(term.form, *inner.forms))
+        case Context():
+            return Facets(name=term.name, hole=term.hole)
 
 
 def subterms(terms: Iterable[Term]) -> Iterator[Term]:
@@ -200,6 +259,8 @@ def subterms(terms: Iterable[Term]) -> Iterator[Term]:
                 yield from subterms(inside)
             case Ascribed(term=inner) | Context(hole=inner):
                 yield from subterms([inner])
+            case Variable() | Wildcard() | Constant() | Text():
+                pass
 
 
 def terms_of(premise: Premise) -> tuple[Term, ...]:

@@ -1,12 +1,23 @@
-"""Users' text on a terminal: harmless, and measured in columns."""
+"""Users' text on display: harmless, measured in columns, and styled."""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 # Controls and direction overrides could redraw or reorder a terminal's text.
 _UNSAFE = (*range(0x20), *range(0x7F, 0xA0), *range(0x2028, 0x202F), *range(0x2066, 0x206A))
 _ESCAPES = {code: ascii(chr(code))[1:-1] for code in _UNSAFE}
 # Latin, Greek, punctuation, arrows, operators and box drawing: known without loading the width tables.
 _NARROW = (" ~", "®ɏ", "Αω", "‐‧", "←⋿", "─╿", "✓✓")
+# Roles: the notation around programs, as opposed to the programs.
+SYMBOL, VARIABLE, FUNCTION, PUNCTUATION, REFERENCE = "symbol", "variable", "function", "mark", "reference"
+
+
+class Run(NamedTuple):
+    """Text in one `style`: one of the roles above, the name of a colour, or none."""
+
+    text: str
+    style: str = ""
 
 
 def printable(text: str) -> str:

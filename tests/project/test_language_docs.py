@@ -13,6 +13,7 @@ from algt_logic.spec.builtins import BUILTINS
 from algt_logic.spec.typecheck.checker import type_spec
 from algt_logic.support import limits
 from algt_logic.support.errors import SpecError
+from scripts.builtin_tables import pages
 
 DOCS = Path(__file__).parents[2] / "docs"
 LANGUAGE, CHANGES = ((DOCS / name).read_text("utf-8") for name in ("language.md", "changes.md"))
@@ -41,6 +42,11 @@ def test_changes_apply_and_the_last_is_refused_as_shown() -> None:
 def test_every_builtin_is_described() -> None:
     names = [*(f"!{name}" for name in BUILTINS), *load("").grammar.builtins]
     assert [name for name in names if not re.search(f"`{name}[`(]", LANGUAGE)] == []
+
+
+def test_the_tables_of_builtins_are_those_of_their_records() -> None:
+    stale = [page.name for page, text in pages().items() if page.read_text("utf-8") != text]
+    assert stale == [], "run scripts/builtin_tables.py"
 
 
 def test_the_limits_are_those_in_force() -> None:

@@ -13,8 +13,9 @@ from pygments.token import Token
 
 from algt_logic.render.highlighting import Highlighter
 from algt_logic.render.lexer import LanguageLexer
-from algt_logic.render.runs import COLOURS, SYMBOL, Run, runs_width, wrapped
+from algt_logic.render.runs import COLOURS, runs_width, wrapped
 from algt_logic.search.workbench import Workbench
+from algt_logic.support.display import SYMBOL, Run
 from algt_logic.support.files import bundled, read_source, shipped
 from algt_logic.support.source import Source
 

@@ -9,7 +9,7 @@ from pictures import AWKWARD, COUNTDOWN, ILL_TYPED, LONG, tool
 import algt_logic
 from algt_logic.render.latex import symbols
 from algt_logic.render.latex.markup import document, formula, prose
-from algt_logic.render.runs import VARIABLE, Run
+from algt_logic.support.display import VARIABLE, Run
 from algt_logic.support.files import bundled
 
 

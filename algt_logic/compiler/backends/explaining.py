@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...spec.builtins import Gives
 from ..lowering import Do, Lowered, Step
 from ..prolog import ANY, Clause, Struct, Term, Var, if_else, listed, struct, unify, variables
 from ..structure import Structure
@@ -138,7 +139,7 @@ class _Attempt:
     def _merit(self, index: int, step: Step) -> Term:
         """How much it says that the rule got to this step: `shape` if it merely does not fit."""
         lowered = self._lowered
-        if (step.do, step.subject) == (Do.BUILTIN, "error"):
+        if step.builtin and step.builtin.gives is Gives.ERROR:
             return Struct("error")
         if not self._is_rule:
             return Struct("shape") if index < len(lowered.conditions) else 1

@@ -6,26 +6,18 @@ The runtime's terms, `goal/N` and `proof/6`, are described in prolog/algt_forwar
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
 
 from ...grammar.trees import Kind
-from ...spec.builtins import ARITHMETIC
+from ...spec.builtins import BUILTINS
 from ..lowering import Do, Lowered, Step
-from ..prolog import ANY, FAIL, TRUE, Struct, Term, Var, if_else, listed, struct, unify
+from ..prolog import ANY, FAIL, TRUE, Struct, Term, Var, folded, if_else, listed, struct, unify
 from ..structure import Structure
+from .builtin_calls import builtin_goals
 from .predicates import form_predicate, function_predicate, relation_predicate
 
 GOAL, RESULT = Var("Goal"), Var("Result")
 LOOPS = Var("Loops")
 """How many loops had been cut when a context search began."""
-_TAKE_A_LIST = {"equal": "all_equal", "group": "grouped", "fresh": "fresh_name"}
-_TAKE_ARGUMENTS = {
-    "subs": "subs",
-    "substitute": "substitute",
-    "isFree": "is_free",
-    "freeVars": "free_names_list",
-    "alphaEqual": "alpha_equal",
-}
 
 
 def goal_term(symbol: str, inputs: Sequence[Term]) -> Struct:
@@ -47,10 +39,8 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
             return [Struct(function_predicate(step.subject), step.terms)]
         case Do.PLUG:
             return [Struct("plug tree", (step.inputs[1], step.inputs[0], *step.terms[2:]))]
-        case Do.BUILTIN if step.subject in ARITHMETIC:
-            return _arithmetic(step)
         case Do.BUILTIN:
-            return [builtin_goal(step)]
+            return builtin_goals(BUILTINS[step.subject], step.inputs, step.outputs[0])
         case Do.PROVE:
             proof, found = step.outputs[-1], _beside(step.outputs[-1], "Candidates")
             settle = if_else(
@@ -59,7 +49,8 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
                 [unify(proof, found)],
             )
             return [_premise_call(structure, step, found, without), settle, unpack(step)]
-    return [FAIL]
+        case Do.NEED | Do.FOCUS:
+            return [FAIL]
 
 
 def _premise_call(structure: Structure, step: Step, found: Var, without: int | None) -> Struct:
@@ -69,13 +60,6 @@ def _premise_call(structure: Structure, step: Step, found: Var, without: int | N
         return whole
     no_loop = if_else([struct("==", LOOPS, Struct("none"))], [TRUE], [struct("loops_cut", LOOPS)])
     return if_else([no_loop], [relation_call(structure, step.subject, step.inputs, found, without)], [whole])
-
-
-def builtin_goal(step: Step) -> Struct:
-    """The call to the runtime for a builtin other than arithmetic."""
-    if step.subject in _TAKE_A_LIST:
-        return struct(_TAKE_A_LIST[step.subject], listed(step.inputs), *step.outputs)
-    return Struct(_TAKE_ARGUMENTS[step.subject], step.terms) if step.subject in _TAKE_ARGUMENTS else FAIL
 
 
 def relation_call(
@@ -99,8 +83,8 @@ def conclude(rule: int, lowered: Lowered, keeps_premises: bool = True) -> list[T
     depth: Term = 2 if lowered.proofs else 1
     goals: list[Term] = []
     if proofs:
-        total = _folded("+", [*(_beside(proof, "Weight") for proof in proofs), weight])
-        deepest = _folded("max", [_beside(proof, "Depth") for proof in proofs])
+        total = folded("+", [*(_beside(proof, "Weight") for proof in proofs), weight])
+        deepest = folded("max", [_beside(proof, "Depth") for proof in proofs])
         weight, depth = Var("Weight"), Var("Depth")
         goals = [struct("is", weight, total), struct("is", depth, struct("+", deepest, 1))]
     premises = listed(lowered.proofs) if keeps_premises or not lowered.proofs else struct("again", ANY)
@@ -111,17 +95,6 @@ def conclude(rule: int, lowered: Lowered, keeps_premises: bool = True) -> list[T
 def membership(structure: Structure, form: str, value: Term) -> Struct:
     is_number = [c.kind for c in structure.spec.grammar.members[form]] == [Kind.NUMBER]
     return struct("integer" if is_number and isinstance(value, Var) else form_predicate(form), value)
-
-
-def arithmetic_expression(name: str, operands: Sequence[Term]) -> Term:
-    first, *rest = operands
-    if name == "neg":
-        return struct("-", 0, first)
-    if name == "less":
-        return struct("max", 0, struct("min", 1, struct("-", rest[0], first)))
-    if name in ("div", "mod"):
-        return struct(name, first, _folded("*", rest or [1]))
-    return _folded({"plus": "+", "min": "-", "mul": "*"}[name], operands)
 
 
 def reachable_steps(steps: Iterable[Step]) -> list[Step]:
@@ -135,24 +108,9 @@ def reachable_steps(steps: Iterable[Step]) -> list[Step]:
 
 
 def always_fails(step: Step) -> bool:
-    if step.do is Do.BUILTIN and step.subject in ARITHMETIC:
-        return FAIL in _arithmetic(step)
-    return step.do is Do.NEED or (step.do, step.subject) == (Do.BUILTIN, "error")
-
-
-def _arithmetic(step: Step) -> list[Term]:
-    divisors = step.inputs[1:] if step.subject in ("div", "mod") else ()
-    if 0 in divisors or not all(isinstance(operand, Var | int) for operand in step.inputs):
-        return [FAIL]
-    return [
-        *(struct("integer", operand) for operand in dict.fromkeys(step.inputs) if isinstance(operand, Var)),
-        *(struct("=\\=", divisor, 0) for divisor in divisors if isinstance(divisor, Var)),
-        struct("is", step.outputs[0], arithmetic_expression(step.subject, step.inputs)),
-    ]
-
-
-def _folded(operator: str, operands: Sequence[Term]) -> Term:
-    return reduce(lambda left, right: struct(operator, left, right), operands)
+    if step.builtin:
+        return builtin_goals(step.builtin, step.inputs, step.outputs[0]) == [FAIL]
+    return step.do is Do.NEED
 
 
 def _beside(proof: Term, role: str) -> Var:

@@ -5,10 +5,10 @@ They are described in prolog/algt_testing.pl.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from ...spec.builtins import ARITHMETIC
-from ...spec.typed import Constant, Property, subterms, terms_of
+from ...spec.builtins import BUILTINS, Formula
+from ...spec.typed import Constant, Property
 from ...support.graphs import reachable
 from ..lowering import Do, Lowered
 from ..prolog import ANY, Clause, Term, listed, struct, variables
@@ -63,14 +63,14 @@ def _posts(relational: Relational, number: int, stated: Property) -> Iterator[Cl
 
 def _computes(structure: Structure, premises: Lowered) -> bool:
     """Whether the premises may come to arithmetic."""
-    spec = structure.spec
-    bodies = {f"{Do.PROVE} {s}": [structure.rules[r] for r in structure.rules_of[s]] for s in spec.relations}
-    bodies |= {f"{Do.CALL} {name}": clauses for name, clauses in structure.clauses.items()} | {"": [premises]}
+    bodies = {(Do.PROVE, s): [structure.rules[rule] for rule in own] for s, own in structure.rules_of.items()}
+    bodies |= {(Do.CALL, name): clauses for name, clauses in structure.clauses.items()}
 
-    def needs(name: str) -> list[str]:
-        return [f"{step.do} {step.subject}" for lowered in bodies.get(name, ()) for step in lowered.steps]
+    def needs(lowered: Iterable[Lowered]) -> list[tuple[Do, str]]:
+        return [(step.do, step.subject) for one in lowered for step in one.steps]
 
-    return not {f"{Do.BUILTIN} {name}" for name in ARITHMETIC}.isdisjoint(reachable([""], needs))
+    reached = reachable(needs([premises]), lambda need: needs(bodies.get(need, ())))
+    return any(do is Do.BUILTIN and isinstance(BUILTINS[name].runs, Formula) for do, name in reached)
 
 
 def _hints(relational: Relational) -> Iterator[Clause]:
@@ -80,9 +80,5 @@ def _hints(relational: Relational) -> Iterator[Clause]:
         if name not in relational.structure.function_cycles:
             call = struct(relational.names.functions[name], *[ANY] * len(function.parameters))
             yield Clause(struct("flat function", call))
-    claims = [claim for rule in spec.rules for claim in (*rule.premises, rule.conclusion)]
-    claims += [claim for stated in spec.properties for claim in (*stated.premises, *stated.alternatives)]
-    terms = [term for claim in claims for term in terms_of(claim)]
-    terms += [t for f in spec.functions.values() for one in f.clauses for t in (*one.patterns, one.body)]
-    values = {term.tree.value for term in subterms(terms) if isinstance(term, Constant)}
+    values = {term.tree.value for term in spec.terms() if isinstance(term, Constant)}
     yield Clause(struct("written numbers", listed(sorted(v for v in values if isinstance(v, int)))))

@@ -17,7 +17,6 @@ from ..prolog import ANY, Clause, Struct, Term, Var, listed, struct, unify, vari
 from ..structure import Structure
 
 _PROOF, _RESULT, _CHOICE, _PREMISES = Var("Proof"), Var("Result"), Var("Choice"), Var("Premises")
-_PRIMITIVES = {Do.ALIKE: "same", Do.FOCUS: "focus", Do.PLUG: "plug"}
 
 
 class PredicateNames(NamedTuple):
@@ -92,7 +91,12 @@ class Relational:
             case Do.NEED:
                 trees = forms.get(step.subject, self.spec.grammar.constructors)
                 return struct("some", mask(trees), *step.outputs)
-        return Struct(_PRIMITIVES[step.do], step.terms)
+            case Do.ALIKE:
+                return Struct("same", step.terms)
+            case Do.FOCUS:
+                return Struct("focus", step.terms)
+            case Do.PLUG:
+                return Struct("plug", step.terms)
 
     def tables(self) -> Iterator[Clause]:
         """The facts that the backward runtime looks up, each predicate in one stretch."""

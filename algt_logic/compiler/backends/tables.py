@@ -55,7 +55,7 @@ def binders(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     for constructor, bindings in spec.binders.items():
         terms = [struct("binds", b.name + 1, listed(scope + 1 for scope in b.scopes)) for b in bindings]
         yield Clause(struct("binder", encoding.shape(constructor), listed(terms)))
-    for kind in sorted({binding.kind for bindings in spec.binders.values() for binding in bindings}):
+    for kind in sorted(spec.name_kinds):
         yield Clause(struct("name_kind", encoding.shape(kind)))
 
 

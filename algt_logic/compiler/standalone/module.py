@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from ...grammar.forms import Form
 from ...spec import typed
-from ...support.display import printable
+from ...spec.printing import clause_source, parameters_source, premise_source
+from ...support.display import printable, width
 from ..backends import tables
 from ..backends.relational import Relational
 from ..lowering import Do, Lowered
@@ -13,7 +15,6 @@ from ..naming import Names, variable_name
 from ..prolog import CUT, TRUE, Clause, Struct, Term, Var, if_else, listed, struct
 from ..structure import Structure
 from ..writer import write_atom, write_clause, write_program
-from .comments import clause_lines, comment, form_lines, rule_lines
 from .dcg import productions, syntax_facts
 from .names import module_name, predicate_names
 from .runtime import link
@@ -89,34 +90,34 @@ class _Module:
             yield f":- discontiguous {', '.join(nonterminals)}."
         for form, own in rules:
             self._written += own
-            yield "\n".join([comment(form_lines(form)), *(write_clause(clause, "-->") for clause in own)])
+            yield "\n".join([_form_comment(form), *(write_clause(clause, "-->") for clause in own)])
 
     def _relation(self, relation: typed.Relation) -> Iterator[str]:
         name, arguments = self._names.relations[relation.symbol], _variables(relation.forms)
         judgement, proof = struct(name, *arguments), Var("Proof")
         modes = [f"?{argument.name}" for argument in arguments]
-        declared = ", ".join(
-            f"{form} ({'in' if is_input else 'out'})"
-            for form, is_input in zip(relation.forms, relation.modes, strict=True)
-        )
+        declared = parameters_source(zip(relation.forms, relation.modes, strict=True))
         headers = [self._export(name, modes), self._export(name, [*modes, "-Proof"])]
-        yield "\n".join([*headers, "%", comment([f"True when this holds: ({relation.symbol}) : {declared}"])])
+        yield "\n".join(
+            [*headers, "%", _comment([f"True when this holds: ({relation.symbol}) : {declared}"])]
+        )
         yield self._program(Clause(judgement, (struct("holds", Struct(relation.symbol), listed(arguments)),)))
         yield self._program(Clause(struct(name, *arguments, proof), (struct("premise", judgement, proof),)))
         for rule in self._spec.rules_of(relation.symbol):
             clause = _committed(self._relational.rule(rule), self._structure.rules[rule.number])
-            yield f"{comment(rule_lines(rule))}\n{self._program(clause)}"
+            yield f"{_rule_comment(rule)}\n{self._program(clause)}"
 
     def _function(self, function: typed.Function) -> Iterator[str]:
-        name, forms = self._names.functions[function.name], (*function.parameters, function.result)
+        name, forms = self._names.functions[function.name], function.forms
         *arguments, result = trees = _variables(forms)
         about = f"True when {result.name} is the result of {function.name} : {' -> '.join(forms)}"
-        yield "\n".join([self._export(name, [f"?{tree.name}" for tree in trees]), "%", comment([about])])
+        yield "\n".join([self._export(name, [f"?{tree.name}" for tree in trees]), "%", _comment([about])])
         call = struct("computed", struct(name, *arguments), result)
         yield self._program(Clause(struct(name, *trees), (call,)))
         for index, lowered in enumerate(self._structure.clauses[function.name]):
             clause = _committed(self._relational.clause(function, index), lowered)
-            yield f"{comment(clause_lines(function.name, function.clauses[index]))}\n{self._program(clause)}"
+            written = clause_source(function.name, function.clauses[index])
+            yield f"{_comment([written])}\n{self._program(clause)}"
 
     def _export(self, name: str, modes: Sequence[str]) -> str:
         """Adds a predicate to the exports, and gives its PlDoc header."""
@@ -155,7 +156,7 @@ class _Module:
             yield Clause(struct("rule_names", Struct(symbol), _atoms(r.name for r in spec.rules_of(symbol))))
         for name, function in spec.functions.items():
             call = struct(self._names.functions[name], *_variables(function.parameters))
-            forms = _atoms([*function.parameters, function.result])
+            forms = _atoms(function.forms)
             yield Clause(struct("signature", call, forms, len(function.clauses)))
 
 
@@ -177,6 +178,22 @@ def _variables(forms: Iterable[str]) -> list[Var]:
 
 def _atoms(names: Iterable[str]) -> Term:
     return listed(map(Struct, names))
+
+
+def _form_comment(form: Form) -> str:
+    choices = " | ".join(map(str, form.choices))
+    return _comment([f"{form.name} {form.operator}{' $' * bool(form.token)} {choices}"])
+
+
+def _rule_comment(rule: typed.Rule) -> str:
+    above, below = "    ".join(map(premise_source, rule.premises)), premise_source(rule.conclusion)
+    bar = "-" * max(width(printable(above)), width(printable(below)))
+    return _comment([*filter(None, [above]), f"{bar} [{rule.name}]", below])
+
+
+def _comment(lines: Iterable[str]) -> str:
+    """Each line stays one line, so no text can leave the comment."""
+    return "\n".join(f"%   {printable(line)}".rstrip() for line in lines)
 
 
 def _banner(about: str) -> str:

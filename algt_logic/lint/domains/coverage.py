@@ -132,19 +132,11 @@ def _repeats_follow(earlier: typed.Clause, later: typed.Clause) -> bool:
     opposite: dict[str, list[str | None]] = {}
 
     def walk(pattern: typed.Term, other: typed.Term | None) -> None:
-        while isinstance(other, typed.Ascribed):
-            other = other.term
-        match pattern:
-            case typed.Variable():
-                opposite.setdefault(pattern.name, []).append(
-                    other.name if isinstance(other, typed.Variable) else None
-                )
-            case typed.Ascribed():
-                walk(pattern.term, other)
-            case typed.Node():
-                alike = other.children if isinstance(other, typed.Node) and other[0] is pattern[0] else ()
-                for index, child in enumerate(pattern.children):
-                    walk(child, alike[index] if alike else None)
+        own, theirs = typed.facets(pattern), typed.facets(other) if other else typed.Facets()
+        if own.name and not own.hole:
+            opposite.setdefault(own.name, []).append(None if theirs.hole else theirs.name)
+        for index, child in enumerate(own.children):
+            walk(child, theirs.children[index] if theirs.constructor is own.constructor else None)
 
     for pair in zip(earlier.patterns, later.patterns, strict=True):
         walk(*pair)

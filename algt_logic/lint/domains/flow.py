@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias
 from ...grammar.forms import FormSet
 from ...grammar.trees import Constructor
 from ...spec import typed
+from ...spec.builtins import BUILTINS, Gives
 from ...support.graphs import reachable
 
 _NONE: FormSet = frozenset()
@@ -84,18 +85,19 @@ class _Flow:
 
     def _premises(self, premises: Iterable[typed.Premise]) -> None:
         for premise in premises:
-            if isinstance(premise, typed.Judgement):
-                relation, held = self._spec.relations[premise.relation], self._arguments[premise.relation]
-                for index in relation.inputs:
-                    self._value(premise.arguments[index])
-                outputs = relation.outputs
-                self._match([premise.arguments[i] for i in outputs], [held[i] for i in outputs])
-                continue
-            values = [self._value(term) for term in typed.terms_of(premise)]
-            if isinstance(premise, typed.Membership) and isinstance(premise.term, typed.Variable):
-                self._bound[premise.term.name] = values[0] & self._members[premise.form]
-            elif isinstance(premise, typed.Equality) and premise.defines:
-                self._match([premise.left], values[1:])
+            match premise:
+                case typed.Judgement(symbol, arguments):
+                    relation, held = self._spec.relations[symbol], self._arguments[symbol]
+                    for index in relation.inputs:
+                        self._value(arguments[index])
+                    self._match([arguments[i] for i in relation.outputs], [held[i] for i in relation.outputs])
+                case typed.Membership(typed.Variable(name) as variable, form):
+                    self._bound[name] = self._value(variable) & self._members[form]
+                case typed.Equality(left, right, defines=True):
+                    self._match([left], [self._value(right)])
+                case typed.Membership() | typed.Equality():
+                    for term in typed.terms_of(premise):
+                        self._value(term)
 
     def _match(self, patterns: Sequence[typed.Term], held: Sequence[FormSet]) -> None:
         calls: list[typed.Term] = []
@@ -106,61 +108,56 @@ class _Flow:
 
     def _bind(self, pattern: typed.Term, trees: FormSet, calls: list[typed.Term]) -> FormSet:
         """Gives those of `trees` that the pattern may match."""
-        match pattern:
-            case typed.Variable(name=name):
-                self._bound[name] = self._bound.get(name, trees) & trees
-            case typed.Context(name=name):
-                self._bound[name] = self._bound.get(name, trees) & trees
-                self._holes[name] = self._bind(pattern.hole, self._inside(trees), calls)
-            case typed.Ascribed():
-                return self._bind(pattern.term, trees & self._members[pattern.form], calls)
-            case typed.Node():
-                for child, held in zip(pattern.children, self._slots[pattern.constructor], strict=True):
-                    self._bind(child, held, calls)
-                return frozenset([pattern.constructor])
-            case typed.Constant():
-                return frozenset([pattern.tree.constructor])
-            case typed.Call() | typed.Builtin():
-                calls.append(pattern)
-        return trees
+        said = typed.facets(pattern)
+        trees = trees.intersection(*(self._members[form] for form in said.forms))
+        if said.name:
+            self._bound[said.name] = self._bound.get(said.name, trees) & trees
+            if said.hole:
+                self._holes[said.name] = self._bind(said.hole, self._inside(trees), calls)
+        elif said.constructor:
+            for child, held in zip(said.children, self._slots[said.constructor], strict=True):
+                self._bind(child, held, calls)
+            return frozenset([said.constructor])
+        elif said.computed:
+            calls.append(said.computed)
+        return frozenset([said.leaf.constructor]) if said.leaf else trees
 
     def _value(self, expression: typed.Term) -> FormSet:
-        match expression:
-            case typed.Variable(name=name):
-                return self._bound.get(name, self._declared.get(name, _NONE))
-            case typed.Constant():
-                return frozenset([expression.tree.constructor])
-            case typed.Ascribed():
-                return self._value(expression.term)
-            case typed.Node():
-                for index, child in enumerate(expression.children):
-                    self._put(self._slots[expression.constructor], index, self._value(child))
-                return frozenset([expression.constructor])
-            case typed.Call():
-                for index, argument in enumerate(expression.arguments):
-                    self._put(self._parameters[expression.function], index, self._value(argument))
-                return self._results[expression.function][0]
-            case typed.Context(name=name):
-                self._replace(self._holes[name], self._value(expression.hole), self._bound[name])
-                return self._bound[name]
-            case typed.Builtin():
-                return self._builtin(expression)
-            case typed.Text():
-                return frozenset(c for c in self._spec.grammar.constructors if not c.slots)
-        return _NONE
+        said = typed.facets(expression)
+        if said.name:
+            if said.hole:
+                self._replace(self._holes[said.name], self._value(said.hole), self._bound[said.name])
+            return self._bound.get(said.name, self._declared.get(said.name, _NONE))
+        if said.leaf:
+            return frozenset([said.leaf.constructor])
+        if said.constructor:
+            for index, child in enumerate(said.children):
+                self._put(self._slots[said.constructor], index, self._value(child))
+            return frozenset([said.constructor])
+        if isinstance(call := said.computed, typed.Call):
+            for index, argument in enumerate(call.arguments):
+                self._put(self._parameters[call.function], index, self._value(argument))
+            return self._results[call.function][0]
+        if isinstance(call, typed.Builtin):
+            return self._builtin(call)
+        # A bare string: it may equal any token or keyword.
+        return frozenset(c for c in self._spec.grammar.constructors if not c.slots)
 
     def _builtin(self, call: typed.Builtin) -> FormSet:
         arguments = [self._value(argument) for argument in call.arguments]
-        match call.name:
-            case "subs" | "substitute":
+        match BUILTINS[call.name].gives:
+            case Gives.REPLACED:
                 old, new, tree = arguments
                 self._replace(old, new, tree)
                 return tree | new if old & tree else tree
-            case "fresh":
+            case Gives.NAME:
                 return arguments[0]
-            case "group":
+            case Gives.TEXT:
                 return self._members["StringUnesc"]
-        return _NONE if call.name == "error" else call.result
+            case Gives.ERROR:
+                return _NONE
+            case Gives.NUMBER | Gives.TRUTH | Gives.EQUALITY | Gives.NAMES:
+                return call.result
 
     def _replace(self, old: FormSet, new: FormSet, tree: FormSet) -> None:
         if (old, new, tree) not in self._replaced:

@@ -12,10 +12,9 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from ...grammar.forms import FormSet
 from ...grammar.trees import Tree
 from ...spec import typed
-from ...spec.builtins import ARITHMETIC
+from ...spec.builtins import BUILTINS, NO_NAME_LEFT, ZERO_DIVISOR, Builtin, Gives, Takes
 from .budget import Budget, OverBudgetError
 from .flow import running_places
 from .shapes import NOTHING, Row, Shape, Shapes, exactly, node
@@ -159,27 +158,17 @@ class _Run:
 
     def _bind(self, pattern: typed.Term, shape: Shape) -> bool:
         """Binds a pattern to what it has taken. False if it cannot match after all."""
-        match pattern:
-            case typed.Variable():
-                return self._bind_name(pattern.name, shape)
-            case typed.Ascribed():
-                return self._bind(pattern.term, shape)
-            case typed.Node():
-                return self._bind_all(
-                    pattern.children, self._shapes.children(shape, pattern.constructor) or ()
-                )
-            case typed.Context():
-                self._is_sure = False
-                rows = [
-                    self._shapes.taken((below,), [pattern.hole]) for below in self._shapes.subtrees(shape)
-                ]
-                holes = reduce(self._shapes.join, [row[0] for row in rows if row], NOTHING)
-                return (
-                    bool(holes) and self._bind_name(pattern.name, shape) and self._bind(pattern.hole, holes)
-                )
-            case typed.Call() | typed.Builtin():
-                self._calls.append((pattern, shape))
-        return True
+        said = typed.facets(pattern)
+        if said.constructor:
+            return self._bind_all(said.children, self._shapes.children(shape, said.constructor) or ())
+        if said.name and said.hole:
+            self._is_sure = False
+            rows = [self._shapes.taken((below,), [said.hole]) for below in self._shapes.subtrees(shape)]
+            holes = reduce(self._shapes.join, [row[0] for row in rows if row], NOTHING)
+            return bool(holes) and self._bind_name(said.name, shape) and self._bind(said.hole, holes)
+        if said.computed:
+            self._calls.append((said.computed, shape))
+        return not said.name or self._bind_name(said.name, shape)
 
     def _bind_name(self, name: str, shape: Shape) -> bool:
         if name not in self._bound:
@@ -198,36 +187,28 @@ class _Run:
         return are_equal is not False
 
     def _value(self, expression: typed.Term) -> Shape:
-        self._interpreter.budget.spend()
-        match expression:
-            case typed.Variable():
-                return self._bound[expression.name]
-            case typed.Constant():
-                return exactly(expression.tree)
-            case typed.Ascribed():
-                return self._value(expression.term)
-            case typed.Node():
-                children = self._values(expression.children)
-                return NOTHING if children is None else node(expression.constructor, children)
-            case typed.Context():
-                return (
-                    Shape(self._bound[expression.name].constructors)
-                    if self._value(expression.hole)
-                    else NOTHING
-                )
-            case typed.Call():
-                arguments = self._values(expression.arguments)
-                outcome = (
-                    Outcome() if arguments is None else self._interpreter.call(expression.function, arguments)
-                )
-                self._fails |= outcome.fails
-                self._raises |= outcome.raises
-                return outcome.values
-            case typed.Builtin():
-                arguments = self._values(expression.arguments)
-                return NOTHING if arguments is None else self._builtin(expression, arguments)
-        # A bare string: it may equal any token or keyword.
-        return Shape(frozenset(c for c in self._grammar.constructors if not c.slots))
+        said = typed.facets(expression)
+        self._interpreter.budget.spend(1 + len(said.forms))
+        if said.name and said.hole:
+            return Shape(self._bound[said.name].constructors) if self._value(said.hole) else NOTHING
+        if said.name:
+            return self._bound[said.name]
+        if said.leaf:
+            return exactly(said.leaf)
+        if said.constructor:
+            children = self._values(said.children)
+            return NOTHING if children is None else node(said.constructor, children)
+        if not isinstance(call := said.computed, typed.Call | typed.Builtin):
+            # A bare string: it may equal any token or keyword.
+            return Shape(frozenset(c for c in self._grammar.constructors if not c.slots))
+        if (arguments := self._values(call.arguments)) is None:
+            return NOTHING
+        if isinstance(call, typed.Builtin):
+            return self._builtin(call, arguments)
+        outcome = self._interpreter.call(call.function, arguments)
+        self._fails |= outcome.fails
+        self._raises |= outcome.raises
+        return outcome.values
 
     def _values(self, expressions: Iterable[typed.Term]) -> Row | None:
         values = []
@@ -238,49 +219,47 @@ class _Run:
         return tuple(values)
 
     def _builtin(self, call: typed.Builtin, arguments: Row) -> Shape:
-        if call.name in ARITHMETIC:
-            return self._arithmetic(call.name, arguments)
-        match call.name:
-            case "error":
+        builtin = BUILTINS[call.name]
+        if not self._may_succeed(builtin, arguments):
+            return NOTHING
+        match builtin.gives:
+            case Gives.ERROR:
                 self._fails = self._raises = True
                 return NOTHING
-            case "equal":
+            case Gives.EQUALITY:
                 are_equal = {self._shapes.are_equal(arguments[0], other) for other in arguments[1:]}
                 return self._numbers([0] if False in are_equal else [0, 1] if None in are_equal else [1])
-            case "isFree" | "alphaEqual":
+            case Gives.TRUTH:
                 return self._numbers([0, 1])
-            case "group":
+            case Gives.TEXT:
                 return Shape(self._grammar.members["StringUnesc"])
-            case "subs" | "substitute":
+            case Gives.REPLACED:
                 old, new, tree = arguments
-                # To avoid a capture it needs a fresh name, and a form may have none left.
-                self._fails |= call.name == "substitute" and self._names_may_run_out()
                 is_replaced = self._shapes.are_equal(old, tree) is not False
                 return self._shapes.join(Shape(tree.constructors), new if is_replaced else NOTHING)
-            case "fresh":
-                self._fails |= (
-                    self._names_may_run_out() or not arguments[0].constructors <= self._name_kinds()
-                )
+            case Gives.NAME:
+                self._fails |= not arguments[0].constructors <= self._interpreter.spec.name_kinds
                 return Shape(arguments[0].constructors)
-        return Shape(call.result)
+            case Gives.NUMBER | Gives.NAMES:
+                return Shape(call.result)
 
-    def _arithmetic(self, name: str, operands: Row) -> Shape:
-        numbers = self._grammar.members["Number"]
-        zero = Tree(self._grammar.builtins["Number"], value=0)
-        usable = [operand.within(numbers) for operand in operands]
-        divisors = usable[1:] if name in ("div", "mod") else []
-        self._fails |= tuple(usable) != operands or any(divisor.has(zero) for divisor in divisors)
-        if name == "less" and all(usable):
-            return self._numbers([0, 1])
-        return Shape(numbers) if all(usable) and exactly(zero) not in divisors else NOTHING
+    def _may_succeed(self, builtin: Builtin, arguments: Row) -> bool:
+        """Also notes whether the call may fail."""
+        operands = [shape for i, shape in enumerate(arguments) if builtin.taken_at(i) is Takes.NUMBER]
+        usable = [operand.within(self._grammar.members["Number"]) for operand in operands]
+        self._fails |= usable != operands
+        if builtin.failure == ZERO_DIVISOR:
+            zero = Tree(self._grammar.builtins["Number"], value=0)
+            self._fails |= any(divisor.has(zero) for divisor in usable[1:])
+            return all(usable) and exactly(zero) not in usable[1:]
+        if builtin.failure == NO_NAME_LEFT:
+            kinds = self._interpreter.spec.name_kinds
+            self._fails |= any(kind.form not in ("Identifier", "Name") for kind in kinds)
+        elif builtin.failure:
+            self._fails = True
+        return all(usable)
 
     def _numbers(self, values: Iterable[int]) -> Shape:
         return Shape(
             leaves=frozenset(Tree(self._grammar.builtins["Number"], value=value) for value in values)
         )
-
-    def _name_kinds(self) -> FormSet:
-        return frozenset(b.kind for bindings in self._interpreter.spec.binders.values() for b in bindings)
-
-    def _names_may_run_out(self) -> bool:
-        return any(kind.form not in ("Identifier", "Name") for kind in self._name_kinds())

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...grammar.forms import Grammar
-from ...grammar.trees import Constructor, Kind, Tree
-from ...support.strings import quote
+from ...grammar.trees import Constructor
+from ...spec.printing import SOURCE
 from .shapes import Row, Shape, in_order
 
 _MOST_ALTERNATIVES = 12
@@ -28,7 +28,7 @@ def _alternatives(grammar: Grammar, shape: Shape, form: str) -> list[str]:
     return [
         *([form] if named else []),
         *(_open(constructor, rest) for constructor in sorted(rest.open)),
-        *map(_leaf, in_order(rest.leaves)),
+        *map(SOURCE.leaf, in_order(rest.leaves)),
         *(_node(grammar, *entry) for entry in sorted(rest.nodes)),
     ]
 
@@ -38,12 +38,8 @@ def _is_keyword(trees: frozenset[Constructor]) -> bool:
 
 
 def _open(constructor: Constructor, shape: Shape) -> str:
-    barred = [_leaf(leaf) for leaf in in_order(shape.barred) if leaf.constructor is constructor]
+    barred = [SOURCE.leaf(leaf) for leaf in in_order(shape.barred) if leaf.constructor is constructor]
     return f"({constructor!r} except {', '.join(_at_most(barred))})" if barred else repr(constructor)
-
-
-def _leaf(leaf: Tree) -> str:
-    return leaf.text if leaf.constructor.kind is Kind.NUMBER else quote(leaf.text)
 
 
 def _node(grammar: Grammar, constructor: Constructor, children: Row) -> str:

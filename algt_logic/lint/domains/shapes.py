@@ -113,18 +113,16 @@ class Shapes:
         return tuple(taken)
 
     def _taken(self, shape: Shape, pattern: typed.Term) -> Shape:
-        match pattern:
-            case typed.Constant(tree=tree):
-                return exactly(tree) if shape.has(tree) else NOTHING
-            case typed.Ascribed():
-                return self._taken(shape.within(self._members[pattern.form]), pattern.term)
-            case typed.Node():
-                children = self.children(shape, pattern.constructor)
-                taken = None if children is None else self.taken(children, pattern.children)
-                return NOTHING if taken is None else node(pattern.constructor, taken)
-            case typed.Context():
-                return shape.within(frozenset(c for c in shape.constructors if c.slots))
-        return shape
+        wanted = typed.facets(pattern)
+        for form in wanted.forms:
+            shape = shape.within(self._members[form])
+        if wanted.leaf:
+            return exactly(wanted.leaf) if shape.has(wanted.leaf) else NOTHING
+        if wanted.constructor:
+            children = self.children(shape, wanted.constructor)
+            taken = None if children is None else self.taken(children, wanted.children)
+            return NOTHING if taken is None else node(wanted.constructor, taken)
+        return shape.within(frozenset(c for c in shape.constructors if c.slots)) if wanted.hole else shape
 
     def left(self, row: Row, patterns: Sequence[typed.Term]) -> list[Row]:
         """All that is not `taken`, as disjoint rows."""
@@ -139,18 +137,18 @@ class Shapes:
         ]
 
     def _left(self, shape: Shape, pattern: typed.Term) -> list[Shape]:
-        match pattern:
-            case typed.Constant(tree=tree):
-                return [self._without_leaf(shape, tree)]
-            case typed.Ascribed():
-                members = self._members[pattern.form]
-                return [shape.without(members), *self._left(shape.within(members), pattern.term)]
-            case typed.Node(constructor=constructor):
-                rows = self.left(self.children(shape, constructor) or (), pattern.children)
-                return [shape.without(frozenset([constructor])), *(node(constructor, row) for row in rows)]
-            case typed.Context():
-                return [shape.within(frozenset(c for c in shape.constructors if not c.slots))]
-        return []
+        wanted, left = typed.facets(pattern), []
+        for form in wanted.forms:
+            left.append(shape.without(self._members[form]))
+            shape = shape.within(self._members[form])
+        if wanted.leaf:
+            left.append(self._without_leaf(shape, wanted.leaf))
+        elif constructor := wanted.constructor:
+            rows = self.left(self.children(shape, constructor) or (), wanted.children)
+            left += [shape.without(frozenset([constructor])), *(node(constructor, row) for row in rows)]
+        elif wanted.hole:
+            left.append(shape.within(frozenset(c for c in shape.constructors if not c.slots)))
+        return left
 
     def _without_leaf(self, shape: Shape, leaf: Tree) -> Shape:
         if leaf in shape.leaves:

@@ -16,6 +16,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 from ...grammar.trees import Constructor, Tree
 from ...spec import typed
+from ...spec.builtins import BUILTINS, Gives
 from .budget import Budget, OverBudgetError
 from .examples import Examples
 from .sketches import ClashError, Known, Sketch, Unifier, Unknown
@@ -124,28 +125,27 @@ class _Guesser:
     def _fit(self, use: _Use, term: typed.Term, sketch: Sketch) -> None:
         """Makes `sketch` an instance of `term`."""
         self._budget.spend()
-        unifier = self._unifier
-        match term:
-            case typed.Variable(name=name) | typed.Context(name=name) if name not in use.variables:
-                use.variables[name] = sketch
-                if isinstance(term, typed.Context):
-                    use.contexts.append((sketch, self._sketch(use, term.hole)))
-            case typed.Variable():
-                unifier.unify(use.variables[term.name], sketch)
-            case typed.Constant(tree=tree):
-                unifier.unify(sketch, Known(tree.constructor, (), tree.value))
-            case typed.Ascribed():
-                unifier.narrow(sketch, self._grammar.members[term.form])
-                self._fit(use, term.term, sketch)
-            case typed.Node():
-                for child, part in zip(term.children, self._opened(sketch, term.constructor), strict=True):
-                    self._fit(use, child, part)
-            case typed.Call():
-                use.calls.append((term.function, [self._sketch(use, a) for a in term.arguments], sketch))
-            case typed.Builtin(name="error"):
+        said, unifier = typed.facets(term), self._unifier
+        for form in said.forms:
+            unifier.narrow(sketch, self._grammar.members[form])
+            self._budget.spend()
+        if said.name and said.name not in use.variables:
+            use.variables[said.name] = sketch
+            if said.hole:
+                use.contexts.append((sketch, self._sketch(use, said.hole)))
+        elif said.name and not said.hole:
+            unifier.unify(use.variables[said.name], sketch)
+        elif said.leaf:
+            unifier.unify(sketch, Known(said.leaf.constructor, (), said.leaf.value))
+        elif said.constructor:
+            for child, part in zip(said.children, self._opened(sketch, said.constructor), strict=True):
+                self._fit(use, child, part)
+        elif isinstance(call := said.computed, typed.Call):
+            use.calls.append((call.function, [self._sketch(use, a) for a in call.arguments], sketch))
+        elif isinstance(call, typed.Builtin):
+            if BUILTINS[call.name].gives is Gives.ERROR:
                 raise ClashError
-            case typed.Builtin(result=result):
-                unifier.narrow(sketch, result)
+            unifier.narrow(sketch, call.result)
 
     def _sketch(self, use: _Use, term: typed.Term) -> Sketch:
         sketch = Unknown(self._anything)
@@ -166,13 +166,14 @@ class _Guesser:
         """Narrows the sketches towards inputs that meet the premises. Past `depth`, they are left to luck."""
         for premise in premises:
             sketches = [self._sketch(use, term) for term in typed.terms_of(premise)]
-            if isinstance(premise, typed.Membership):
-                self._unifier.narrow(sketches[0], self._grammar.members[premise.form])
-            elif isinstance(premise, typed.Equality):
-                self._unifier.unify(*sketches)
-            else:
-                self._place_holes(use, only_known=True)
-                self._derive(premise.relation, sketches, depth)
+            match premise:
+                case typed.Membership():
+                    self._unifier.narrow(sketches[0], self._grammar.members[premise.form])
+                case typed.Equality():
+                    self._unifier.unify(*sketches)
+                case typed.Judgement():
+                    self._place_holes(use, only_known=True)
+                    self._derive(premise.relation, sketches, depth)
         self._place_holes(use, only_known=False)
         while use.calls:
             self._call(*use.calls.pop(), depth)

@@ -11,7 +11,7 @@ from ...search.notation import Notation
 from ...spec.typed import Rule
 from ...support.display import printable
 from ..figures import Exhibit, Inference
-from ..patterns import premise_runs
+from ..patterns import PaperPrinter
 from ..runs import COLOURS, merged
 
 
@@ -23,7 +23,7 @@ def exhibits_html(exhibits: Sequence[Exhibit], notation: Notation) -> str:
             {"heading": heading, "figures": [list(map(_step, figure)) for figure in figures], "notes": notes}
             for heading, figures, notes in exhibits
         ],
-        "rules": [_rule(rule, notation) for rule in rules],
+        "rules": [_rule(rule, PaperPrinter(notation.printer)) for rule in rules],
     }
     # Without a `<`, no text can end the script element.
     payload = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
@@ -53,12 +53,12 @@ def _step(step: Inference) -> list[object]:
     return [merged(step.conclusion), step.rule, step.premises, step.has_failed, step.weight]
 
 
-def _rule(rule: Rule, notation: Notation) -> dict[str, object]:
+def _rule(rule: Rule, paper: PaperPrinter) -> dict[str, object]:
     return {
         "name": printable(rule.name),
         "place": printable(f"{rule.span.source.name}, line {rule.span.line}"),
-        "premises": [merged(premise_runs(premise, notation)) for premise in rule.premises],
-        "conclusion": merged(premise_runs(rule.conclusion, notation)),
+        "premises": [merged(paper.premise(premise)) for premise in rule.premises],
+        "conclusion": merged(paper.premise(rule.conclusion)),
     }
 
 

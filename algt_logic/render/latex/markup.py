@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 
-from ...support.display import printable
-from ..runs import COLOURS, FUNCTION, PUNCTUATION, REFERENCE, SYMBOL, VARIABLE, Run
+from ...support.display import FUNCTION, PUNCTUATION, REFERENCE, SYMBOL, VARIABLE, Run, printable
+from ..runs import COLOURS
 from .symbols import math_symbol, text_symbol
 
 COLUMNS = 100

@@ -6,11 +6,14 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...grammar.forms import PARENTHESES, Choice, Form
+from ...grammar.forms import PARENTHESES, Form
+from ...grammar.trees import Part
 from ...search.notation import Notation
 from ...spec import typed
-from ..patterns import call_runs, joined, keyword_runs, premise_runs, sequence_runs, term_runs
-from ..runs import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run, plain, runs_width, wrapped
+from ...spec.printing import joined
+from ...support.display import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run
+from ..patterns import PaperPrinter
+from ..runs import plain, runs_width, wrapped
 from .markup import COLUMNS, document, formula, inference, prose
 
 # Rows are paragraphs and not a table, so that a page may break between them.
@@ -23,21 +26,17 @@ _Row = tuple[list[Run], str, list[Run]]
 
 
 def spec_latex(notation: Notation, fragment: bool = False) -> str:
-    spec, macros = notation.spec, _Macros()
+    spec, paper, macros = notation.spec, PaperPrinter(notation.printer), _Macros()
     functions = [
-        macros.add("Function", function.name, _table(_clauses(function, notation)))
+        macros.add("Function", function.name, _table(_clauses(function, paper)))
         for function in spec.functions.values()
     ]
     rules = {
-        rule.number: macros.add(
-            "Rule", rule.name, _rule(rule.name, rule.premises, [rule.conclusion], notation)
-        )
+        rule.number: macros.add("Rule", rule.name, _rule(rule.name, rule.premises, [rule.conclusion], paper))
         for rule in spec.rules
     }
     properties = [
-        macros.add(
-            "Property", stated.name, _rule(stated.name, stated.premises, stated.alternatives, notation)
-        )
+        macros.add("Property", stated.name, _rule(stated.name, stated.premises, stated.alternatives, paper))
         for stated in spec.properties
     ]
     relations = [
@@ -45,7 +44,7 @@ def spec_latex(notation: Notation, fragment: bool = False) -> str:
         for symbol, relation in spec.relations.items()
     ]
     sections = {
-        "Syntax": _table(row for form in spec.grammar.forms.values() for row in _productions(form)),
+        "Syntax": _table(row for form in spec.grammar.forms.values() for row in _productions(form, paper)),
         "Functions": "\\medskip\n".join(functions),
         "Rules": "\n".join(relations),
         "Properties": _paragraph(properties),
@@ -79,9 +78,9 @@ def _spelled(character: str) -> str:
     return f" {name.split()[-1].lower()} " if name.startswith("GREEK") else " "
 
 
-def _productions(form: Form) -> Iterator[_Row]:
+def _productions(form: Form, paper: PaperPrinter) -> Iterator[_Row]:
     lines: list[list[Run]] = []
-    for choice in map(_choice, form.choices):
+    for choice in (paper.sequence(_part(part, paper) for part in one.parts) for one in form.choices):
         if lines and runs_width(lines[-1] + choice) < COLUMNS * 2 // 3:
             lines[-1] = joined([lines[-1], choice], "  |  ")
         else:
@@ -90,23 +89,18 @@ def _productions(form: Form) -> Iterator[_Row]:
         yield ([], r"\mid", line) if number else (plain(form.name, VARIABLE), "::=", line)
 
 
-def _choice(choice: Choice) -> list[Run]:
-    return sequence_runs(
-        keyword_runs(part.text)
-        if part.is_keyword
-        else plain(PARENTHESES[part.text])
-        if part.is_trace_free
-        else plain(part.text, VARIABLE)
-        for part in choice.parts
-    )
+def _part(part: Part, paper: PaperPrinter) -> list[Run]:
+    if part.is_keyword:
+        return plain(paper.keyword(part.text))
+    return plain(PARENTHESES[part.text]) if part.is_trace_free else plain(part.text, VARIABLE)
 
 
-def _clauses(function: typed.Function, notation: Notation) -> Iterator[_Row]:
+def _clauses(function: typed.Function, paper: PaperPrinter) -> Iterator[_Row]:
     parameters = joined((plain(form, VARIABLE) for form in function.parameters), " × ")
     result = [Run(" → ", PUNCTUATION), *plain(function.result, VARIABLE)]
     yield plain(function.name, FUNCTION), ":", parameters + result
     for clause in function.clauses:
-        yield call_runs(function.name, clause.patterns, notation), "=", term_runs(clause.body, notation)
+        yield paper.call(function.name, clause.patterns), "=", paper.term(clause.body)
 
 
 def _table(rows: Iterable[_Row]) -> str:
@@ -127,11 +121,11 @@ def _signature(relation: typed.Relation) -> str:
 
 
 def _rule(
-    name: str, premises: Sequence[typed.Premise], conclusions: Sequence[typed.Premise], notation: Notation
+    name: str, premises: Sequence[typed.Premise], conclusions: Sequence[typed.Premise], paper: PaperPrinter
 ) -> str:
     room = max(COLUMNS - len(name), COLUMNS // 2)
-    above = [formula(wrapped(premise_runs(premise, notation), room)) for premise in premises]
-    below = joined((premise_runs(conclusion, notation) for conclusion in conclusions), "  ∨  ")
+    above = [formula(wrapped(paper.premise(premise), room)) for premise in premises]
+    below = joined((paper.premise(conclusion) for conclusion in conclusions), "  ∨  ")
     return rf"\ensuremath{{{inference(name, above, formula(wrapped(below, room)))}}}"
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from html import escape
 
-from ..runs import COLOURS, REFERENCE, Run, runs_width
+from ...support.display import REFERENCE, Run
+from ..runs import COLOURS, runs_width
 
 COLUMN, ROW = 8.4, 20.0
 """The size of one character, in pixels."""

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from itertools import count
 from typing import NamedTuple
 
-from ...support.display import width
+from ...support.display import REFERENCE, Run, width
 from ..figures import Exhibit
 from ..paging import GAP, Box, parts
-from ..runs import COLOURS, REFERENCE, Run, plain, runs_width, wrapped
+from ..runs import COLOURS, plain, runs_width, wrapped
 from .canvas import COLUMN, INK, ROW, Canvas
 
 _COLUMNS = 130

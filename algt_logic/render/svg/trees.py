@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from ...grammar.trees import Kind, Tree
 from ...search.notation import Notation
-from ...support.strings import quote
+from ...support.display import Run
 from ..highlighting import Highlighter
-from ..runs import Run, plain, runs_width, wrapped
+from ..patterns import visible
+from ..runs import plain, runs_width, wrapped
 from .canvas import COLUMN, ROW, Canvas
 
 _MOST_NODES = 150
@@ -63,8 +64,7 @@ def _nodes(root: Tree, form: str, highlighter: Highlighter, whole: bool) -> list
 
 
 def _token(text: str, whole: bool) -> str:
-    text = text if whole or len(text) <= _LONGEST_TOKEN else f"{text[:_LONGEST_TOKEN]}…"
-    return text if text and text == text.strip() else quote(text)
+    return visible(text if whole or len(text) <= _LONGEST_TOKEN else f"{text[:_LONGEST_TOKEN]}…")
 
 
 def _draw(canvas: Canvas, nodes: list[_Node], top: float) -> float:

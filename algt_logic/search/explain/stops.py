@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ...compiler.encoding import Encoding
@@ -10,7 +10,7 @@ from ...compiler.lowering import Do, Lowered, Step
 from ...compiler.prolog import Struct, Term, Var, variables
 from ...compiler.structure import Structure
 from ...grammar.trees import HOLE, Kind, Tree
-from ...spec.builtins import ARITHMETIC
+from ...spec.builtins import BUILTINS, Gives, Takes
 from ..notation import Notation
 from .model import Cause
 
@@ -134,16 +134,14 @@ class Stop:
         )
 
     def _builtin(self, step: Step) -> Reason:
-        if step.subject == "error":
+        builtin = BUILTINS[step.subject]
+        if builtin.gives is Gives.ERROR:
             said = " ".join(self.text(term).strip() for term in step.inputs)
             return Reason("error", f"{self._name} raised an error: {said}", found=said)
         call = f"!{step.subject}({', '.join(map(self.text, step.inputs))})"
-        if step.subject not in ARITHMETIC:
-            return Reason(
-                "builtin", f"`{call}` has no result: it needs a name, and an unused one to rename to"
-            )
-        others: Sequence[Term] = [t for t in step.inputs if self.tree(t).constructor.kind is not Kind.NUMBER]
+        operands = [term for i, term in enumerate(step.inputs) if builtin.taken_at(i) is Takes.NUMBER]
+        others = [term for term in operands if self.tree(term).constructor.kind is not Kind.NUMBER]
         if others:
             message = f"`{call}` needs numbers, and {self._code(others[0])} is none"
             return Reason("builtin", message, "Number", self.text(others[0]), others[0])
-        return Reason("builtin", f"`{call}` divides by zero")
+        return Reason("builtin", f"`{call}` {builtin.failure or 'has no result'}")

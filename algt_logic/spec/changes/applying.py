@@ -315,7 +315,8 @@ def _is_same_choice(one: syntax.Term, other: syntax.Term) -> bool:
             return len(one.parts) == len(other.parts) and all(map(_is_same_choice, one.parts, other.parts))
         case syntax.Literal(), syntax.Literal():
             return one.text == other.text
-    return all(isinstance(term, syntax.Variable | syntax.Wildcard) for term in (one, other))
+        case _:
+            return all(isinstance(term, syntax.Variable | syntax.Wildcard) for term in (one, other))
 
 
 def _proves(rule: syntax.Rule, symbol: str) -> bool:

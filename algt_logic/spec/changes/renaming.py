@@ -34,7 +34,8 @@ def rename_form(file: syntax.SpecFile, old: str, new: str) -> syntax.SpecFile:
                 return node._replace(path=tuple(_renamed(step, old, new) for step in node.path))
             case syntax.Function():
                 return node._replace(forms=tuple(_renamed(form, old, new) for form in node.forms))
-        return node._replace(form=_renamed(node.form, old, new)) if "form" in node._fields else node
+            case _:
+                return node._replace(form=_renamed(node.form, old, new)) if "form" in node._fields else node
 
     return keep_holes(rewrite(file, change), file, {old: new})
 
@@ -46,7 +47,8 @@ def rename_function(file: syntax.SpecFile, old: str, new: str) -> syntax.SpecFil
                 return node._replace(name=_renamed(node.name, old, new))
             case syntax.Call() | syntax.Clause():
                 return node._replace(function=_renamed(node.function, old, new))
-        return node
+            case _:
+                return node
 
     return rewrite(file, change)
 
@@ -106,6 +108,10 @@ def _contexts(pattern: syntax.Term) -> Iterator[syntax.Context]:
         case syntax.Sequence():
             for part in pattern.parts:
                 yield from _contexts(part)
+        case syntax.Call() | syntax.BuiltinCall():
+            pass  # Their arguments are expressions.
+        case syntax.Variable() | syntax.Wildcard() | syntax.Literal() | syntax.Integer():
+            pass
 
 
 def _with_form(item: _Item, hole: syntax.Variable, form: str) -> _Item:

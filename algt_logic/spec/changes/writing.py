@@ -7,8 +7,9 @@ from itertools import groupby
 
 from ...support.display import printable, width
 from ...support.source import Source, Span
-from ...support.strings import quote, write_integer
+from ...support.strings import quote
 from .. import syntax
+from ..printing import clause_source, parameters_source, premise_source, term_source
 from ..reader.layout import comment_in
 from ..typecheck.checker import type_spec
 
@@ -63,23 +64,21 @@ class _Writer:
             f"binds {name.text}" + (f" in {', '.join(scope.text for scope in scopes)}" if scopes else "")
             for name, scopes in binder.bindings
         )
-        return self._commented((f"{_term(binder.pattern)}    {bindings}", [binder.span]))
+        return self._commented((f"{term_source(binder.pattern)}    {bindings}", [binder.span]))
 
     def function(self, function: syntax.Function) -> str:
         name = function.name
         signature = f"{name.text} : {' -> '.join(form.text for form in function.forms)}"
         return self._commented(
             (signature, [name.span]),
-            *((f"{name.text}({_terms(c.patterns)}) = {_term(c.body)}", [c.span]) for c in function.clauses),
+            *((clause_source(name.text, c), [c.span]) for c in function.clauses),
         )
 
     def relations(self, relations: Sequence[syntax.Relation]) -> str:
         column = max((_width(relation.symbol.text) + 2 for relation in relations), default=0)
         lines = []
         for symbol, parameters, pronunciation in relations:
-            listed = ", ".join(
-                f"{form.text} ({'in' if is_input else 'out'})" for form, is_input in parameters
-            )
+            listed = parameters_source((form.text, is_input) for form, is_input in parameters)
             pronounced = "" if pronunciation is None else f"    Pronounced as {quote(pronunciation)}"
             line = f"{_padded(f'({symbol.text})', column)} : {listed}{pronounced}"
             lines.append(self._commented((line, [symbol.span])))
@@ -88,8 +87,8 @@ class _Writer:
     def rule(self, rule: syntax.Rule, typed_at: list[Span]) -> str:
         """`typed_at` holds the places of the premises in the reading that types."""
         premises = next(reading for reading in rule.readings if [p.span for p in reading] == typed_at)
-        above = " " + "\t".join(map(_premise, premises))
-        below = " " + "  |  ".join(map(_premise, rule.conclusions))
+        above = " " + "\t".join(map(premise_source, premises))
+        below = " " + "  |  ".join(map(premise_source, rule.conclusions))
         bar = "-" * (max(_width(above.expandtabs()), _width(below)) + 1)
         rows = [(above, [typed_at[0].to(typed_at[-1])])] if premises else []
         rows.append((f"{bar} [{rule.name.text}]", [rule.name.span]))
@@ -137,45 +136,3 @@ def _underlined(text: str, character: str) -> str:
 
 def _choice(choice: syntax.Choice) -> str:
     return " ".join(quote(p.text) if isinstance(p, syntax.Literal) else p.text for p in choice.parts)
-
-
-def _premise(premise: syntax.Premise) -> str:
-    match premise:
-        case syntax.Judgement(symbol, (only,)):
-            return f"({symbol.text}) {_term(only)}"
-        case syntax.Judgement(symbol, arguments):
-            return f"{_term(arguments[0])} {symbol.text} {_terms(arguments[1:])}"
-        case syntax.Membership(term, form):
-            return f"{_term(term)} : {form.text}"
-        case syntax.Equality(left, right, stated):
-            return f"{_term(left)} = {_term(right)}" + (f" : {stated.text}" if stated else "")
-
-
-def _terms(terms: Iterable[syntax.Term]) -> str:
-    return ", ".join(map(_term, terms))
-
-
-def _term(term: syntax.Term) -> str:
-    match term:
-        case syntax.Literal():
-            return quote(term.text)
-        case syntax.Integer():
-            return write_integer(term.value)
-        case syntax.Variable():
-            return term.name
-        case syntax.Wildcard():
-            return "_"
-        case syntax.Sequence():
-            return " ".join(
-                f"({_term(p)})" if isinstance(p, syntax.Sequence) else _term(p) for p in term.parts
-            )
-        case syntax.Ascription():
-            return f"({_term(term.term)} : {term.form.text})"
-        case syntax.Call():
-            return f"{term.function.text}({_terms(term.arguments)})"
-        case syntax.BuiltinCall():
-            return (
-                f"!{term.builtin.text}{f':{term.form.text}' if term.form else ''}({_terms(term.arguments)})"
-            )
-        case syntax.Context():
-            return f"{term.variable.text}[{_term(term.hole)}]"

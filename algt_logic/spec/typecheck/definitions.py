@@ -10,6 +10,7 @@ from ...support.errors import Diagnostic, error, report, warning
 from ...support.source import Span
 from ...support.wording import counted, did_you_mean, one_of
 from .. import syntax, typed
+from ..builtins import BUILTINS, Gives
 from .scope import Expected, Scope
 from .terms import Declarations, TermTyper
 
@@ -240,21 +241,20 @@ class _PremiseTyper(TermTyper):
 
     def _trees_of(self, expression: typed.Term) -> FormSet:
         """What an expression can give, or nothing if its place says more."""
-        match expression:
-            case typed.Variable(name=name) | typed.Context(name=name):
-                return self.scope.forms.get(name, frozenset())
-            case typed.Node():
-                return frozenset([expression.constructor])
-            case typed.Constant():
-                return frozenset([expression.tree.constructor])
-            case typed.Ascribed():
-                return self.known.fitter.place(expression.form).trees
-            case typed.Builtin(name="fresh", arguments=(model, *_)):
-                return self._trees_of(model)
-            case typed.Builtin(name="subs" | "substitute", arguments=(old, new, tree)):
-                kept, replaced = self._trees_of(tree), self._trees_of(old)
-                is_never_replaced = replaced and kept.isdisjoint(replaced)
-                put = kept if is_never_replaced else self._trees_of(new)
+        said = typed.facets(expression)
+        if said.forms:
+            return self.known.fitter.place(said.forms[0]).trees
+        if said.name:
+            return self.scope.forms.get(said.name, frozenset())
+        if constructor := (said.leaf.constructor if said.leaf else said.constructor):
+            return frozenset([constructor])
+        if isinstance(call := said.computed, typed.Builtin):
+            gives, arguments = BUILTINS[call.name].gives, list(map(self._trees_of, call.arguments))
+            if gives is Gives.NAME:
+                return arguments[0]
+            if gives is Gives.REPLACED:
+                old, new, kept = arguments
+                put = kept if old and kept.isdisjoint(old) else new
                 return kept | put if kept and put else frozenset()
         return frozenset()
 

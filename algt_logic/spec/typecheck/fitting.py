@@ -9,7 +9,7 @@ from ...grammar.parser import Parser
 from ...grammar.trees import Constructor, Kind, Part, Tree
 from ...support.graphs import reachable
 from .. import syntax
-from ..builtins import BUILTINS
+from ..builtins import BUILTINS, Gives
 from .scope import Expected
 
 
@@ -95,12 +95,13 @@ class Fitter:
         """What a call gives, or None if it fits any form."""
         if isinstance(call, syntax.Call):
             return self._trees(self._results.get(call.function.text, ""))
-        signature = BUILTINS.get(call.builtin.text)
-        if signature is None or call.builtin.text == "error":
+        builtin = BUILTINS.get(call.builtin.text)
+        if builtin is None or builtin.gives is Gives.ERROR:
             return None
-        if signature.result == "Number":
+        if builtin.gives_number:
             return self._grammar.admits["Number"]
-        return self._trees(call.form.text if call.form else signature.result or "")
+        unstated = "StringUnesc" if builtin.gives is Gives.TEXT else ""
+        return self._trees(call.form.text if call.form else unstated)
 
     def _trees(self, form: str) -> FormSet | None:
         return self._grammar.admits[form] if form in self._known else None
@@ -109,9 +110,9 @@ class Fitter:
         return _has_keyword(term, part) if part.is_keyword else self.fits(term, self.place(part.text))
 
     def fits(self, term: syntax.Term, expected: Expected) -> bool:
+        if expected.is_unknown:
+            return True
         match term:
-            case _ if expected.is_unknown:
-                return True
             case syntax.Literal():
                 return self.literal(term.text, expected.trees) is not None
             case syntax.Integer():
@@ -124,7 +125,8 @@ class Fitter:
             case syntax.Call() | syntax.BuiltinCall():
                 result = self.result(term)
                 return result is None or bool(result & expected.trees)
-        return True
+            case syntax.Variable() | syntax.Wildcard() | syntax.Context():
+                return True
 
 
 def _has_keyword(term: syntax.Term, part: Part) -> bool:

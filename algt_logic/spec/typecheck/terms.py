@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from ...grammar.forms import FormSet, Grammar
@@ -11,7 +11,7 @@ from ...support.errors import Diagnostic, error, report
 from ...support.strings import quote
 from ...support.wording import counted, did_you_mean, one_of
 from .. import syntax, typed
-from ..builtins import BUILTINS, name_list
+from ..builtins import BUILTINS, Gives, Takes, name_list
 from .fitting import Fitter
 from .grammars import unknown_form
 from .scope import Expected, Scope, loose
@@ -48,31 +48,10 @@ class TermTyper:
         self._fitter = known.fitter
 
     def pattern(self, term: syntax.Term, expected: Expected) -> typed.Term:
-        match term:
-            case syntax.Variable():
-                self.scope.bind(term.name, expected, term.span)
-                return typed.Variable(term.name, term.span)
-            case syntax.Wildcard():
-                return typed.Wildcard(term.span)
-            case syntax.Context():
-                return self._context_pattern(term, expected)
-        return self._either(term, expected, self.pattern)
+        return self._typed(term, expected, is_pattern=True)
 
     def expression(self, term: syntax.Term, expected: Expected) -> typed.Term:
-        match term:
-            case syntax.Variable():
-                self.scope.use(term.name, expected, term.span)
-                return typed.Variable(term.name, term.span)
-            case syntax.Wildcard():
-                return self.refuse(
-                    "no-typing", "_ has no value; expected a variable or a term to build", term
-                )
-            case syntax.Context():
-                return self._context_expression(term, expected)
-            case syntax.Sequence() if wild := [p for p in term.parts if isinstance(p, syntax.Wildcard)]:
-                self.expression(wild[0], expected)
-                return self.abandon(term)
-        return self._either(term, expected, self.expression)
+        return self._typed(term, expected, is_pattern=False)
 
     def form(self, name: syntax.Name) -> Expected:
         if name.text not in self._grammar.members and name.text not in self.known.unreadable:
@@ -83,16 +62,27 @@ class TermTyper:
         report(self.diagnostics, [error(code, message, term.span)])
         return typed.Wildcard(term.span)
 
-    def _either(self, term: syntax.Term, expected: Expected, inner: _Typer) -> typed.Term:
+    def _typed(self, term: syntax.Term, expected: Expected, is_pattern: bool) -> typed.Term:
+        inner = self.pattern if is_pattern else self.expression
         match term:
-            case syntax.Literal() | syntax.Integer() | syntax.Sequence() if expected.is_unknown:
-                return self.abandon(term)
-            case syntax.Literal() if tree := self._fitter.literal(term.text, expected.trees):
-                return typed.Constant(tree, term.span)
-            case syntax.Integer() if self._fitter.fits(term, expected):
-                return typed.Constant(Tree(self._grammar.builtins["Number"], value=term.value), term.span)
+            case syntax.Variable():
+                (self.scope.bind if is_pattern else self.scope.use)(term.name, expected, term.span)
+                return typed.Variable(term.name, term.span)
+            case syntax.Wildcard() if is_pattern:
+                return typed.Wildcard(term.span)
+            case syntax.Wildcard():
+                return self.refuse(
+                    "no-typing", "_ has no value; expected a variable or a term to build", term
+                )
+            case syntax.Context():
+                return (self._context_pattern if is_pattern else self._context_expression)(term, expected)
+            case syntax.Literal() | syntax.Integer():
+                return self._constant(term, expected)
             case syntax.Sequence():
-                return self._sequence(term, expected, inner)
+                if not is_pattern and (wild := [p for p in term.parts if isinstance(p, syntax.Wildcard)]):
+                    self.expression(wild[0], expected)
+                    return self.abandon(term)
+                return self.abandon(term) if expected.is_unknown else self._sequence(term, expected, inner)
             case syntax.Ascription():
                 form = self.form(term.form)
                 if not self._fitter.fits(term, expected):
@@ -103,6 +93,14 @@ class TermTyper:
                 return self._call(term, expected)
             case syntax.BuiltinCall():
                 return self._builtin(term, expected)
+
+    def _constant(self, term: syntax.Literal | syntax.Integer, expected: Expected) -> typed.Term:
+        if expected.is_unknown:
+            return self.abandon(term)
+        if isinstance(term, syntax.Literal) and (tree := self._fitter.literal(term.text, expected.trees)):
+            return typed.Constant(tree, term.span)
+        if isinstance(term, syntax.Integer) and self._fitter.fits(term, expected):
+            return typed.Constant(Tree(self._grammar.builtins["Number"], value=term.value), term.span)
         return self.refuse("no-typing", self._misfit(term, expected), term)
 
     def _sequence(self, term: syntax.Sequence, expected: Expected, inner: _Typer) -> typed.Term:
@@ -136,6 +134,8 @@ class TermTyper:
                 self.scope.bound.add(term.name)
             case syntax.Call() | syntax.BuiltinCall():
                 self.expression(term, self._fitter.unknown)
+            case syntax.Literal() | syntax.Integer() | syntax.Wildcard():
+                pass
         return typed.Wildcard(term.span)
 
     def _abandon_arguments(self, call: syntax.Call | syntax.BuiltinCall) -> typed.Term:
@@ -204,17 +204,17 @@ class TermTyper:
 
     def _builtin(self, call: syntax.BuiltinCall, expected: Expected) -> typed.Term:
         name, given = call.builtin.text, len(call.arguments)
-        signature = BUILTINS.get(name)
-        if signature is None:
-            names = [f"!{builtin}" for builtin in BUILTINS]
+        builtin = BUILTINS.get(name)
+        if builtin is None:
+            names = [f"!{known}" for known in BUILTINS]
             hint = did_you_mean(f"!{name}", names) or f"; expected {one_of(names, most=20)}"
             self.refuse("unknown-function", f"there is no builtin !{name}{hint}", call.builtin)
             return self._abandon_arguments(call)
-        if given < signature.least or given > (signature.most or given):
-            wanted = ("" if signature.most else "at least ") + counted(signature.least, "argument")
+        if given < len(builtin.takes) or (given > len(builtin.takes) and not builtin.more):
+            wanted = ("at least " if builtin.more else "") + counted(len(builtin.takes), "argument")
             self.refuse("arity", f"!{name} takes {wanted}, but is given {given}", call)
             return self._abandon_arguments(call)
-        if signature.needs_binders and not self.known.name_kinds:
+        if builtin.needs_binders and not self.known.name_kinds:
             message = f"!{name} must know what binds a name; declare that in a Binders section"
             if syntax.BINDERS not in self.known.unreadable:
                 self.refuse("unknown-function", message, call.builtin)
@@ -225,35 +225,37 @@ class TermTyper:
         gives = self._fitter.place(call.form.text) if call.form else expected
         if gives.is_unknown:
             return self._abandon_arguments(call)
-        if name == "freeVars" and not name_list(self._grammar, gives.trees, self.known.name_kinds):
+        if builtin.gives is Gives.NAMES and not name_list(self._grammar, gives.trees, self.known.name_kinds):
             message = (
-                '!freeVars gives a list; expected a place of a form like names ::= name "," names | "none"'
+                f'!{name} gives a list; expected a place of a form like names ::= name "," names | "none"'
             )
             return self.refuse("no-typing", message, call)
-        if signature.argument:
-            arguments = [self.expression(a, self._fitter.place(signature.argument)) for a in call.arguments]
-        else:
-            arguments = list(self._formless_arguments(name, call.arguments, gives))
+        arguments = [
+            argument
+            for index, term in enumerate(call.arguments)
+            for argument in self._argument(term, builtin.taken_at(index), gives)
+        ]
         return typed.Builtin(name, tuple(arguments), self._fitter.result(call) or gives.trees, call.span)
 
-    def _formless_arguments(
-        self, name: str, terms: Iterable[syntax.Term], gives: Expected
-    ) -> Iterator[typed.Term]:
-        names = Expected("a bound kind of name", self.known.name_kinds)
-        for index, term in enumerate(terms):
-            is_name = index == 0 and name in ("substitute", "fresh", "isFree")
-            is_text = name in ("error", "group", "equal") or (name, index) == ("subs", 0)
-            if isinstance(term, syntax.Sequence) and name in ("error", "group"):
-                yield from self._formless_arguments(name, term.parts, gives)
-            elif is_name:
-                wanted = names.trees & gives.trees if name == "fresh" else names.trees
-                yield self.expression(term, names._replace(trees=wanted or names.trees))
-            elif isinstance(term, syntax.Literal) and is_text:
-                yield typed.Text(term.text, term.span)
-            elif isinstance(term, syntax.Literal | syntax.Sequence) and self._fitter.fits(term, gives):
-                yield self.expression(term, gives)
-            else:
-                yield self.expression(term, self._fitter.anything)
+    def _argument(self, term: syntax.Term, takes: Takes, gives: Expected) -> list[typed.Term]:
+        """An argument of a builtin whose result stands where `gives` is expected."""
+        kinds = self.known.name_kinds
+        match takes:
+            case Takes.NUMBER:
+                place = self._fitter.place("Number")
+            case Takes.NAME | Takes.MODEL:
+                wanted = kinds & gives.trees if takes is Takes.MODEL else kinds
+                place = Expected("a bound kind of name", wanted or kinds)
+            case Takes.WORDS if isinstance(term, syntax.Sequence):
+                return [word for part in term.parts for word in self._argument(part, takes, gives)]
+            case Takes.WORDS | Takes.TREE_OR_TEXT if isinstance(term, syntax.Literal):
+                return [typed.Text(term.text, term.span)]
+            case Takes.WORDS | Takes.TREE_OR_TEXT | Takes.TREE:
+                is_built = isinstance(term, syntax.Literal | syntax.Sequence) and self._fitter.fits(
+                    term, gives
+                )
+                place = gives if is_built else self._fitter.anything
+        return [self.expression(term, place)]
 
     def _context_pattern(self, context: syntax.Context, expected: Expected) -> typed.Term:
         name, hole = context.variable.text, context.hole
@@ -330,4 +332,5 @@ class TermTyper:
                 return self._fitter.literal(hole.text, place.trees)
             case syntax.Integer() | syntax.Call() | syntax.BuiltinCall():
                 return None
-        return place.trees
+            case syntax.Variable() | syntax.Wildcard() | syntax.Ascription() | syntax.Context():
+                return place.trees

@@ -1,0 +1,128 @@
+"""The one printer of patterns, expressions and premises, as they are written or once they are typed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ..grammar.trees import Kind, Tree
+from ..support.display import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run
+from ..support.strings import quote, write_integer
+from . import syntax, typed
+
+_Term = syntax.Term | typed.Term
+_Premise = syntax.Premise | typed.Premise
+
+
+class PatternPrinter:
+    """Writes as a `.language` file does. A subclass may spell keywords and signs in another way."""
+
+    of_form = " : "
+
+    def term(self, term: _Term) -> list[Run]:
+        match term:
+            case syntax.Variable() | typed.Variable():
+                return [Run(term.name, VARIABLE)]
+            case syntax.Wildcard() | typed.Wildcard():
+                return [Run("_")]
+            case syntax.Literal() | typed.Text():
+                return [Run(quote(term.text))]
+            case syntax.Integer():
+                return [Run(write_integer(term.value))]
+            case typed.Constant():
+                return [Run(self.leaf(term.tree))]
+            case syntax.Sequence():
+                return self.sequence(map(self._part, term.parts))
+            case typed.Node(constructor, children):
+                inner = map(self._part, children)
+                return self.sequence(
+                    [Run(self.keyword(p.text))] if p.is_keyword else next(inner) for p in constructor.parts
+                )
+            case syntax.Ascription(ascribed, syntax.Name(form)) | typed.Ascribed(ascribed, form):
+                return _between("(", self.term(ascribed) + self._form(form), ")")
+            case syntax.Call(syntax.Name(name)) | typed.Call(name):
+                return self.call(name, term.arguments)
+            case syntax.BuiltinCall(builtin, stated):
+                return self.call(f"!{builtin.text}" + (f":{stated.text}" if stated else ""), term.arguments)
+            case typed.Builtin():
+                return self.call(f"!{term.name}", term.arguments)
+            case syntax.Context(syntax.Name(name)) | typed.Context(name):
+                return [Run(name, VARIABLE), *_between("[", self.term(term.hole), "]")]
+
+    def call(self, name: str, arguments: Iterable[_Term]) -> list[Run]:
+        return [Run(name, FUNCTION), *_between("(", joined(map(self.term, arguments), ", "), ")")]
+
+    def premise(self, premise: _Premise) -> list[Run]:
+        terms, (before, *after) = self.frame(premise)
+        return before + [run for term, gap in zip(terms, after, strict=True) for run in self.term(term) + gap]
+
+    def frame(self, premise: _Premise) -> tuple[Sequence[_Term], list[list[Run]]]:
+        """The terms of a premise, and what stands before the first and after each."""
+        match premise:
+            case syntax.Judgement(syntax.Name(symbol)) | typed.Judgement(symbol):
+                gaps = judgement_gaps(symbol, len(premise.arguments))
+                return premise.arguments, [[Run(gap, SYMBOL)] for gap in gaps]
+            case syntax.Membership(_, syntax.Name(form)) | typed.Membership(_, form):
+                return [premise.term], [[], self._form(form)]
+            case syntax.Equality() | typed.Equality():
+                stated = self._form(premise.form.text) if isinstance(premise.form, syntax.Name) else []
+                return [premise.left, premise.right], [[], [Run(" = ", PUNCTUATION)], stated]
+
+    def keyword(self, text: str) -> str:
+        return quote(text)
+
+    def leaf(self, tree: Tree) -> str:
+        return tree.text if tree.constructor.kind is Kind.NUMBER else " ".join(map(quote, tree.tokens()))
+
+    def sequence(self, parts: Iterable[list[Run]]) -> list[Run]:
+        return joined(parts, " ")
+
+    def needs_brackets(self, part: syntax.Sequence | typed.Node) -> bool:
+        return True
+
+    def _part(self, term: _Term) -> list[Run]:
+        is_nested = isinstance(term, syntax.Sequence | typed.Node) and self.needs_brackets(term)
+        return _between("(", self.term(term), ")") if is_nested else self.term(term)
+
+    def _form(self, form: str) -> list[Run]:
+        return [Run(self.of_form, PUNCTUATION), Run(form, VARIABLE)]
+
+
+SOURCE = PatternPrinter()
+
+
+def term_source(term: _Term) -> str:
+    return _text(SOURCE.term(term))
+
+
+def premise_source(premise: _Premise) -> str:
+    return _text(SOURCE.premise(premise))
+
+
+def clause_source(function: str, clause: syntax.Clause | typed.Clause) -> str:
+    return f"{_text(SOURCE.call(function, clause.patterns))} = {term_source(clause.body)}"
+
+
+def premise_gaps(premise: _Premise) -> list[str]:
+    """The text before the first term of a premise, and after each."""
+    return list(map(_text, SOURCE.frame(premise)[1]))
+
+
+def judgement_gaps(symbol: str, count: int) -> list[str]:
+    return [f"({symbol}) ", ""] if count == 1 else ["", f" {symbol} ", *[", "] * (count - 2), ""]
+
+
+def parameters_source(parameters: Iterable[tuple[str, bool]]) -> str:
+    """The forms of a relation, each with its mode."""
+    return ", ".join(f"{form} ({'in' if is_input else 'out'})" for form, is_input in parameters)
+
+
+def joined(items: Iterable[list[Run]], separator: str) -> list[Run]:
+    return [run for item in items for run in (Run(separator, PUNCTUATION), *item)][1:]
+
+
+def _between(left: str, runs: list[Run], right: str) -> list[Run]:
+    return [Run(left, PUNCTUATION), *runs, Run(right, PUNCTUATION)]
+
+
+def _text(runs: Iterable[Run]) -> str:
+    return "".join(run.text for run in runs)
