@@ -141,7 +141,7 @@ def open_carrier(wanted: str) -> Carrier:
 
 
 def _server_file() -> str:
-    return os.path.join(shipped("prolog"), "algt_server.pl")
+    return os.path.join(shipped("prolog"), "server", "algt_server.pl")
 
 
 def _import_janus() -> Any:

@@ -1,4 +1,4 @@
-"""Reads the flat replies of prolog/algt_wire.pl."""
+"""Reads the flat replies of prolog/server/algt_wire.pl."""
 
 from __future__ import annotations
 

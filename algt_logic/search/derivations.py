@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from ..compiler.backends.proofs import ProofTerm
 from ..compiler.encoding import Encoding
 from ..grammar.trees import Tree
 from ..spec import typed
@@ -85,7 +86,7 @@ class Divergence(NamedTuple):
 
 
 class Decoder:
-    """Reads the terms described in prolog/algt_forward.pl, which arrive as tuples."""
+    """Reads the terms described in prolog/core/algt_proofs.pl. All but proofs arrive as plain tuples."""
 
     def __init__(self, spec: typed.Spec, encoding: Encoding) -> None:
         self._spec = spec
@@ -95,19 +96,16 @@ class Decoder:
         relation, inputs = self._spec.relations[goal[1]], map(self._tree, goal[2:])
         return Claim(relation, tuple(next(inputs) if is_input else None for is_input in relation.modes))
 
-    def choose(self, candidates: list[Any]) -> Derivation | Divergence | None:
-        """The lightest of the candidates for one goal, the earliest on a tie; unless they disagree."""
-        candidates = sorted(candidates, key=lambda candidate: candidate[1][1])
-        results = [self._outputs(proof) if key == "exact" else key for _, proof, key in candidates]
-        groups = tuple(map(results.index, results))
-        if any(groups):
-            return Divergence(tuple(self.derivation(proof) for _, proof, _ in candidates), groups)
-        lightest = min((proof for _, proof, _ in candidates), key=lambda proof: proof[2], default=None)
-        return lightest and self.derivation(lightest)
+    def verdict(self, reply: list[Any]) -> Derivation | Divergence | None:
+        """What became of a goal, by the reply for its candidates in prolog/forward/algt_forward.pl."""
+        if rivals := [entry for entry in reply if entry[0] == "rival"]:
+            _, proofs, groups = zip(*rivals, strict=True)
+            return Divergence(tuple(map(self.derivation, proofs)), groups)
+        return self.derivation(reply[0][1]) if reply else None
 
-    def derivation(self, proof: Any) -> Derivation:
+    def derivation(self, proof: ProofTerm) -> Derivation:
         root = self._node(proof)
-        pending = [(root, proof[6])]
+        pending = [(root, proof.premises)]
         shared: dict[int, Derivation] = {}
         while pending:
             node, premises = pending.pop()
@@ -121,10 +119,10 @@ class Decoder:
                     decoded.append(self.condition(premise, term))
                     continue
                 # Goals that were proved again share one list of premises.
-                identity = id(term[6][1]) if isinstance(term[6], tuple) else id(term)
+                identity = id(term.premises[1]) if isinstance(term.premises, tuple) else id(term)
                 if identity not in shared:
                     shared[identity] = self._node(term)
-                    pending.append((shared[identity], term[6]))
+                    pending.append((shared[identity], term.premises))
                 decoded.append(shared[identity])
             node.premises = tuple(decoded)
         return root
@@ -132,16 +130,13 @@ class Decoder:
     def condition(self, premise: typed.Condition, side: Any) -> Derivation:
         return Derivation(premise, None, tuple(map(self._tree, side[1])))
 
-    def _node(self, proof: Any) -> Derivation:
-        _, number, weight, depth, goal, _, _ = proof
+    def _node(self, proof: ProofTerm) -> Derivation:
+        goal = proof.goal
         relation = self._spec.relations[goal[1]]
-        inputs, outputs = map(self._tree, goal[2:]), iter(self._outputs(proof))
+        # A relation without outputs has the atom `out`, from which nothing is taken.
+        inputs, outputs = map(self._tree, goal[2:]), map(self._tree, proof.outputs[1:])
         arguments = tuple([next(inputs if is_input else outputs) for is_input in relation.modes])
-        return Derivation(self._spec.rules[number], relation, arguments, weight, depth)
-
-    def _outputs(self, proof: Any) -> list[Tree]:
-        outputs = proof[5]
-        return [self._tree(output) for output in outputs[1:]] if isinstance(outputs, tuple) else []
+        return Derivation(self._spec.rules[proof.rule], relation, arguments, proof.weight, proof.depth)
 
 
 def _listed(premises: Any) -> list[Any]:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from ..compiler.prolog import Struct, struct
+from ..compiler.backends.proofs import goal_term
+from ..compiler.prolog import struct
 from ..grammar.trees import Tree
 from ..spec.typed import Function, Relation, Spec
 from ..support.errors import UsageError
@@ -51,7 +52,7 @@ class Machine:
         """Every step, with each divergent goal or premise settled in each way."""
         runner = self._prover.runner
         terms, equations = runner.encoding.encode(state)
-        goal = struct("branches", struct("goal", Struct(self.name), *terms))
+        goal = struct("branches", goal_term(self.name, terms))
         try:
             proofs = runner.answer(["forward", "explain"], goal, equations, bounds)
         except StoppedError as stop:

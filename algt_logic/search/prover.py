@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from ..compiler.backends.predicates import counter_names
+from ..compiler.backends.proofs import call_term, goal_term
 from ..compiler.prolog import Struct, listed, struct
 from ..grammar.trees import Tree
 from ..spec.typed import Relation
@@ -59,18 +60,17 @@ class Prover:
         claim = Claim(relation, tuple(next(given) if is_input else None for is_input in relation.modes))
         terms, equations = self.runner.encoding.encode(inputs)
         counters = 2 * len(counter_names(self.runner.spec)) if count else 0
-        goal = struct(
-            "prove", struct("goal", Struct(relation.symbol), *terms), nodes or Struct("all"), counters
-        )
-        part = "counted" if count else "brief" if nodes == 1 else "forward"
+        goal = struct("prove", goal_term(relation.symbol, terms), nodes or Struct("all"), counters)
         try:
-            answer = self.runner.answer([part], goal, equations, bounds)
+            answer = self.runner.answer(
+                ["counted" if count else "brief" if nodes == 1 else "forward"], goal, equations, bounds
+            )
         except StoppedError as stop:
             return Outcome(claim, stop.limit)
         _, candidates, clashes, counts = answer
-        found = map(self.decoder.choose, reversed(clashes))
+        found = map(self.decoder.verdict, reversed(clashes))
         divergences = tuple(clash for clash in found if isinstance(clash, Divergence))
-        return Outcome(claim, self.decoder.choose(candidates), divergences, self.counts(counts))
+        return Outcome(claim, self.decoder.verdict(candidates), divergences, self.counts(counts))
 
     def divergences(
         self, relation: Relation, batch: Sequence[Sequence[Tree]], inferences: int
@@ -78,18 +78,18 @@ class Prover:
         """For each tuple of inputs, its divergence, if a search of that many `inferences` shows one."""
         terms, equations = self.runner.encoding.encode([tree for inputs in batch for tree in inputs])
         given = iter(terms)
-        goals = [struct("goal", Struct(relation.symbol), *(next(given) for _ in inputs)) for inputs in batch]
+        goals = [goal_term(relation.symbol, [next(given) for _ in inputs]) for inputs in batch]
         results: list[Derivation | Divergence | None] = []
         for start in range(0, len(goals), _BATCH):
             goal = struct("prove_each", listed(goals[start : start + _BATCH]), inferences)
             results += map(
-                self.decoder.choose, self.runner.answer(["forward"], goal, equations, _BATCH_BOUNDS)
+                self.decoder.verdict, self.runner.answer(["forward"], goal, equations, _BATCH_BOUNDS)
             )
         return [result if isinstance(result, Divergence) else None for result in results]
 
     def apply(self, function: str, arguments: Sequence[Tree], bounds: Bounds) -> Tree | Limit | None:
         terms, equations = self.runner.encoding.encode(arguments)
-        goal = struct("apply_function", struct("call", Struct(function), *terms))
+        goal = struct("apply_function", call_term(function, terms))
         try:
             values = self.runner.answer(["forward"], goal, equations, bounds)
         except StoppedError as stop:

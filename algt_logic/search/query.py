@@ -1,4 +1,4 @@
-"""Streams the answers of a query. The search itself is in prolog/algt_backward.pl."""
+"""Streams the answers of a query. The search itself is in prolog/backward/algt_backward.pl."""
 
 from __future__ import annotations
 

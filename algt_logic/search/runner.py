@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from ..compiler.backends.predicates import spec_names
+from ..compiler.backends.proofs import PROOF, ProofTerm
 from ..compiler.encoding import Encoding
 from ..compiler.prolog import Term
 from ..compiler.writer import write_term
@@ -18,6 +18,8 @@ from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
 from ..support.wording import one_of
 
 if TYPE_CHECKING:
+    from ..compiler.backends.predicates import Owners
+    from ..compiler.programs import Part
     from ..compiler.structure import Structure
 
 _LEAST_MEMORY = 1 << 20
@@ -61,6 +63,7 @@ class Runner:
         self.spec = spec
         self.encoding = Encoding(spec.grammar)
         self._identity = identity
+        self._compiled: dict[Part, tuple[str, Owners]] = {}
 
     @cached_property
     def structure(self) -> Structure:
@@ -69,29 +72,29 @@ class Runner:
         return Structure(self.spec, self.encoding)
 
     def answers(
-        self, parts: Sequence[str], goal: Term, equations: Sequence[Term], bounds: Bounds
+        self, parts: Sequence[Part], goal: Term, equations: Sequence[Term], bounds: Bounds
     ) -> Generator[Any, None, None]:
-        """The answers of `goal`, with trees decoded. `parts` are those of compiler/programs.py."""
+        """The answers of `goal`, with trees decoded."""
         session = current_session()
         for part in parts:
-            module = session.module(f"{parts[0]} {self._identity}", part, self._load_request(part))
+            module = session.module(f"{parts[0]} {self._identity}", part, partial(self._load_request, part))
         progress = bounds.progress
         job = Job(
             module=module,
             equations=f"[{', '.join(map(write_term, equations))}]",
             goal=write_term(goal),
-            builders=self.encoding.builder,
+            builders=lambda name: ProofTerm._make if name == PROOF else self.encoding.builder(name),
             timeout=bounds.timeout,
             max_memory=min(max(bounds.max_memory, _LEAST_MEMORY), _MOST_MEMORY),
-            on_wait=progress and (lambda seconds, inside: progress(seconds, spec_names(self.spec, inside))),
+            on_wait=progress and (lambda seconds, inside: progress(seconds, self._owners(parts, inside))),
         )
         try:
             yield from answers(session, job)
         except OutOfBoundsError as stop:
             amount = (bounds.timeout or 0) if stop.bound == "time" else job.max_memory
-            raise StoppedError(Limit(stop.bound, amount, spec_names(self.spec, stop.predicates))) from None
+            raise StoppedError(Limit(stop.bound, amount, self._owners(parts, stop.predicates))) from None
 
-    def answer(self, parts: Sequence[str], goal: Term, equations: Sequence[Term], bounds: Bounds) -> Any:
+    def answer(self, parts: Sequence[Part], goal: Term, equations: Sequence[Term], bounds: Bounds) -> Any:
         """The answer of a goal that has exactly one."""
         stream = self.answers(parts, goal, equations, bounds)
         try:
@@ -99,14 +102,19 @@ class Runner:
         finally:
             stream.close()
 
-    def _load_request(self, part: str) -> Callable[[str], str]:
-        def compiled() -> tuple[str, str]:
-            from ..compiler.programs import part_text
+    def _load_request(self, part: Part, module: str) -> str:
+        return f"load({module}, {self._part(part)[0]}"
 
-            return part_text(self.structure, part)
+    def _owners(self, parts: Sequence[Part], predicates: Sequence[str]) -> tuple[str, ...]:
+        tables = [self._part(part)[1] for part in parts]
+        return tuple(dict.fromkeys(o for name in predicates for table in tables for o in table.get(name, ())))
 
-        def request(module: str) -> str:
-            needs, clauses = cached(f"{part} {self._identity}", compiled)
-            return f"load({module}, {needs}).\n{clauses}"
+    def _part(self, part: Part) -> tuple[str, Owners]:
+        def compiled() -> tuple[str, Owners]:
+            from ..compiler.programs import compile_part
 
-        return request
+            return compile_part(self.structure, part)
+
+        if part not in self._compiled:
+            self._compiled[part] = cached(f"{part} {self._identity}", compiled)
+        return self._compiled[part]

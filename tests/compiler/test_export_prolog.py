@@ -15,7 +15,7 @@ from reference import Reference, TooLongError
 
 from algt_logic.api.language import Language
 from algt_logic.compiler.prolog import Struct, Var, listed, struct
-from algt_logic.compiler.standalone.names import prolog_names
+from algt_logic.compiler.standalone.names import reserved_names
 from algt_logic.search.workbench import Workbench
 from algt_logic.support.errors import SpecError
 
@@ -231,7 +231,7 @@ def test_names_and_texts_that_mean_something_to_prolog(tmp_path):
 def test_the_names_that_prolog_protects_are_known():
     goal = "forall((predicate_property(system:H, iso), functor(H, N, _)), writeln(N))"
     protected = {name for name in swipl("-g", goal).split() if name[0].isalpha()}
-    assert "length" in protected and protected <= prolog_names()
+    assert "length" in protected and protected <= reserved_names()
 
 
 @pytest.mark.parametrize("text", [spec('t ::= "A"'), LAMBDA, BUILTINS], ids=["bare", "contexts", "builtins"])

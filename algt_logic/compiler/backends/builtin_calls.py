@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from ...spec.builtins import ZERO_DIVISOR, Builtin, Expression, Formula, Predicate
-from ..prolog import FAIL, Term, Var, folded, listed, struct
+from ...spec import typed
+from ...spec.builtins import BUILTINS, ZERO_DIVISOR, Builtin, Expression, Formula, Gives, Predicate
+from ..prolog import FAIL, Clause, Struct, Term, Var, folded, listed, struct
 
 _UNITS = {"+": 0, "*": 1}
 
@@ -31,6 +32,41 @@ def builtin_goals(builtin: Builtin, inputs: Sequence[Term], result: Term) -> lis
                 *(struct("=\\=", divisor, 0) for divisor in divisors if isinstance(divisor, Var)),
                 struct("is", result, value),
             ]
+
+
+def builtin_facts(spec: typed.Spec) -> Iterator[Clause]:
+    """What the backward runtime knows of builtins, but for their `builtin_values`."""
+    a, b = Var("First"), Var("Others")
+    for builtin in BUILTINS.values():
+        if isinstance(formula := builtin.runs, Formula):
+            others = struct("-", Struct(formula.others), _UNITS[formula.others])
+            value, degree = (
+                _filled(formula.expression, a, b),
+                Struct("linear" if formula.is_linear else "other"),
+            )
+            yield Clause(struct("builtin formula", Struct(builtin.name), a, b, others, value, degree))
+    for builtin, predicate in used_predicates(spec):
+        yield Clause(struct("builtin way", Struct(builtin.name), Struct(predicate.backwards)))
+
+
+def builtin_values(spec: typed.Spec) -> Iterator[Clause]:
+    """builtin_value(+Name, +Arguments, -Result) calls the predicate of each builtin that the spec uses."""
+    for builtin, predicate in used_predicates(spec):
+        count = 1 if builtin.more else len(builtin.takes) + (builtin.gives is Gives.NAMES)
+        inputs, result = [Var(f"Input{number}") for number in range(1, count + 1)], Var("Result")
+        head = struct(
+            "builtin_value", Struct(builtin.name), inputs[0] if builtin.more else listed(inputs), result
+        )
+        yield Clause(head, (struct(predicate.name, *inputs, result),))
+
+
+def used_predicates(spec: typed.Spec) -> list[tuple[Builtin, Predicate]]:
+    used = {term.name for term in spec.terms() if isinstance(term, typed.Builtin)}
+    return [(b, b.runs) for b in BUILTINS.values() if b.name in used and isinstance(b.runs, Predicate)]
+
+
+def builtin_modules(spec: typed.Spec) -> list[str]:
+    return [predicate.module for _, predicate in used_predicates(spec)]
 
 
 def _filled(expression: Expression, a: Term, b: Term) -> Term:

@@ -1,6 +1,6 @@
 """Clauses that run the same steps as the forward ones, and tell where a rule stops instead of failing.
 
-The outcomes, `stop/6` and `failure/3`, are described in prolog/algt_explain.pl.
+The outcomes, `stop/6` and `failure/3`, are described in prolog/forward/algt_explain.pl.
 """
 
 from __future__ import annotations
@@ -9,14 +9,21 @@ from collections.abc import Sequence
 
 from ...spec.builtins import Gives
 from ..lowering import Do, Lowered, Step
-from ..prolog import ANY, Clause, Struct, Term, Var, if_else, listed, struct, unify, variables
+from ..prolog import Clause, Struct, Term, Var, if_else, listed, struct, unify, variables
 from ..structure import Structure
-from .goals import GOAL, RESULT, always_fails, conclude, goal_term, step_goals, unpack
-from .predicates import form_predicate, rule_predicate
+from .goals import GOAL, RESULT, always_fails, conclude, step_goals, unpack
+from .predicates import Owners, form_predicate, function_owner, rule_predicate
+from .proofs import ProofTerm, call_term, goal_term
 
 
-def explaining_clauses(structure: Structure) -> list[Clause]:
+def explaining_clauses(structure: Structure) -> tuple[list[Clause], Owners]:
     clauses: list[Clause] = []
+    owners: Owners = {}
+
+    def add(own: list[Clause], owner: tuple[str]) -> None:
+        clauses.extend(own)
+        owners.update((clause.head.name, owner) for clause in own)
+
     for symbol, relation in structure.spec.relations.items():
         inputs = [Var(f"Input{index}") for index in range(len(relation.inputs))]
         checks = tuple(
@@ -27,22 +34,22 @@ def explaining_clauses(structure: Structure) -> list[Clause]:
         for rule in structure.rules_of[symbol]:
             lowered, name = structure.rules[rule], f"{rule_predicate([rule])} explained"
             cycle = structure.relation_cycles.get(symbol, frozenset())
-            attempt = _Attempt(structure, lowered, name, rule, cycle, structure.searched_before(rule))
-            clauses += attempt.clauses(goal_term(symbol, lowered.inputs), conclude(rule, lowered))
+            attempt = _Attempt(structure, lowered, name, rule, cycle, is_rule=True)
+            own = attempt.clauses(goal_term(symbol, lowered.inputs), conclude(rule, lowered))
+            add(own, (structure.spec.rules[rule].name,))
             names.append(struct("-", rule, Struct(name)))
         clauses.append(Clause(struct("rules of", Struct(symbol), listed(names))))
     for function, lowered_clauses in structure.clauses.items():
         names = []
         for index, lowered in enumerate(lowered_clauses):
             name = f"function {function} explained {index}"
-            attempt = _Attempt(
-                structure, lowered, name, index, structure.function_cycles.get(function, frozenset())
-            )
+            cycle = structure.function_cycles.get(function, frozenset())
+            attempt = _Attempt(structure, lowered, name, index, cycle, is_rule=False)
             ending = [unify(RESULT, struct("value", *lowered.outputs))]
-            clauses += attempt.clauses(struct("call", Struct(function), *lowered.inputs), ending)
+            add(attempt.clauses(call_term(function, lowered.inputs), ending), function_owner(function))
             names.append(Struct(name))
         clauses.append(Clause(struct("clauses of", Struct(function), listed(names))))
-    return clauses
+    return clauses, owners
 
 
 def known_at(lowered: Lowered, index: int) -> list[Var]:
@@ -67,15 +74,15 @@ class _Attempt:
         name: str,
         number: int,
         cycle: frozenset[str],
-        shortcut: Step | None = None,
+        is_rule: bool,
     ) -> None:
         self._structure = structure
         self._lowered = lowered
         self._name = name
         self._number = number
         self._cycle = cycle
-        self._shortcut = shortcut
-        self._is_rule = name.startswith("rule")
+        self._shortcut = structure.searched_before(number) if is_rule else None
+        self._is_rule = is_rule
 
     def clauses(self, head: Struct, ending: Sequence[Term]) -> list[Clause]:
         """A predicate for each step that is reached: flat, so that long rules nest nothing."""
@@ -108,13 +115,13 @@ class _Attempt:
         if step.do is Do.PROVE:
             skipped: Term = self._number if step == self._shortcut else Struct("none")
             tried = struct("premise_outcome", how, skipped, goal_term(step.subject, step.inputs), outcome)
-            proved = [unify(outcome, struct("proof", *[ANY] * 6))]
+            proved = [unify(outcome, ProofTerm().term())]
             then = [unify(step.outputs[-1], outcome), unpack(step), rest]
             return [tried, if_else(proved, then, [self._stop(index, outcome)])]
         if step.do is Do.PLUG:
             return [Struct("plug_inside_out", step.terms), rest]
         if step.do is Do.CALL:
-            tried = struct("call_outcome", how, struct("call", Struct(step.subject), *step.inputs), outcome)
+            tried = struct("call_outcome", how, call_term(step.subject, step.inputs), outcome)
             return [
                 tried,
                 if_else(

@@ -32,14 +32,22 @@ from .goals import (
     LOOPS,
     RESULT,
     always_fails,
+    candidates_variable,
     conclude,
-    goal_term,
     membership,
     reachable_steps,
     relation_call,
     step_goals,
 )
-from .predicates import counter_names, function_predicate, relation_predicate, rule_predicate
+from .predicates import (
+    Owners,
+    counter_names,
+    function_owner,
+    function_predicate,
+    relation_predicate,
+    rule_predicate,
+)
+from .proofs import both, call_term, goal_term
 
 
 class ClauseWriter:
@@ -48,6 +56,7 @@ class ClauseWriter:
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         self.clauses: list[Clause] = []
+        self.owners: Owners = {}
 
     def goals(
         self,
@@ -65,6 +74,8 @@ class ClauseWriter:
             if step.do is Do.FOCUS:
                 (tree,), (path, hole) = step.inputs, step.outputs
                 goals += [struct("loops_cut", LOOPS)] if shortcut in steps else []
+                for helper in ("hole", "below", "at"):
+                    self.owners[f"{name} {helper}"] = self.owners.get(name, ())
                 known = [*before, *goals]
                 inside = self.goals(f"{name} hole", [*known, path, hole], steps[index + 1 :], after, rule)
                 needed = {*variables([*known, *after]), path}
@@ -107,19 +118,15 @@ class ClauseWriter:
         self.clauses.append(Clause(struct(f"{name} at", tree, shared, path), (if_else(below, [TRUE], here),)))
 
 
-def forward_clauses(structure: Structure, counted: bool, keeps_premises: bool = True) -> list[Clause]:
+class Forward(ClauseWriter):
     """With `counted`, each rule and function clause counts its attempts and successes."""
-    return _Forward(structure, counted, keeps_premises).write()
 
-
-class _Forward(ClauseWriter):
     def __init__(self, structure: Structure, counted: bool, keeps_premises: bool) -> None:
         super().__init__(structure)
         self._keeps_premises = keeps_premises
         self._counters = (
             {name: i for i, name in enumerate(counter_names(structure.spec))} if counted else None
         )
-        self._written: set[str] = set()
 
     def write(self) -> list[Clause]:
         structure = self.structure
@@ -141,12 +148,12 @@ class _Forward(ClauseWriter):
         name, clauses = function_predicate(function), self.structure.clauses[function]
         inputs = _inputs(len(self.structure.spec.functions[function].parameters))
         entry = struct(name, *inputs, RESULT)
-        self.clauses.append(
-            Clause(struct("call value", struct("call", Struct(function), *inputs), RESULT), (entry,))
-        )
+        self.owners[name] = function_owner(function)
+        self.clauses.append(Clause(struct("call value", call_term(function, inputs), RESULT), (entry,)))
         if not clauses:
             self.clauses.append(Clause(entry, (FAIL,)))
         for index, lowered in enumerate(clauses):
+            self.owners[f"{name} {index}"] = self.owners[name]
             attempt, success = self._counts(function, index)
             body = self._body(f"{name} {index}", lowered.inputs, lowered, 0, [*success, *lowered.outputs])
             commit = [CUT] if index < len(clauses) - 1 else []
@@ -208,9 +215,9 @@ class _Forward(ClauseWriter):
     def _write_rules(self, rules: list[int], start: int, parameters: Sequence[Term]) -> str:
         """Write the predicate for a group of rules from step `start` on, and give its name."""
         name, lowered = f"{rule_predicate(rules)} from {start}", self.structure.rules[rules[0]]
-        if name in self._written:
+        if name in self.owners:
             return name
-        self._written.add(name)
+        self.owners[name] = tuple(self.structure.spec.rules[rule].name for rule in rules)
         if len(rules) == 1:
             attempt, success = self._counts(self.structure.spec.rules[rules[0]].name, None)
             ending = [*success, *conclude(rules[0], lowered, self._keeps_premises)]
@@ -219,8 +226,8 @@ class _Forward(ClauseWriter):
         else:
             end = _end_of_costly_step(lowered.conditions, start) or 0
             body = self.goals(name, parameters, lowered.conditions[start:end], ())
-            known = [*variables([*parameters, *body])]
-            live = [variable for variable in known if not variable.name.startswith("Candidates")]
+            used_up = {candidates_variable(step) for step in lowered.conditions[:end] if step.do is Do.PROVE}
+            live = [variable for variable in variables([*parameters, *body]) if variable not in used_up]
             rest = [
                 struct(self._write_rules(g, end, live), *live, GOAL, RESULT)
                 for g in self._sharing(rules, end)
@@ -249,10 +256,10 @@ class _Forward(ClauseWriter):
         for index in reversed(range(len(calls) - 1)):
             name = f"either {' or '.join(call.name for call in calls[index:])}"
             given, first, second = combined.arguments[:-1], Var("First"), Var("Second")
-            if name not in self._written:
-                self._written.add(name)
-                both = [unify(RESULT, struct("both", first, second))]
-                also = if_else([struct(combined.name, *given, second)], both, [unify(RESULT, first)])
+            if name not in self.owners:
+                self.owners[name] = self.owners[calls[index].name] + self.owners[combined.name]
+                joined = [unify(RESULT, both(first, second))]
+                also = if_else([struct(combined.name, *given, second)], joined, [unify(RESULT, first)])
                 body = if_else([struct(calls[index].name, *given, first)], [also], [combined])
                 self.clauses.append(Clause(Struct(name, combined.arguments), (body,)))
             combined = Struct(name, combined.arguments)

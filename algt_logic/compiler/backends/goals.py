@@ -1,7 +1,4 @@
-"""The goals for one step of a rule that runs forwards, on ground trees.
-
-The runtime's terms, `goal/N` and `proof/6`, are described in prolog/algt_forward.pl.
-"""
+"""The goals for one step of a rule that runs forwards, on ground trees."""
 
 from __future__ import annotations
 
@@ -14,18 +11,15 @@ from ..prolog import ANY, FAIL, TRUE, Struct, Term, Var, folded, if_else, listed
 from ..structure import Structure
 from .builtin_calls import builtin_goals
 from .predicates import form_predicate, function_predicate, relation_predicate
+from .proofs import ProofTerm, goal_term, settle
 
 GOAL, RESULT = Var("Goal"), Var("Result")
 LOOPS = Var("Loops")
 """How many loops had been cut when a context search began."""
 
 
-def goal_term(symbol: str, inputs: Sequence[Term]) -> Struct:
-    return struct("goal", Struct(symbol), *inputs)
-
-
 def step_goals(structure: Structure, step: Step, without: int | None = None) -> list[Term]:
-    """Goals that succeed at most once. A FOCUS step has none: its caller writes the search."""
+    """A FOCUS step has no goals here: its caller writes the search."""
     match step.do:
         case Do.MATCH:
             return [unify(step.inputs[0], step.outputs[0])]
@@ -42,13 +36,12 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
         case Do.BUILTIN:
             return builtin_goals(BUILTINS[step.subject], step.inputs, step.outputs[0])
         case Do.PROVE:
-            proof, found = step.outputs[-1], _beside(step.outputs[-1], "Candidates")
-            settle = if_else(
-                [unify(found, struct("both", ANY, ANY))],
-                [struct("settled", found, proof)],
-                [unify(proof, found)],
-            )
-            return [_premise_call(structure, step, found, without), settle, unpack(step)]
+            found = candidates_variable(step)
+            return [
+                _premise_call(structure, step, found, without),
+                settle(found, step.outputs[-1]),
+                unpack(step),
+            ]
         case Do.NEED | Do.FOCUS:
             return [FAIL]
 
@@ -69,11 +62,15 @@ def relation_call(
     return struct(relation_predicate(symbol, without), key, goal_term(symbol, inputs), found)
 
 
+def candidates_variable(step: Step) -> Var:
+    return _beside(step.outputs[-1], "Candidates")
+
+
 def unpack(step: Step) -> Struct:
     """Binds the outputs, weight and depth of a PROVE step whose proof is bound."""
     *outputs, proof = step.outputs
     weight, depth = _beside(proof, "Weight"), _beside(proof, "Depth")
-    return unify(proof, struct("proof", ANY, weight, depth, ANY, struct("out", *outputs), ANY))
+    return unify(proof, ProofTerm(weight=weight, depth=depth, outputs=struct("out", *outputs)).term())
 
 
 def conclude(rule: int, lowered: Lowered, keeps_premises: bool = True) -> list[Term]:
@@ -88,7 +85,7 @@ def conclude(rule: int, lowered: Lowered, keeps_premises: bool = True) -> list[T
         weight, depth = Var("Weight"), Var("Depth")
         goals = [struct("is", weight, total), struct("is", depth, struct("+", deepest, 1))]
     premises = listed(lowered.proofs) if keeps_premises or not lowered.proofs else struct("again", ANY)
-    proof = struct("proof", rule, weight, depth, GOAL, struct("out", *lowered.outputs), premises)
+    proof = ProofTerm(rule, weight, depth, GOAL, struct("out", *lowered.outputs), premises).term()
     return [*goals, unify(RESULT, proof)]
 
 

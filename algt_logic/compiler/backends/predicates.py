@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import TypeAlias
 
 from ...spec.typed import Spec
+
+Owners: TypeAlias = dict[str, tuple[str, ...]]
+"""For a predicate, the rules and functions that it runs. A search that stops is said to be in those."""
 
 
 def relation_predicate(symbol: str, without: int | None = None) -> str:
@@ -24,18 +28,8 @@ def rule_predicate(numbers: Iterable[int]) -> str:
     return f"rule {','.join(map(str, numbers))}"
 
 
-def spec_names(spec: Spec, predicates: Iterable[str]) -> tuple[str, ...]:
-    """The rules and functions that the given predicates belong to."""
-    names: list[str] = []
-    for predicate in predicates:
-        kind, subject, *_ = [*predicate.split(" "), ""]
-        if kind == "rule":
-            names += [spec.rules[int(number)].name for number in subject.split(",")]
-        elif kind == "either":
-            names += spec_names(spec, predicate.removeprefix("either ").split(" or "))
-        elif kind == "function":
-            names.append(f"{subject}()")
-    return tuple(dict.fromkeys(names))
+def function_owner(name: str) -> tuple[str]:
+    return (f"{name}()",)
 
 
 def counter_names(spec: Spec) -> list[tuple[str, int | None]]:

@@ -1,6 +1,6 @@
 """The clauses that check a spec's properties, and that post their premises to a backward search.
 
-They are described in prolog/algt_testing.pl.
+They are described in prolog/backward/algt_testing.pl.
 """
 
 from __future__ import annotations
@@ -74,7 +74,7 @@ def _computes(structure: Structure, premises: Lowered) -> bool:
 
 
 def _hints(relational: Relational) -> Iterator[Clause]:
-    """For prolog/algt_random.pl: the functions that do not recurse, and the numbers in the spec."""
+    """For prolog/backward/algt_random.pl: the functions that do not recurse, and the numbers in the spec."""
     spec = relational.spec
     for name, function in spec.functions.items():
         if name not in relational.structure.function_cycles:

@@ -1,6 +1,7 @@
 """Clauses that run in any direction: one flat clause for each rule and each function clause.
 
-Their goals are primitives of prolog/algt_agenda.pl and prolog/algt_forms.pl, and wrappers for those.
+Their goals are primitives of prolog/backward/algt_tasks.pl, or in an exported module those of
+prolog/standalone/algt_standalone.pl, and wrappers for those.
 """
 
 from __future__ import annotations
@@ -15,6 +16,8 @@ from ...spec import typed
 from ..lowering import Do, Lowered, Step
 from ..prolog import ANY, Clause, Struct, Term, Var, listed, struct, unify, variables
 from ..structure import Structure
+from .builtin_calls import builtin_facts
+from .tables import frames
 
 _PROOF, _RESULT, _CHOICE, _PREMISES = Var("Proof"), Var("Result"), Var("Choice"), Var("Premises")
 
@@ -24,6 +27,7 @@ class PredicateNames(NamedTuple):
 
     relations: Mapping[str, str]
     functions: Mapping[str, str]
+    primitive_prefix: str = ""
 
 
 class Relational:
@@ -33,6 +37,7 @@ class Relational:
         self.names = names or PredicateNames(
             {symbol: f"relation {symbol} " for symbol in spec.relations},
             {name: f"value {name} " for name in spec.functions},
+            "post_",
         )
 
     def program(self) -> Iterator[Clause]:
@@ -43,17 +48,16 @@ class Relational:
             yield self.function_wrapper(function)
             yield from (self.clause(function, index) for index in range(len(function.clauses)))
         yield from self.tables()
-        yield from (Clause(struct("rule_number", Struct(rule.name), rule.number)) for rule in self.spec.rules)
 
     def relation_wrapper(self, relation: typed.Relation) -> Clause:
         name, arguments = self.names.relations[relation.symbol], _arguments(len(relation.forms))
         return Clause(
-            struct(name, *arguments, _PROOF), (struct("premise", struct(name, *arguments), _PROOF),)
+            struct(name, *arguments, _PROOF), (self._primitive("premise", struct(name, *arguments), _PROOF),)
         )
 
     def function_wrapper(self, function: typed.Function) -> Clause:
         name, arguments = self.names.functions[function.name], _arguments(len(function.parameters))
-        call = struct("computed", struct(name, *arguments), _RESULT)
+        call = self._primitive("computed", struct(name, *arguments), _RESULT)
         return Clause(struct(name, *arguments, _RESULT), (call,))
 
     def rule(self, rule: typed.Rule) -> Clause:
@@ -84,19 +88,22 @@ class Relational:
             case Do.CALL:
                 return Struct(self.names.functions[step.subject], step.terms)
             case Do.BUILTIN:
-                return struct("builtin", Struct(step.subject), listed(step.inputs), *step.outputs)
+                return self._primitive("builtin", Struct(step.subject), listed(step.inputs), *step.outputs)
             case Do.PROVE:
                 arguments = _in_order(self.spec.relations[step.subject], step.inputs, step.outputs)
                 return struct(self.names.relations[step.subject], *arguments, step.outputs[-1])
             case Do.NEED:
                 trees = forms.get(step.subject, self.spec.grammar.constructors)
-                return struct("some", mask(trees), *step.outputs)
+                return self._primitive("some", mask(trees), *step.outputs)
             case Do.ALIKE:
-                return Struct("same", step.terms)
+                return self._primitive("same", *step.terms)
             case Do.FOCUS:
-                return Struct("focus", step.terms)
+                return self._primitive("focus", *step.terms)
             case Do.PLUG:
-                return Struct("plug", step.terms)
+                return self._primitive("plug", *step.terms)
+
+    def _primitive(self, name: str, *arguments: Term) -> Struct:
+        return Struct(self.names.primitive_prefix + name, arguments)
 
     def tables(self) -> Iterator[Clause]:
         """The facts that the backward runtime looks up, each predicate in one stretch."""
@@ -117,7 +124,10 @@ class Relational:
                 yield Clause(head, (struct(f"{name}_clause", _CHOICE, *arguments, _RESULT),))
         for function in functions:
             yield from self._covers(function)
+        yield from (Clause(struct("rule_number", Struct(rule.name), rule.number)) for rule in self.spec.rules)
         yield from self._grammar_facts()
+        yield from frames(self.spec, self.structure.encoding)
+        yield from builtin_facts(self.spec)
 
     def _relation_fact(self, relation: typed.Relation) -> Clause:
         """relation(Judgement, Symbol, Inputs, InputForms, Outputs, Keys, Direction)"""
@@ -202,17 +212,6 @@ class Relational:
                 yield Clause(
                     struct("constructor", encoding.node(constructor, children), mask([constructor]), slots)
                 )
-
-
-TABLE_ARITIES = {
-    "relation": 7,
-    "rule_for": 3,
-    "function": 4,
-    "clause_for": 3,
-    "covers": 3,
-    "keyword_relation": 2,
-    "frame": 5,
-}
 
 
 def mask(trees: Iterable[Constructor]) -> int:

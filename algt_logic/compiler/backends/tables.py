@@ -41,7 +41,13 @@ def frames(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
         yield Clause(struct("frame", tree, number, _CHILD, _NEW, filled))
 
 
-def written_parts(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
+def tree_facts(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
+    """The tables that the builtins look up."""
+    for table in (_written_parts, _binders, _token_samples):
+        yield from table(spec, encoding)
+
+
+def _written_parts(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     """written(?Tree, ?Parts): the keywords, as strings, and the children of a choice."""
     for constructor in spec.grammar.constructors:
         if constructor.kind is Kind.CHOICE:
@@ -50,7 +56,7 @@ def written_parts(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
             yield Clause(struct("written", encoding.node(constructor, children), listed(parts)))
 
 
-def binders(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
+def _binders(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     """binder(?Tree, ?Bindings) and name_kind(?Name). A binding is binds(NameIndex, ScopeIndices)."""
     for constructor, bindings in spec.binders.items():
         terms = [struct("binds", b.name + 1, listed(scope + 1 for scope in b.scopes)) for b in bindings]
@@ -59,7 +65,7 @@ def binders(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
         yield Clause(struct("name_kind", encoding.shape(kind)))
 
 
-def token_samples(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
+def _token_samples(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     """samples(?Functor, ?Texts, ?Growth) for each kind of token, and keyword(?Text)."""
     for constructor, samples in sample_tokens(spec.grammar).items():
         functor = Struct(encoding.functors[constructor])

@@ -1,4 +1,4 @@
-"""The grammar as a DCG, and the facts that prolog/algt_parse.pl and prolog/algt_unparse.pl look up."""
+"""The grammar as a DCG, and the facts that the parser and printer in prolog/standalone/ look up."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from ...grammar.forms import PARENTHESES, VERBATIM, Choice, Form, Grammar
 from ...grammar.packrat import OPEN_MARK, Dialect, Rule, Rules
 from ...grammar.parser import Parser
-from ...grammar.printer import Printer, as_brackets
+from ...grammar.printer import HUGS_NEXT, HUGS_PREVIOUS, Printer, as_brackets
 from ...grammar.trees import Kind, Part
 from ...support.graphs import reachable
 from ..encoding import Encoding
@@ -48,6 +48,8 @@ def syntax_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Clause]:
     for fact in (*_form_facts(grammar), *_tree_facts(grammar, encoding), *_growth_groups(grammar)):
         yield Clause(fact)
     yield from (Clause(struct("literal", keyword)) for keyword in sorted(grammar.keywords))
+    yield from (Clause(struct("hugs next", token)) for token in HUGS_NEXT)
+    yield from (Clause(struct("hugs previous", token)) for token in HUGS_PREVIOUS)
     if grammar.uses_names:
         yield Clause(Struct("uses_names"))
 

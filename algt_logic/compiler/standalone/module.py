@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...grammar.forms import Form
 from ...spec import typed
 from ...spec.printing import clause_source, parameters_source, premise_source
 from ...support.display import printable, width
-from ..backends import tables
+from ..backends import table_notes, tables
+from ..backends.builtin_calls import builtin_values
 from ..backends.relational import Relational
 from ..lowering import Do, Lowered
 from ..naming import Names, variable_name
@@ -16,9 +17,8 @@ from ..prolog import CUT, TRUE, Clause, Struct, Term, Var, if_else, listed, stru
 from ..structure import Structure
 from ..writer import write_atom, write_clause, write_program
 from .dcg import productions, syntax_facts
-from .names import module_name, predicate_names
-from .runtime import link
-from .table_notes import TABLE_NOTES
+from .names import module_name, predicate_names, reserved_names
+from .runtime import renamed, runtime_text
 
 _INTERFACE = {
     "parse/3": "+Form, +Text, -Tree",
@@ -50,25 +50,24 @@ class _Module:
         self._names = predicate_names(self._spec)
         self._relational = Relational(structure, self._names)
         self._exports = dict(_INTERFACE)
-        self._written: list[Clause] = []
+        self._defined: set[str] = set()
 
     def text(self) -> str:
         spec = self._spec
         grammar = list(self._grammar())
         relations = [block for relation in spec.relations.values() for block in self._relation(relation)]
         functions = [block for function in spec.functions.values() for block in self._function(function)]
-        called = [indicator.partition("/")[0] for indicator in _INTERFACE]
-        called += [goal.name for one in self._written for goal in one.body if isinstance(goal, Struct)]
-        runtime = link(self._name, called, self._builtins())
+        # The builtins' clauses call predicates of the runtime, so they are renamed with it.
+        runtime = "\n\n".join([*map(self._program, builtin_values(spec)), runtime_text(spec, self._name)])
         sections = [
             ("Grammar\n\n" + _GRAMMAR, grammar),
             ("Relations", relations),
             ("Functions", functions),
-            ("Tables: the spec as the runtime looks it up", list(self._tables(runtime.tables))),
-            *((f"Runtime. {about}", [clauses]) for about, clauses in runtime.sections),
+            ("Tables: the spec as the runtime looks it up", list(self._tables())),
+            ("Runtime", [renamed(runtime, self._defined - reserved_names())]),
         ]
         flags = [":- set_prolog_flag(double_quotes, string).", ":- set_prolog_flag(back_quotes, codes)."]
-        blocks = ["\n".join([":- encoding(utf8).", self._heading(), *runtime.imports, *flags]), self._about()]
+        blocks = ["\n".join([":- encoding(utf8).", self._heading(), *flags]), self._about()]
         blocks += [block for about, body in sections if body for block in (_banner(about), *body)]
         return "\n\n".join(blocks) + "\n"
 
@@ -89,7 +88,7 @@ class _Module:
         if nonterminals:
             yield f":- discontiguous {', '.join(nonterminals)}."
         for form, own in rules:
-            self._written += own
+            self._defined.update(clause.head.name for clause in own)
             yield "\n".join([_form_comment(form), *(write_clause(clause, "-->") for clause in own)])
 
     def _relation(self, relation: typed.Relation) -> Iterator[str]:
@@ -125,31 +124,27 @@ class _Module:
         return f"%!  {name}({', '.join(modes)}) is nondet." if modes else f"%!  {name} is semidet."
 
     def _program(self, clause: Clause) -> str:
-        self._written.append(clause)
+        self._defined.add(clause.head.name)
         return write_clause(clause)
 
-    def _builtins(self) -> set[str]:
-        lowered = [*self._structure.rules, *(one for own in self._structure.clauses.values() for one in own)]
-        return {step.subject for one in lowered for step in one.steps if step.do is Do.BUILTIN}
-
-    def _tables(self, needed: Mapping[str, int]) -> Iterator[str]:
-        written = {clause.head.name for clause in self._written}
-        facts: dict[str, list[Clause]] = {name: [] for name in sorted(needed) if name not in written}
+    def _tables(self) -> Iterator[str]:
+        notes = sorted([*table_notes.FORWARD, *table_notes.BACKWARD, *table_notes.STANDALONE])
+        facts: dict[str, list[Clause]] = {name: [] for name, _, _ in notes}
         for fact in self._facts():
-            facts.get(fact.head.name, []).append(fact)
-        if empty := [f"{write_atom(name)}/{needed[name]}" for name, own in facts.items() if not own]:
+            facts[fact.head.name].append(fact)
+        if empty := [
+            f"{write_atom(name)}/{arity}"
+            for name, arity, _ in notes
+            if not facts[name] and name not in self._defined
+        ]:
             yield "% These are empty in this language.\n:- dynamic\n    " + ",\n    ".join(empty) + "."
-        for name, own in facts.items():
-            if own:
-                note = [f"% {TABLE_NOTES[name]}"] if name in TABLE_NOTES else []
-                yield "\n".join([*note, write_program(own)])
+        yield from (f"% {note}\n{write_program(facts[name])}" for name, _, note in notes if facts[name])
 
     def _facts(self) -> Iterator[Clause]:
         spec, encoding = self._spec, self._structure.encoding
-        yield from self._relational.program()
+        yield from self._relational.tables()
         yield from syntax_facts(spec.grammar, encoding)
-        for table in (tables.frames, tables.written_parts, tables.binders, tables.token_samples):
-            yield from table(spec, encoding)
+        yield from tables.tree_facts(spec, encoding)
         for symbol, relation in spec.relations.items():
             judgement = struct(self._names.relations[symbol], *_variables(relation.forms))
             yield Clause(struct("judgement", Struct(symbol), judgement, _atoms(relation.forms)))

@@ -1,4 +1,4 @@
-"""Names for an export's predicates: the spec's own, unless Prolog or the runtime has them already."""
+"""Names for an export's predicates: the spec's own, unless they are reserved."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ import re
 from ...spec.typed import Spec
 from ..backends.relational import PredicateNames
 from ..naming import atom_name
-from .runtime import runtime_words
 
 
 def module_name(name: str) -> str:
@@ -17,7 +16,7 @@ def module_name(name: str) -> str:
 
 
 def predicate_names(spec: Spec) -> PredicateNames:
-    taken = prolog_names() | runtime_words()
+    taken = reserved_names()
 
     def unique(wanted: str, kind: str, helper: str) -> str:
         name, number = wanted, 0
@@ -35,9 +34,12 @@ def predicate_names(spec: Spec) -> PredicateNames:
     return PredicateNames(relations, functions)
 
 
-def prolog_names() -> set[str]:
-    """SWI-Prolog's built-in predicates, hooks and operators, and those of its list libraries."""
-    with open(os.path.join(os.path.dirname(__file__), "prolog_names.txt"), encoding="ascii") as file:
+def reserved_names() -> set[str]:
+    """SWI-Prolog's built-in predicates, hooks and operators, its list libraries, and runtime words.
+
+    The list is fixed: one name more or less would rename a predicate that users' programs call.
+    """
+    with open(os.path.join(os.path.dirname(__file__), "reserved_names.txt"), encoding="ascii") as file:
         return set(file.read().split())
 
 

@@ -153,7 +153,7 @@ class _Reader:
                 "loop", f"the goal `{self._goal_text(below[1])}` needs itself, so its proof would never end"
             )
         elif kind == "clash":
-            divergence = self._decoder.choose(below[1])
+            divergence = self._decoder.verdict(below[1])
             assert isinstance(divergence, Divergence)
             found = outcomes.of_divergence(divergence, self._notation)
             reason = Reason(

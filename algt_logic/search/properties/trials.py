@@ -1,4 +1,4 @@
-"""Has the engine try a property on inputs. The terms are described in prolog/algt_testing.pl."""
+"""Has the engine try a property on inputs. The terms are described in prolog/backward/algt_testing.pl."""
 
 from __future__ import annotations
 
@@ -78,8 +78,10 @@ class Subject:
         return self.bench.parser.parse(source, forms[0])
 
     def ask(self, goal: Term, equations: Sequence[Term], bounds: Bounds) -> Any:
-        parts = ["counted" if self.counts else "forward", "backward", "testing"]
-        return self.bench.prover.runner.answer(parts, goal, equations, bounds)
+        runner = self.bench.prover.runner
+        return runner.answer(
+            ["counted" if self.counts else "forward", "backward", "testing"], goal, equations, bounds
+        )
 
     def trials(
         self,

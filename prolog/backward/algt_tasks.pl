@@ -1,0 +1,129 @@
+:- module(algt_tasks,
+          [ post_premise/2,             % +Judgement, -Proof
+            post_computed/2,            % +Call, ?Result
+            post_builtin/3,             % +Name, +Arguments, ?Result
+            post_focus/3,               % ?Tree, ?Path, ?Subtree
+            post_plug/4,                % ?Tree, ?Path, ?New, ?Filled
+            post_same/2,                % ?Tree, ?Tree
+            post_agreement/2,           % ?Wanted, ?Found
+            post_some/2,                % +Mask, ?Tree
+            post/1,                     % +Task
+            posting/3                   % :Goal, +Agenda0, -Agenda
+          ]).
+:- use_module('../core/algt_spec').
+:- use_module(algt_forms).
+:- use_module(algt_arithmetic).
+:- set_prolog_flag(optimise, true).
+
+:- use_module(library(apply), [maplist/2, maplist/3]).
+
+/** <module> Posting the tasks of a backward search
+
+A clause that runs backwards does not run its premises: it posts them as *tasks*, for algt_agenda to
+order and algt_steps to perform. The tasks allow all that the spec does and somewhat more: any subtree
+may be a context's hole, and divergence goes unseen. So a solution must be confirmed forwards.
+
+The record of a builtin that is no arithmetic gives its way to run backwards:
+
+  | awaits      | it waits until its arguments are ground |
+  | unifies     | the same, but the result 1 makes its arguments equal at once |
+  | replaces    | a replacement of subtrees, which goes through the tree node by node |
+  | substitutes | the same, for the free uses of a name |
+*/
+
+:- meta_predicate
+    posting(0, +, -).
+
+%!  post_premise(+Judgement, -Proof) is semidet.
+%
+%   Posts Judgement. Proof becomes proof(Rule, Judgement, Premises) or forwards(Judgement).
+
+post_premise(Judgement, Proof) :-
+    relation(Judgement, _, Inputs, Forms, _, _, _),
+    maplist(is_a, Forms, Inputs),
+    post(prove(Judgement, Proof)).
+
+%!  post_computed(+Call, ?Result) is det.
+%
+%   Posts that a function's Call gives Result.
+
+post_computed(Call, Result) :-
+    post(value(Call, Result)).
+
+%!  post_builtin(+Name, +Arguments:list, ?Result) is semidet.
+%
+%   Posts that the builtin Name gives Result.
+
+post_builtin(Name, Arguments, Result) :-
+    (   is_arithmetic(Name)
+    ->  maplist(is_a('Number'), [Result|Arguments]),
+        post(arithmetic(Name, Arguments, Result))
+    ;   'builtin way'(Name, Way),
+        (   Way == replaces,
+            Arguments = [Old, New, Tree],
+            \+ subsumes_term(text(_), Old)
+        ->  post(replace(Way-Name, Old, New, Tree, Result))
+        ;   Way == substitutes
+        ->  Arguments = [Old, New, Tree],
+            post(replace(Way-Name, Old, New, Tree, Result)),
+            post(await(Name, Arguments, Result))
+        ;   post(await(Name, Arguments, Result))
+        )
+    ).
+
+%!  post_focus(?Tree, ?Path:list, ?Subtree) is det.
+%
+%   Posts that Subtree is a proper subtree of Tree, at Path.
+
+post_focus(Tree, [Index|Path], Subtree) :-
+    post(at(Tree, [Index|Path], Subtree)).
+
+%!  post_plug(?Tree, ?Path:list, ?New, ?Filled) is det.
+%
+%   Posts that Filled is Tree with New at Path.
+
+post_plug(Tree, Path, New, Filled) :-
+    post(put(Tree, Path, New, Filled)).
+
+%!  post_same(?Left, ?Right) is det.
+%
+%   Posts that the trees differ at most in the names that they bind.
+
+post_same(Left, Right) :-
+    post(same(Left, Right)).
+
+%!  post_agreement(?Wanted, ?Found) is semidet.
+%
+%   As post_same/2, but in a language without binders the trees are unified at once.
+
+post_agreement(Wanted, Found) :-
+    (   binder(_, _)
+    ->  post_same(Wanted, Found)
+    ;   Wanted = Found
+    ).
+
+%!  post_some(+Mask, ?Tree) is semidet.
+%
+%   Tree is a variable that nothing in its rule binds. It needs no task, as the search fills it last.
+
+post_some(Mask, Tree) :-
+    in_mask(Mask, Tree).
+
+%!  post(+Task) is det.
+%
+%   Posts any Task.
+
+post(Task) :-
+    b_getval(algt_posted, [Task|Later]),
+    b_setval(algt_posted, Later).
+
+%!  posting(:Goal, +Agenda0, -Agenda) is nondet.
+%
+%   Agenda is the tasks that Goal posts, and then Agenda0. No tree has become infinite.
+
+posting(Goal, Agenda0, Agenda) :-
+    b_setval(algt_posted, Agenda),
+    call(Goal),
+    b_getval(algt_posted, Agenda0),
+    acyclic_term(Goal-Agenda).
+

@@ -1,0 +1,133 @@
+:- module(algt_candidates,
+          [ goal_verdict/2,             % +Candidates, -Verdict
+            policy_verdict/3,           % +Policy, +Candidates, -Verdict
+            rivals/2,                   % +Candidates, -Rivals
+            candidates_of/2,            % +Proofs, -Candidates
+            proofs_of/2,                % +Candidates, -Proofs
+            mapped_candidates/3         % :Map, +Candidates, -Mapped
+          ]).
+:- use_module(algt_spec).
+:- use_module(algt_proofs).
+:- use_module(algt_binders).
+:- set_prolog_flag(optimise, true).
+
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
+:- use_module(library(lists), [nth0/3]).
+
+/** <module> What becomes of the candidates for a goal
+
+Each rule that proves a goal gives a candidate. Candidates are one proof, or both(Earlier, Later), so
+that the usual goal with one proof costs nothing. Only this module and compiler/backends/proofs.py know
+that shape, and only this module compares candidates. A *policy* turns them into a verdict:
+
+  | one  | The goal promises one result, up to renaming. If candidates differ in that, it is `divergent`. |
+  | each | Each different list of outputs is a result. |
+
+Any other verdict is results(Proofs). It has the lightest proof of each result, the earliest on a tie.
+*/
+
+:- meta_predicate mapped_candidates(2, +, -).
+
+%!  goal_verdict(+Candidates, -Verdict) is det.
+%
+%   Verdict is by the policy of the goal's relation. Every relation promises one result.
+
+goal_verdict(Candidates, Verdict) :-
+    policy_verdict(one, Candidates, Verdict).
+
+%!  policy_verdict(+Policy, +Candidates, -Verdict) is det.
+%
+%   True when Policy gives that Verdict.
+
+policy_verdict(one, Candidates, Verdict) :-
+    (   agreed(Candidates, Proof)
+    ->  Verdict = results([Proof])
+    ;   Verdict = divergent
+    ).
+policy_verdict(each, Candidates, results(Proofs)) :-
+    proofs_of(Candidates, All),
+    foldl(placed, All, InOrder, 1, _),
+    sort(2, @=<, InOrder, ByWeight),
+    sort(3, @<, ByWeight, Distinct),
+    sort(1, @<, Distinct, Kept),
+    maplist(arg(4), Kept, Proofs).
+
+placed(Proof, placed(Place, Weight, Outputs, Proof), Place, Next) :-
+    proof_weight(Proof, Weight),
+    proof_outputs(Proof, Outputs),
+    Next is Place + 1.
+
+agreed(Candidates, Proof) :-
+    (   Candidates = both(Earlier, Later)
+    ->  agreed(Earlier, First),
+        agreed(Later, Second),
+        same_result(First, Second),
+        maplist(preference, [First, Second], [FirstRank, SecondRank]),
+        (   FirstRank @< SecondRank
+        ->  Proof = First
+        ;   Proof = Second
+        )
+    ;   Proof = Candidates
+    ).
+
+preference(Proof, Weight-Rule) :-
+    proof_weight(Proof, Weight),
+    proof_rule(Proof, Rule).
+
+same_result(First, Second) :-
+    proof_outputs(First, Left),
+    proof_outputs(Second, Right),
+    (   Left == Right
+    ->  true
+    ;   binder(_, _)
+    ->  maplist(alike, Left, Right)
+    ).
+
+%!  rivals(+Candidates, -Rivals:list(pair)) is det.
+%
+%   Rivals has a Group-Proof for each candidate of a divergent goal, in the order of the rules. Group is
+%   the index, from 0, of the first that has the same result.
+
+rivals(Candidates, Rivals) :-
+    proofs_of(Candidates, All),
+    maplist(by_rule, All, Keyed),
+    keysort(Keyed, InOrder),
+    maplist(rival(InOrder), InOrder, Rivals).
+
+by_rule(Proof, Rule-Proof) :-
+    proof_rule(Proof, Rule).
+
+rival(All, _-Proof, Group-Proof) :-
+    once(( nth0(Group, All, _-Other), same_result(Other, Proof) )).
+
+%!  candidates_of(+Proofs:list, -Candidates) is semidet.
+%!  proofs_of(+Candidates, -Proofs:list) is det.
+%
+%   True when Candidates are those Proofs, of which there is at least one.
+
+candidates_of([First|Others], Candidates) :-
+    foldl(both, Others, First, Candidates).
+
+both(Later, Earlier, both(Earlier, Later)).
+
+proofs_of(Candidates, Proofs) :-
+    proofs_of(Candidates, Proofs, []).
+
+proofs_of(Candidates, Proofs0, Proofs) :-
+    (   Candidates = both(Earlier, Later)
+    ->  proofs_of(Earlier, Proofs0, Proofs1),
+        proofs_of(Later, Proofs1, Proofs)
+    ;   Proofs0 = [Candidates|Proofs]
+    ).
+
+%!  mapped_candidates(:Map, +Candidates, -Mapped) is det.
+%
+%   True when call(Map, Candidate, New) gives each of Mapped.
+
+mapped_candidates(Map, Candidates, Mapped) :-
+    (   Candidates = both(Earlier, Later)
+    ->  Mapped = both(First, Second),
+        mapped_candidates(Map, Earlier, First),
+        mapped_candidates(Map, Later, Second)
+    ;   call(Map, Candidates, Mapped)
+    ).

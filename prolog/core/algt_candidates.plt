@@ -1,0 +1,35 @@
+:- dynamic coins:binder/2.
+
+leaf(Rule, Weight, Output, proof(Rule, Weight, 1, goal(fair), out(Output), [])).
+
+tosses(Candidates) :-
+    leaf(2, 1, heads, Light),
+    leaf(1, 1, tails, Tails),
+    leaf(0, 5, heads, Heavy),
+    candidates_of([Heavy, Light, Tails], Candidates).
+
+:- begin_tests(algt_candidates, [setup(use_spec(coins))]).
+
+test(the_lightest_then_the_earliest_is_chosen, Rule == 1) :-
+    leaf(0, 5, heads, Heavy),
+    leaf(2, 3, heads, Late),
+    leaf(1, 3, heads, Early),
+    goal_verdict(both(Heavy, both(Late, Early)), results([Proof])),
+    proof_rule(Proof, Rule).
+
+test(two_results_break_the_promise_of_one, Verdict == divergent) :-
+    tosses(Candidates),
+    policy_verdict(one, Candidates, Verdict).
+
+test(each_result_has_its_lightest_proof, Rules == [2, 1]) :-
+    tosses(Candidates),
+    policy_verdict(each, Candidates, results(Proofs)),
+    maplist(proof_rule, Proofs, Rules).
+
+test(rivals_are_grouped_in_the_order_of_the_rules, all(Rule-Group == [0-0, 1-1, 2-0])) :-
+    tosses(Candidates),
+    rivals(Candidates, Rivals),
+    member(Group-Proof, Rivals),
+    proof_rule(Proof, Rule).
+
+:- end_tests(algt_candidates).

@@ -1,0 +1,83 @@
+:- module(algt_proofs,
+          [ new_proof/5,                % +Rule, +Goal, +Outputs, +Premises, -Proof
+            proof_rule/2,               % +Proof, ?Rule
+            proof_goal/2,               % +Proof, ?Goal
+            proof_outputs/2,            % +Proof, ?Outputs
+            proof_premises/2,           % +Proof, ?Premises
+            proof_weight/2,             % +ProofOrSide, ?Weight
+            with_premises/3,            % +Proof, ?Premises, -Changed
+            proof_summary/2,            % +Proof, -Summary
+            summary_proof/3,            % ?Goal, +Summary, -Proof
+            translated/3                % :Translate, +Proof, -Result
+          ]).
+:- set_prolog_flag(optimise, true).
+
+:- use_module(library(apply), [foldl/4]).
+
+/** <module> Proofs
+
+A proof is proof(Rule, Weight, Depth, Goal, out(Output...), Premises). Only this module and
+compiler/backends/proofs.py know that order.
+
+Rule is the rule's number, and Goal is goal(Symbol, Input...). Premises lists a proof or a side condition,
+side(Values), for each premise. It is `again(_)` in a proof that came from the memo, or from clauses
+that keep no premises; those are proved once more if they are asked for.
+*/
+
+:- meta_predicate translated(2, +, -).
+
+%!  new_proof(+Rule, +Goal, +Outputs:list, +Premises:list, -Proof) is det.
+%
+%   True when Proof proves Goal by Rule, with the weight and depth that its Premises give it.
+
+new_proof(Rule, Goal, Outputs, Premises, proof(Rule, Weight, Depth, Goal, Out, Premises)) :-
+    Out =.. [out|Outputs],
+    foldl(add_premise, Premises, 1-1, Weight-Depth).
+
+add_premise(side(_), Weight0-Depth0, Weight-Depth) :-
+    Weight is Weight0 + 1,
+    Depth is max(Depth0, 2).
+add_premise(proof(_, OwnWeight, OwnDepth, _, _, _), Weight0-Depth0, Weight-Depth) :-
+    Weight is Weight0 + OwnWeight,
+    Depth is max(Depth0, OwnDepth + 1).
+
+%!  proof_rule(+Proof, ?Rule) is semidet.
+%!  proof_goal(+Proof, ?Goal) is semidet.
+%!  proof_outputs(+Proof, ?Outputs:list) is semidet.
+%!  proof_premises(+Proof, ?Premises) is semidet.
+%!  proof_weight(+ProofOrSide, ?Weight) is semidet.
+%
+%   True when Proof is a proof, with that field. A side condition has only a weight.
+
+proof_rule(proof(Rule, _, _, _, _, _), Rule).
+proof_goal(proof(_, _, _, Goal, _, _), Goal).
+proof_outputs(proof(_, _, _, _, Out, _), Outputs) :- Out =.. [out|Outputs].
+proof_premises(proof(_, _, _, _, _, Premises), Premises).
+proof_weight(proof(_, Weight, _, _, _, _), Weight).
+proof_weight(side(_), 1).
+
+%!  with_premises(+Proof, ?Premises, -Changed) is det.
+%
+%   True when Changed is Proof with other Premises, and the weight and depth that it had.
+
+with_premises(proof(Rule, Weight, Depth, Goal, Out, _), Premises, proof(Rule, Weight, Depth, Goal, Out, Premises)).
+
+%!  proof_summary(+Proof, -Summary) is det.
+%!  summary_proof(?Goal, +Summary, -Proof) is det.
+%
+%   Summary is what the memo keeps of Proof: neither its goal nor its premises.
+
+proof_summary(proof(Rule, Weight, Depth, _, Out, _), proof(Rule, Weight, Depth, Out)).
+summary_proof(Goal, proof(Rule, Weight, Depth, Out), proof(Rule, Weight, Depth, Goal, Out, again(_))).
+
+%!  translated(:Translate, +Proof, -Result) is det.
+%
+%   True when call(Translate, Proof, Result). A proof may be exponentially heavy, so Proof keeps its
+%   Result, in place of its weight, for those that share it.
+
+translated(Translate, Proof, Result) :-
+    (   proof_weight(Proof, translated(Known))
+    ->  Result = Known
+    ;   call(Translate, Proof, Result),
+        ignore(( Proof \= side(_), setarg(2, Proof, translated(Result)) ))
+    ).

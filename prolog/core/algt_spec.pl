@@ -1,0 +1,54 @@
+:- module(algt_spec,
+          [ use_spec/1,                 % +Module
+            spec/1,                     % +Goal
+            % Trees and tokens
+            binder/2, name_kind/1, written/2, samples/3, keyword/1,
+            % Forwards
+            'goal candidates'/2, 'call value'/2, 'plug tree'/4, 'well formed'/1, 'rules of'/2, 'clauses of'/2,
+            % Backwards
+            relation/7, rule_for/3, rule_number/2, keyword_relation/2, function/4, clause_for/3, covers/3,
+            form_masks/3, constructor/3, frame/5, 'builtin formula'/6, 'builtin way'/2, builtin_value/3,
+            % Properties
+            'property holes'/2, 'property computes'/2, 'property posts'/3, 'property premises'/4,
+            'property alternative'/3, 'property alternatives'/2, 'property reaches'/5,
+            'flat function'/1, 'written numbers'/1,
+            % Exported modules
+            syntax/4, left_recursion/4, seed_alias/4, growth_group/2, form_operator/2, token_form/2, literal/1,
+            mentions/2, uses_names/0, layout/4, brackets/3, verbatim_via/2, recurs_left/1, groups_left/1,
+            continues_with/2, 'hugs next'/1, 'hugs previous'/1, judgement/3, rule_names/2, signature/3
+          ]).
+
+:- use_module(library(lists), [member/2]).
+
+/** <module> What the runtime asks of the spec that this thread works on
+
+Each spec is compiled into a module of its own, and the predicates above pass their calls on to it.
+So the runtime calls them by name, and runs unchanged in an exported module, where it stands beside
+the spec. compiler/backends/table_notes.py describes the tables among them.
+*/
+
+%!  use_spec(+Module) is det.
+%
+%   Makes Module the spec of this thread.
+
+use_spec(Module) :-
+    nb_setval(algt_spec, Module).
+
+%!  spec(+Goal) is nondet.
+%
+%   True when Goal holds in the spec's module. This is for the predicates that the compiler names.
+
+spec(Goal) :-
+    nb_getval(algt_spec, Module),
+    call(Module:Goal).
+
+term_expansion(pass_on_the_other_exports, Clauses) :-
+    module_property(algt_spec, exports(Exports)),
+    findall((Head :- nb_getval(algt_spec, Module), Module:Head),
+            ( member(Name/Arity, Exports),
+              \+ memberchk(Name, [use_spec, spec]),
+              functor(Head, Name, Arity)
+            ),
+            Clauses).
+
+pass_on_the_other_exports.

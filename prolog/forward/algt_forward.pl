@@ -1,0 +1,176 @@
+:- module(algt_forward,
+          [ searching/1,                % :Goal
+            clashes/1,                  % -Clashes
+            within/3,                   % +Inferences, :Goal, -Status
+            proved/2,                   % +Goal, -Proof
+            settled/2,                  % +Candidates, -Proof
+            candidates_reply/3,         % +Candidates, +Nodes, -Reply
+            proof_reply/3               % +Proof, +Nodes, -Reply
+          ]).
+:- use_module('../core/algt_spec').
+:- use_module('../core/algt_proofs').
+:- use_module('../core/algt_candidates').
+:- use_module(algt_memo).
+:- set_prolog_flag(optimise, true).
+
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
+
+/** <module> Proving goals forwards
+
+The compiled clauses give the candidates for a goal(Symbol, Input...), and the value of a
+call(Function, Argument...). This module takes their results, and readies proofs to be sent.
+*/
+
+:- meta_predicate
+    searching(0),
+    within(+, 0, -).
+
+%!  searching(:Goal) is semidet.
+%
+%   Calls Goal as one search, with its own memo and its own list of clashes.
+
+searching(Goal) :-
+    with_memo(( nb_setval(algt_clashes, []),
+                Goal
+              )).
+
+%!  clashes(-Clashes:list) is det.
+%
+%   Clashes has the reply for each of the first divergent premises of the last search, the latest first.
+
+clashes(Clashes) :-
+    nb_getval(algt_clashes, Clashes).
+
+%!  within(+Inferences, :Goal, -Status) is det.
+%
+%   Calls Goal as one search. Status is `true`, `false`, or `limit` if it runs away.
+
+within(Inferences, Goal, Status) :-
+    (   catch(call_with_inference_limit(searching(Goal), Inferences, Result),
+              error(resource_error(_), _),
+              Result = inference_limit_exceeded)
+    ->  (   Result == inference_limit_exceeded
+        ->  Status = limit
+        ;   Status = true
+        )
+    ;   Status = false
+    ).
+
+%!  proved(+Goal, -Proof) is nondet.
+%
+%   True when Proof proves a result of Goal, within a search.
+
+proved(Goal, Proof) :-
+    'goal candidates'(Goal, Candidates),
+    settled(Candidates, Proof).
+
+%!  settled(+Candidates, -Proof) is nondet.
+%
+%   True when Proof proves a result of a premise with these Candidates. A divergent one fails, and is noted.
+
+settled(Candidates, Proof) :-
+    goal_verdict(Candidates, Verdict),
+    (   Verdict = results(Proofs)
+    ->  member(Proof, Proofs)
+    ;   clashes(Clashes),
+        \+ Clashes = [_, _, _|_],
+        candidates_reply(Candidates, 1, Clash),
+        \+ memberchk(Clash, Clashes),
+        nb_setval(algt_clashes, [Clash|Clashes]),
+        fail
+    ).
+
+%!  candidates_reply(+Candidates, +Nodes, -Reply:list) is det.
+%
+%   Reply has a result(Proof) for each result, or for a divergent goal a rival(Proof, Group) for each of
+%   its rivals/2. Each proof is cut to Nodes nodes.
+
+candidates_reply(Candidates, Nodes, Reply) :-
+    (   goal_verdict(Candidates, results(Proofs))
+    ->  maplist(result_reply(Nodes), Proofs, Reply)
+    ;   rivals(Candidates, Rivals),
+        maplist(rival_reply(Nodes), Rivals, Reply)
+    ).
+
+result_reply(Nodes, Proof, result(Reply)) :-
+    proof_reply(Proof, Nodes, Reply).
+
+rival_reply(Nodes, Group-Proof, rival(Reply, Group)) :-
+    proof_reply(Proof, Nodes, Reply).
+
+%!  proof_reply(+Proof, +Nodes, -Reply) is det.
+%
+%   Reply is Proof with `cut` for the premises that go beyond about Nodes nodes, or whole for `all`.
+
+proof_reply(Proof, all, Proof) :-
+    !,
+    completed(Proof, _).
+proof_reply(side(Values), _, side(Values)) :-
+    !.
+proof_reply(Proof, Nodes, Reply) :-
+    with_premises(Proof, Premises, Reply),
+    (   Nodes =< 1,
+        \+ proof_premises(Proof, [])
+    ->  Premises = cut
+    ;   premises(Proof, Known),
+        proof_weight(Proof, Weight),
+        length(Known, Count),
+        Spare is Nodes - 1,
+        premise_replies(Known, Count, Weight - 1, Spare, Premises)
+    ).
+
+% If not all fit, each premise gets an even share of the nodes, and passes on what it leaves.
+premise_replies([], _, _, _, []).
+premise_replies([Premise|Premises], Count, Total, Spare, [Reply|Replies]) :-
+    proof_weight(Premise, Weight),
+    Later is Total - Weight,
+    Share is min(Weight, max(Spare // Count, Spare - Later)),
+    proof_reply(Premise, Share, Reply),
+    Fewer is Count - 1,
+    Left is Spare - Share,
+    premise_replies(Premises, Fewer, Later, Left, Replies).
+
+premises(Proof, Premises) :-
+    (   proof_premises(Proof, again(_))
+    ->  proof_goal(Proof, Goal),
+        proof_rule(Proof, Rule),
+        afresh('goal candidates'(Goal, Candidates)),
+        proofs_of(Candidates, Proofs),
+        once(( member(Fresh, Proofs), proof_rule(Fresh, Rule) )),
+        proof_premises(Fresh, Premises)
+    ;   proof_premises(Proof, Premises)
+    ).
+
+% Fills each again(_) in place. Equal goals share their premises, as a proof may be exponentially heavy.
+completed(Proof, Done) :-
+    (   proof_premises(Proof, Premises)
+    ->  (   Premises = again(Filled)
+        ->  proof_goal(Proof, Goal),
+            proof_rule(Proof, Rule),
+            variant_sha1(Rule-Goal, Key),
+            known_premises(Done, Key, Known),
+            (   var(Known)
+            ->  premises(Proof, Known),
+                all_completed(Known, Done)
+            ;   true
+            ),
+            Filled = Known
+        ;   all_completed(Premises, Done)
+        )
+    ;   true
+    ).
+
+all_completed([], _).
+all_completed([Proof|Proofs], Done) :-
+    completed(Proof, Done),
+    all_completed(Proofs, Done).
+
+% A search tree that grows by binding its open leaves.
+known_premises(node(Here, Premises, Before, After), Key, Known) :-
+    (   Here = Key
+    ->  Known = Premises
+    ;   Key @< Here
+    ->  known_premises(Before, Key, Known)
+    ;   known_premises(After, Key, Known)
+    ).

@@ -1,0 +1,81 @@
+:- module(algt_requests,
+          [ prove/4,                    % +Goal, +Nodes, +Counters, -Answer
+            apply_function/2,           % +Call, -Answer
+            prove_each/3,               % +Goals, +Inferences, -Answers
+            start_counting/1,           % +Counters
+            count/1,                    % +Counter
+            counts/1                    % -Counts
+          ]).
+:- use_module('../core/algt_spec').
+:- use_module(algt_forward).
+:- set_prolog_flag(optimise, true).
+
+/** <module> What Python asks of a forward search
+
+Candidates leave as the replies of candidates_reply/3, and a goal without any as [].
+*/
+
+%!  prove(+Goal, +Nodes, +Counters, -Answer) is det.
+%
+%   Answer is outcome(Reply, Clashes, Counts): what became of Goal, with its proofs cut to Nodes nodes,
+%   and of the first divergent goals met on the way.
+
+prove(Goal, Nodes, Counters, outcome(Reply, Clashes, Counts)) :-
+    searching(( start_counting(Counters),
+                (   'goal candidates'(Goal, Candidates)
+                ->  counts(Counts),
+                    candidates_reply(Candidates, Nodes, Reply)
+                ;   counts(Counts),
+                    Reply = []
+                )
+              )),
+    clashes(Clashes).
+
+%!  apply_function(+Call, -Answer) is det.
+%
+%   Answer is [Value], or [] if the call fails.
+
+apply_function(Call, Answer) :-
+    (   'call value'(Call, Value)
+    ->  Answer = [Value]
+    ;   Answer = []
+    ).
+
+%!  prove_each(+Goals:list, +Inferences, -Answers:list) is det.
+%
+%   Answers has the candidates of each goal, without premises; none if Inferences do not suffice.
+
+prove_each([], _, []).
+prove_each([Goal|Goals], Inferences, [Reply|Answers]) :-
+    (   within(Inferences, 'goal candidates'(Goal, Candidates), true)
+    ->  candidates_reply(Candidates, 1, Reply)
+    ;   Reply = []
+    ),
+    prove_each(Goals, Inferences, Answers).
+
+%!  start_counting(+Counters) is det.
+%
+%   Sets that many counters to zero.
+
+start_counting(Counters) :-
+    findall(0, between(1, Counters, _), Zeros),
+    compound_name_arguments(Counts, counts, Zeros),
+    nb_setval(algt_counts, Counts).
+
+%!  count(+Counter) is det.
+%
+%   Adds one to a counter, for good.
+
+count(Counter) :-
+    nb_getval(algt_counts, Counts),
+    arg(Counter, Counts, Before),
+    After is Before + 1,
+    nb_setarg(Counter, Counts, After).
+
+%!  counts(-Counts:list) is det.
+%
+%   True when Counts are the present values of the counters.
+
+counts(Counts) :-
+    nb_getval(algt_counts, Counters),
+    compound_name_arguments(Counters, _, Counts).

@@ -1,0 +1,301 @@
+:- module(algt_standalone,
+          [ holds/2,                    % +Symbol, ?Arguments
+            proof/3,                    % +Symbol, ?Arguments, -Proof
+            premise/2,                  % +Judgement, -Proof
+            computed/2,                 % +Call, ?Result
+            builtin/3,                  % +Name, +Arguments, ?Result
+            focus/3,                    % ?Tree, ?Path, ?Subtree
+            plug/4,                     % ?Tree, ?Path, ?New, ?Filled
+            same/2,                     % ?Tree, ?Tree
+            some/2,                     % +Mask, ?Tree
+            going/1,                    % ?Direction
+            'goal candidates'/2,        % +Goal, -Candidates
+            'call value'/2              % +Call, -Value
+          ]).
+:- use_module('../core/algt_spec', except(['goal candidates'/2, 'call value'/2])).
+:- use_module('../core/algt_binders').
+:- use_module('../core/algt_candidates').
+:- use_module('../core/algt_proofs').
+:- use_module('../forward/algt_forward').
+:- use_module('../forward/algt_memo').
+:- use_module('../backward/algt_arithmetic').
+:- use_module('../backward/algt_forms').
+:- use_module('../backward/algt_query').
+:- use_module('../backward/algt_tasks').
+:- use_module(algt_unparse).
+
+:- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(error), [domain_error/2, existence_error/2, must_be/2]).
+:- use_module(library(lists), [append/3, member/2]).
+
+/** <module> One set of clauses, run in both directions
+
+The goals in the clauses of rules and functions depend on where the search is going. Going
+`forwards` all inputs are ground, and each goal runs at once. Going `backwards` it is put on an
+agenda. A goal that is called from `outside` starts a search of the kind that its arguments need.
+*/
+
+%!  holds(+Symbol:atom, ?Arguments:list) is nondet.
+%
+%   True when the relation Symbol holds for Arguments. With its inputs ground it has at most one
+%   answer, and none if the goal is divergent. Otherwise small answers come first.
+
+holds(Symbol, Arguments) :-
+    answer(Symbol, Arguments, none, _).
+
+%!  proof(+Symbol:atom, ?Arguments:list, -Proof) is nondet.
+%
+%   As holds/2. Proof is the lightest one, as proof(RuleName, Judgement, Premises). Each premise is
+%   such a proof, or side(Trees) for a side condition.
+
+proof(Symbol, Arguments, Proof) :-
+    answer(Symbol, Arguments, all, Found),
+    named_proof(Found, Named),
+    Proof = Named.
+
+answer(Symbol, Arguments, Nodes, Proof) :-
+    must_be(atom, Symbol),
+    (   judgement(Symbol, Judgement, Forms)
+    ->  true
+    ;   existence_error(relation, Symbol)
+    ),
+    (   Judgement =.. [_|Arguments]
+    ->  true
+    ;   domain_error(Forms, Arguments)
+    ),
+    goal_outputs(Judgement, Goal, Outputs),
+    Goal =.. [goal, Symbol|Inputs],
+    (   ground(Inputs)
+    ->  searching(proved_to(Nodes, Goal, Found, Proof)),
+        agree(Outputs, Found)
+    ;   enumerated(relation(Symbol, Inputs, Outputs), Forms, Arguments, Nodes, Proof)
+    ).
+
+proved_to(Nodes, Goal, Outputs, Proof) :-
+    proved(Goal, Found),
+    proof_outputs(Found, Outputs),
+    (   Nodes == none
+    ->  true
+    ;   proof_reply(Found, Nodes, Proof)
+    ).
+
+goal_judgement(Goal, Outputs, Judgement) :-
+    Goal =.. [goal, Symbol|Inputs],
+    once(relation(Judgement, Symbol, Inputs, _, Outputs, _, _)).
+
+named_proof(Proof, Named) :-
+    (   Proof = side(_)
+    ->  Named = Proof
+    ;   Named = proof(Name, Judgement, Premises),
+        proof_rule(Proof, Rule),
+        once(rule_number(Name, Rule)),
+        proof_goal(Proof, Goal),
+        proof_outputs(Proof, Outputs),
+        goal_judgement(Goal, Outputs, Judgement),
+        proof_premises(Proof, Found),
+        (   Found = again(Filled)
+        ->  true
+        ;   Filled = Found
+        ),
+        maplist(translated(named_proof), Filled, Premises)
+    ).
+
+% A tree that the language has no way to write is no answer.
+enumerated(Subject, Forms, Arguments, Nodes, Proof) :-
+    foldl(tree_holes, Forms, Arguments, Holes, []),
+    while_going(backwards, query(Subject, Holes, one, Nodes, Answer)),
+    Answer = found(_, Proof),
+    maplist(parses_back, Forms, Arguments),
+    resumable.
+
+tree_holes(Form, Tree, Holes0, Holes) :-
+    (   ground(Tree)
+    ->  Holes0 = Holes
+    ;   nonvar(Tree),
+        layout(Tree, _, _, Parts)
+    ->  foldl(part_holes, Parts, Holes0, Holes)
+    ;   Holes0 = [Tree-Form|Holes]
+    ).
+
+part_holes(Part, Holes0, Holes) :-
+    (   Part = Child:Form
+    ->  tree_holes(Form, Child, Holes0, Holes)
+    ;   Holes0 = Holes
+    ).
+
+% The caller may run another search before it asks this one for more.
+resumable :-
+    findall(Key-Value,
+            ( nb_current(Key, Value),
+              sub_atom(Key, 0, _, _, algt_),
+              Key \== algt_direction,
+              ( integer(Value) ; Value == true ; Value == false )
+            ),
+            Saved),
+    (   true
+    ;   forall(member(Key-Value, Saved), nb_setval(Key, Value)),
+        fail
+    ).
+
+%!  going(?Direction) is semidet.
+%
+%   True when the search is going `forwards` or `backwards`, or Direction is `outside`.
+
+going(Direction) :-
+    (   nb_current(algt_direction, Current),
+        Current \== []
+    ->  Direction = Current
+    ;   Direction = outside
+    ).
+
+while_going(Direction, Goal) :-
+    going(Before),
+    b_setval(algt_direction, Direction),
+    call(Goal),
+    b_setval(algt_direction, Before).
+
+%!  premise(+Judgement, -Proof) is nondet.
+%
+%   True when Proof proves Judgement.
+
+premise(Judgement, Proof) :-
+    going(Direction),
+    (   Direction == forwards
+    ->  goal_outputs(Judgement, Goal, Outputs),
+        candidates(Goal, Candidates),
+        goal_verdict(Candidates, results(Proofs)),
+        member(Proof, Proofs),
+        proof_outputs(Proof, Outputs)
+    ;   Direction == backwards
+    ->  post_premise(Judgement, Proof)
+    ;   once(judgement(Symbol, Judgement, _)),
+        Judgement =.. [_|Arguments],
+        proof(Symbol, Arguments, Proof)
+    ).
+
+%!  'goal candidates'(+Goal, -Candidates) is semidet.
+%
+%   Candidates has the proof of Goal by each rule that gives one.
+
+'goal candidates'(Goal, Candidates) :-
+    while_going(forwards, candidates(Goal, Candidates)).
+
+candidates(Goal, Candidates) :-
+    (   unwatched
+    ->  by_each_rule(Goal, Candidates)
+    ;   watched(by_each_rule, Goal, Candidates)
+    ).
+
+by_each_rule(Goal, Candidates) :-
+    Goal =.. [goal, Symbol|Inputs],
+    once(relation(_, Symbol, _, Forms, _, _, _)),
+    maplist(is_a, Forms, Inputs),
+    rule_names(Symbol, Names),
+    convlist(rule_proof(Goal), Names, Proofs),
+    candidates_of(Proofs, Candidates).
+
+rule_proof(Goal, Name, Proof) :-
+    goal_judgement(Goal, Outputs, Judgement),
+    rule_for(Judgement, Name, Premises),
+    !,
+    rule_number(Name, Rule),
+    new_proof(Rule, Goal, Outputs, Premises, Proof).
+
+%!  computed(+Call, ?Result) is nondet.
+%
+%   True when Result is what the first clause that succeeds gives for a function's Call.
+
+computed(Call, Result) :-
+    going(Direction),
+    (   Direction == forwards
+    ->  first_result(Call, Result)
+    ;   Direction == backwards
+    ->  post_computed(Call, Result)
+    ;   ground(Call)
+    ->  while_going(forwards, first_result(Call, Found)),
+        agree([Result], [Found])
+    ;   once(function(Call, Name, Arguments, _)),
+        signature(Call, Forms, _),
+        append(Arguments, [Result], Trees),
+        enumerated(function(Name, Arguments, Result), Forms, Trees, none, _)
+    ).
+
+%!  'call value'(+Call, -Value) is semidet.
+%
+%   True when the function of call(Name, Argument...) gives Value.
+
+'call value'(Request, Value) :-
+    Request =.. [call, Name|Arguments],
+    once(function(Call, Name, Arguments, _)),
+    while_going(forwards, first_result(Call, Value)).
+
+first_result(Call, Result) :-
+    signature(Call, _, Count),
+    between(1, Count, Number),
+    clause_for(Call, Number, Found),
+    !,
+    Result = Found.
+
+%!  builtin(+Name, +Arguments:list, ?Result) is semidet.
+%
+%   True when the builtin !Name gives Result.
+
+builtin(Name, Arguments, Result) :-
+    (   going(backwards)
+    ->  post_builtin(Name, Arguments, Result)
+    ;   is_arithmetic(Name)
+    ->  maplist(integer, Arguments),
+        arithmetic(Name, Arguments, Result)
+    ;   builtin_value(Name, Arguments, Found)
+    ->  Result = Found
+    ).
+
+%!  focus(?Tree, ?Path:list, ?Subtree) is nondet.
+%
+%   True when Subtree is a proper subtree of Tree, at Path: left to right, children first.
+
+focus(Tree, Path, Subtree) :-
+    (   going(backwards)
+    ->  post_focus(Tree, Path, Subtree)
+    ;   subtree_at(Tree, Path, Subtree)
+    ).
+
+subtree_at(Tree, [Index|Path], Subtree) :-
+    compound(Tree),
+    arg(Index, Tree, Child),
+    \+ string(Child),
+    (   subtree_at(Child, Path, Subtree)
+    ;   Path = [],
+        Subtree = Child
+    ).
+
+%!  plug(?Tree, ?Path:list, ?New, ?Filled) is semidet.
+%
+%   True when Filled is Tree with New at Path.
+
+plug(Tree, Path, New, Filled) :-
+    (   going(backwards)
+    ->  post_plug(Tree, Path, New, Filled)
+    ;   Path = [Index|Rest]
+    ->  once(frame(Tree, Index, Child, Inner, Filled)),
+        plug(Child, Rest, New, Inner)
+    ;   Filled = New
+    ).
+
+%!  same(?Left, ?Right) is semidet.
+%
+%   True when the trees differ at most in the names that they bind.
+
+same(Left, Right) :-
+    (   going(backwards)
+    ->  post_same(Left, Right)
+    ;   alike(Left, Right)
+    ).
+
+%!  some(+Mask, ?Tree) is semidet.
+%
+%   Tree is a variable that nothing in its rule binds. Only a backward search can find it.
+
+some(Mask, Tree) :-
+    going(backwards),
+    post_some(Mask, Tree).

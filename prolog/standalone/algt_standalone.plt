@@ -1,0 +1,24 @@
+:- use_module(algt_standalone).
+
+sums:'builtin formula'(plus, A, B, (+)-0, A + B, linear).
+
+:- begin_tests(standalone, [setup(use_spec(sums))]).
+
+test(children_come_before_their_parent, Found == [[1, 1]-a, [1]-f(a), [2]-name("x")]) :-
+    findall(Path-Subtree, focus(g(f(a), name("x")), Path, Subtree), Found).
+
+test(arithmetic_runs_at_once, Sum == 6) :-
+    builtin(plus, [1, 2, 3], Sum).
+
+test(arithmetic_takes_only_numbers, fail) :-
+    builtin(plus, [1, pi], _).
+
+test(the_direction_is_restored, Directions == [forwards, outside]) :-
+    while_going(forwards, going(Inside)),
+    going(After),
+    Directions = [Inside, After].
+
+test(a_free_variable_fails_forwards, fail) :-
+    while_going(forwards, some(1, _)).
+
+:- end_tests(standalone).

@@ -1,0 +1,71 @@
+"""The runtime that an export copies: it stays whole in one module, and gives way to the spec's names."""
+
+import re
+import zlib
+from collections import Counter
+from pathlib import Path
+
+from exported import ANSWER, Export, swipl
+from generators import bench_of
+from languages import TREES, spec
+
+from algt_logic.compiler.prolog import struct
+from algt_logic.compiler.standalone.names import predicate_names, reserved_names
+from algt_logic.compiler.standalone.runtime import runtime_modules
+from algt_logic.spec.builtins import BUILTINS, Gives, Predicate
+from algt_logic.support.files import shipped
+
+MIXTURE = 'mix : t -> t\nmix(x) = !subs("A", !plus(1, !equal(x, "B")), x)'
+RULES = ['"A" → "B"', 'x → y / "S" x → mix(y)']
+
+
+def language(functions=""):
+    return bench_of(spec(TREES, "(→) : t (in), t (out)", RULES, f"{MIXTURE}\n{functions}"))
+
+
+def lines(goal):
+    return swipl("-g", goal).splitlines()
+
+
+def path_of(module):
+    return Path(shipped("prolog"), f"{module}.pl")
+
+
+def test_no_two_modules_define_one_predicate():
+    modules = runtime_modules(language().spec)
+    defined = "xref_source(F, [silent(true)]), xref_defined(F, H, local(_)), functor(H, N, A)"
+    files = [str(path_of(module)) for module in modules]
+    counts = Counter(lines(f"forall((member(F, {files}), {defined}), writeln(N/A))"))
+    assert len(counts) > 200 and [name for name, count in counts.items() if count > 1] == []
+
+
+def test_a_spec_may_use_any_name_that_the_runtime_has(tmp_path):
+    plain = Export(language(), tmp_path, "plain")
+    listing = f"use_module('{plain.path}'), forall(current_predicate(plain_language:P), writeln(P))"
+    imported = re.findall(r"(\w+)/(\d+)", "".join(re.findall(r"library\(.*", plain.text)))
+    known = [*(line.rsplit("/", 1) for line in lines(listing)), *imported]
+    arities = {name: int(arity) for name, arity in known if re.fullmatch("[a-z][a-z_]*", name)}
+    free = {name: arity for name, arity in arities.items() if name not in reserved_names() and arity > 1}
+    del free["mix"], free["mix_clause"]
+    functions = [f"{f} : {'t -> ' * (n - 1)}t\n{f}({'_, ' * (n - 2)}x) = x" for f, n in free.items()]
+    export = Export(language("\n".join(functions)), tmp_path)
+    names = predicate_names(export.bench.spec).functions
+    assert names["goal_verdict"] == "goal_verdict"
+    for function, arity in free.items():
+        export.expect(struct(names[function], *[7] * (arity - 1), ANSWER), "[7]")
+    export.expect('parse(t, "S A", T), proof(→, [T, U], _), unparse(U, Answer)', '["B"]')
+    export.expect("once(holds(→, [Answer, leaf_b]))", "[leaf_a]")
+    export.check()
+
+
+def test_the_reserved_names_are_those_that_were_released():
+    assert zlib.crc32(" ".join(sorted(reserved_names())).encode()) == 2838416417
+
+
+def test_the_predicate_of_each_builtin_is_exported_by_its_module():
+    for builtin in BUILTINS.values():
+        assert (builtin.runs is None) == (builtin.gives is Gives.ERROR), builtin.name
+        if isinstance(builtin.runs, Predicate):
+            arity = 2 if builtin.more else len(builtin.takes) + 1 + (builtin.gives is Gives.NAMES)
+            exports = f"xref_public_list('{path_of(builtin.runs.module)}', none, [exports(E)])"
+            assert f"{builtin.runs.name}/{arity}" in lines(f"{exports}, forall(member(P, E), writeln(P))")
