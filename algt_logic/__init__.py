@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .api.reports import PropertyError, Report
     from .api.traces import Trace, TraceStep
     from .api.values import Proof, Term
-    from .search.explain.model import Explanation
+    from .render.explanations import Explanation
     from .support.errors import AlgtError, Diagnostic, EngineError, SpecError, TermError, UsageError
 
 __all__ = [
@@ -52,7 +52,7 @@ _HOMES = (
     "api.answers",
     "api.failures",
     "api.traces",
-    "search.explain.model",
+    "render.explanations",
     "api.reports",
 )
 

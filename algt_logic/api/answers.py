@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ..grammar.trees import Tree
-from ..search.explain.outcomes import of_limit
+from ..render.notation import Notation
 from ..search.holes import parse_pattern
 from ..search.query import Wanted, search
 from ..search.runner import Bounds, Limit
+from ..search.workbench import Workbench
 from ..spec.typed import Function, Relation
 from ..support.source import Source
-from .failures import LimitError
+from .failures import failure
 from .values import Proof, Term
-
-if TYPE_CHECKING:
-    from ..search.workbench import Workbench
 
 
 class Answer(NamedTuple):
@@ -53,7 +51,7 @@ class Answers(Iterator[Answer]):
             bindings, forms, arguments, proof = next(self._solutions)
         except StopIteration as stop:
             if isinstance(stop.value, Limit):
-                raise LimitError(of_limit(stop.value)) from None
+                raise failure(stop.value, Notation(self._bench)) from None
             self.exhausted |= stop.value in ("all", "shapes")
             raise StopIteration from None
         bench = self._bench

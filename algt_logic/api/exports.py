@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING
 
+from ..render.notation import Notation
+from ..search.workbench import Workbench
 from ..support.errors import UsageError
 from ..support.wording import one_of
-
-if TYPE_CHECKING:
-    from ..search.workbench import Workbench
 
 TARGETS = ("prolog", "latex", "language", "dot", "svg")
 
@@ -27,7 +25,7 @@ def export_text(bench: Workbench, to: str, name: str | None = None, fragment: bo
     if to == "latex":
         from ..render.latex.specs import spec_latex
 
-        return spec_latex(bench.notation(), fragment)
+        return spec_latex(Notation(bench), fragment)
     if to == "language":
         from ..spec.changes.writing import write_language
         from ..spec.loading import changed_file

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from ..render.reasons import explanation_text
-from ..render.records import explanation_record
-from ..search.explain.model import Explanation
+from ..render.explanation_text import explanation_text
+from ..render.explanations import Explanation, explanation_of
+from ..render.notation import Notation
+from ..render.records import plain_record
+from ..search.derivations import Divergence
+from ..search.explain.reasons import Why
+from ..search.runner import Limit
 from ..support.errors import AlgtError
 
 
@@ -21,7 +25,7 @@ class SearchError(AlgtError):
 
     def to_json(self) -> dict[str, Any]:
         """The `explanation` of `--format json`."""
-        return explanation_record(self.explanation)
+        return plain_record(self.explanation)
 
     def __str__(self) -> str:
         return explanation_text(*self.args)
@@ -45,6 +49,12 @@ class LimitError(SearchError):
     status = "limit"
 
 
-def failure(status: str, explanation: Explanation, every_rule: bool = False) -> SearchError:
-    kind = next(kind for kind in (NoProofError, DivergenceError, LimitError) if kind.status == status)
-    return kind(explanation, every_rule)
+def failure(why: Why, notation: Notation, every_rule: bool = False) -> SearchError:
+    kind = (
+        LimitError
+        if isinstance(why, Limit)
+        else DivergenceError
+        if isinstance(why, Divergence)
+        else NoProofError
+    )
+    return kind(explanation_of(why, notation), every_rule)

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from ..grammar.parser import Program
 from ..grammar.trees import Tree
-from ..search.derivations import Derivation
-from ..search.explain.outcomes import clash_warning
+from ..render.explanations import clash_warnings
+from ..render.notation import Notation
+from ..search.derivations import Derivation, Question
 from ..search.machines import Machine
 from ..search.query import Wanted
 from ..search.runner import Bounds
@@ -101,12 +102,9 @@ class Language:
         trees, programs = self._inputs(declared.symbol, inputs, declared.input_forms)
         outcome = bench.prover.prove(declared, trees, bounds, None if premises else 1)
         if not isinstance(outcome.result, Derivation):
-            raise failure(
-                outcome.status, bench.why(outcome, bounds, programs, explain_depth), bool(explain_depth)
-            )
-        return Proof(
-            bench, outcome.result, tuple(clash_warning(c, bench.notation(200)) for c in outcome.clashes)
-        )
+            why = bench.why(outcome.question, outcome.result, bounds, explain_depth, programs)
+            raise failure(why, Notation(bench), bool(explain_depth))
+        return Proof(bench, outcome.result, clash_warnings(outcome.clashes, Notation(bench)))
 
     def apply(
         self,
@@ -122,8 +120,8 @@ class Language:
         trees, _ = self._inputs(function, arguments, declared.parameters)
         result = bench.prover.apply(function, trees, bounds)
         if not isinstance(result, Tree):
-            explanation = bench.why_no_value(function, trees, result, bounds, explain_depth)
-            raise failure("limit" if result else "failed", explanation, bool(explain_depth))
+            why = bench.why(Question(declared, tuple(trees)), result, bounds, explain_depth)
+            raise failure(why, Notation(bench), bool(explain_depth))
         return Term(bench, result, declared.result)
 
     def query(
@@ -173,7 +171,7 @@ class Language:
         start = tuple(self._inputs(machine.name, inputs, machine.forms)[0])
         walk = Walk(bench, machine, Bounds(timeout, max_memory), max_steps)
         events = walk.graph(start) if branches and not function else walk.path(start)
-        return trace_of(bench, machine.forms, list(events))
+        return trace_of(bench, machine, list(events))
 
     def test(
         self,

@@ -7,6 +7,7 @@ from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any
 
 from ..render import findings as reports
+from ..render.notation import Notation
 from ..search.properties.findings import Finding, Status
 from ..search.properties.hunt import Plan, new_seed, property_numbers, search, try_examples
 from ..search.properties.trials import Inputs, Subject
@@ -45,7 +46,7 @@ class Report:
 
     def to_json(self) -> dict[str, Any]:
         """The record of `--format json`."""
-        return reports.finding_record(self._finding, self._subject.bench.notation(), self._subject.counts)
+        return reports.finding_record(self._finding, Notation(self._subject.bench), self._subject.counts)
 
     def __bool__(self) -> bool:
         return self.status == "passed"
@@ -53,7 +54,7 @@ class Report:
     def __str__(self) -> str:
         options = ", ".join(f"{name}={value}" for name, value in self._finding.repeating_options.items())
         call = f"test({self.property!r}, {options})"
-        notation = self._subject.bench.notation()
+        notation = Notation(self._subject.bench)
         return reports.finding_text(self._finding, notation, _COLUMNS, None if self.seed is None else call)
 
     def __repr__(self) -> str:

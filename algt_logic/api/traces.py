@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from ..search.explain.model import Explanation
-from ..search.machines import State
+from ..render.explanations import Explanation, clash_warnings
+from ..render.notation import Notation
+from ..render.traces import TraceWriter
+from ..search.machines import Machine, State
 from ..search.trace import End, Ending, Move
+from ..search.workbench import Workbench
 from .values import Term
-
-if TYPE_CHECKING:
-    from ..search.workbench import Workbench
 
 
 class TraceStep(NamedTuple):
@@ -37,11 +37,16 @@ class Trace(NamedTuple):
     explanation: Explanation | None
 
 
-def trace_of(bench: Workbench, forms: Sequence[str], events: Sequence[Move | End]) -> Trace:
+def trace_of(bench: Workbench, machine: Machine, events: Sequence[Move | End]) -> Trace:
     def terms(state: State) -> tuple[Term, ...]:
-        return tuple(Term(bench, tree, form) for tree, form in zip(state, forms, strict=True))
+        return tuple(Term(bench, tree, form) for tree, form in zip(state, machine.forms, strict=True))
 
     moves, end = [event for event in events if isinstance(event, Move)], events[-1]
     assert isinstance(end, End)
-    steps = tuple(TraceStep(m.source, m.target, terms(m.after), m.rules, m.warnings) for m in moves)
-    return Trace(steps, end.status, end.message, tuple(terms(s) for _, s in end.finals), end.explanation)
+    notation, results = Notation(bench), tuple(terms(state) for _, state in end.finals)
+    writer = TraceWriter(notation, machine)
+    steps = tuple(
+        TraceStep(m.source, m.target, terms(m.after), m.rules, clash_warnings(m.clashes, notation))
+        for m in moves
+    )
+    return Trace(steps, end.status, writer.message(end), results, writer.explanation(end))

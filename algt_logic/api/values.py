@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..grammar.trees import Tree
+from ..render.formats import PICTURES
+from ..render.notation import Notation
 from ..render.records import proof_records
 from ..render.text import proof_text
 from ..search.derivations import Derivation
-
-if TYPE_CHECKING:
-    from ..search.workbench import Workbench
+from ..search.workbench import Workbench
 
 
 class Term:
@@ -43,7 +43,7 @@ class Term:
         """The parse tree. A huge one is cut unless `full`."""
         from ..render.svg.trees import trees_svg
 
-        return trees_svg([(self._tree, self._form)], self._bench.notation(), full)
+        return trees_svg([(self._tree, self._form)], Notation(self._bench), full)
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
@@ -99,7 +99,7 @@ class Proof:
 
     @property
     def conclusion(self) -> str:
-        return self._bench.notation().conclusion(self._node)
+        return Notation(self._bench).conclusion(self._node)
 
     @property
     def premises(self) -> tuple[Proof, ...]:
@@ -119,11 +119,11 @@ class Proof:
 
     def to_text(self, width: int = 100, *, full: bool = False) -> str:
         """A natural-deduction tree, or an outline if wider than `width`. A huge one is cut unless `full`."""
-        return proof_text(self._node, self._bench.notation(), width, full)
+        return proof_text(self._node, Notation(self._bench), width, full)
 
     def to_json(self, *, full: bool = False) -> list[dict[str, Any]]:
         """The flat list of nodes that `prove --format json` gives as `proof`."""
-        return proof_records(self._node, self._bench.notation(), full)
+        return proof_records(self._node, Notation(self._bench), full)
 
     def to_latex(self, *, full: bool = False, fragment: bool = False) -> str:
         """A document for pdflatex, or a `fragment` to `\\input`."""
@@ -138,11 +138,10 @@ class Proof:
 
     def _picture(self, to: str, full: bool, fragment: bool = False) -> str:
         from ..render.figures import Exhibit, proof_figure
-        from ..render.pictures import SHOWN_NODES, exhibits_text
 
-        notation = self._bench.notation()
-        figure = proof_figure(self._node, notation, None if full else SHOWN_NODES[to])
-        return exhibits_text([Exhibit("", [figure])], notation, to, fragment)
+        notation = Notation(self._bench)
+        figure = proof_figure(self._node, notation, None if full else PICTURES[to].shown_nodes)
+        return PICTURES[to].draw([Exhibit("", [figure])], notation, fragment)
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
@@ -151,5 +150,5 @@ class Proof:
         return self.to_text()
 
     def __repr__(self) -> str:
-        conclusion = self._bench.notation(100).conclusion(self._node)
+        conclusion = Notation(self._bench, 100).conclusion(self._node)
         return f"<Proof {conclusion!r} by {self.rule or 'a side condition'}>"

@@ -5,9 +5,12 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ..grammar.trees import Tree
-from ..render.reasons import explanation_text
-from ..render.records import Record, explanation_record
+from ..render.explanation_text import explanation_text
+from ..render.explanations import explanation_of
+from ..render.notation import Notation
+from ..render.records import Record, plain_record
 from ..render.text import term_text
+from ..search.derivations import Question
 from ..search.workbench import Workbench
 from ..spec.typed import Function
 from ..support.display import printable
@@ -53,17 +56,18 @@ def _apply(bench: Workbench, function: Function, sources: list[Source], options:
             record |= {"status": "proved", "output": bench.printer.text(result, function.result)}
             text = "\n".join(map(printable, record["output"].split("\n")))
             if uses_colour() and "\n" not in text:
-                text = term_text(result, function.result, bench.notation(), colour=True)
+                text = term_text(result, function.result, Notation(bench), colour=True)
         else:
             record["status"] = "limit" if result else "failed"
+            question = Question(function, tuple(trees))
             text = printable(
-                f"{'unknown' if result else 'no result'}: {bench.notation(100).call(function.name, trees)}"
+                f"{'unknown' if result else 'no result'}: {Notation(bench, 100).question(question)}"
             )
             if result or options.explain != "none":
-                why = bench.why_no_value(
-                    function.name, trees, result, bounds, shared.explanation_depth(options)
+                why = explanation_of(
+                    bench.why(question, result, bounds, shared.explanation_depth(options)), Notation(bench)
                 )
-                record["explanation"] = explanation_record(why)
+                record["explanation"] = plain_record(why)
                 text += "\n" + explanation_text(why, options.explain == "all")
     if options.format == "json":
         show_record(record)

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 
 from ..lint.allowing import Allowances
 from ..lint.check import check_spec
-from ..lint.function_profile import report_function
-from ..render.records import diagnostic_record
+from ..lint.function_profile import profile_function
+from ..render.profiles import profile_text
+from ..render.records import diagnostic_record, plain_record
 from ..search.workbench import Workbench
 from ..support.errors import Diagnostic, SpecError
 from ..support.wording import counted
@@ -53,12 +54,12 @@ def _show_diagnostics(diagnostics: Sequence[Diagnostic], options: Namespace) -> 
 
 
 def _show_function(bench: Workbench, options: Namespace) -> int:
-    report = report_function(bench.spec, bench.function(options.function))
-    if report is None:
+    profile = profile_function(bench.spec, bench.function(options.function))
+    if profile is None:
         complain(f"{options.function} has too many cases for the analysis to finish")
         return Exit.LIMIT
     if options.format == "json":
-        show_record(report.as_json())
+        show_record(plain_record(profile))
     else:
-        show(str(report))
+        show(profile_text(profile))
     return Exit.OK

@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ..grammar.trees import Tree
+from ..render.notation import Notation
 from ..render.records import tree_records
 from ..render.text import tree_lines
 from ..search.workbench import Workbench, check_count
@@ -38,7 +39,7 @@ def run(options: Namespace) -> int:
     if drawn:
         from ..render.svg.trees import trees_svg
 
-        show(trees_svg(drawn, bench.notation(), options.full).removesuffix("\n"))
+        show(trees_svg(drawn, Notation(bench), options.full).removesuffix("\n"))
     return max(codes, default=Exit.OK)
 
 

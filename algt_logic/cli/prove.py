@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from ..grammar.parser import Program
-from ..render import records
-from ..render.runs import terminal_width
-from ..render.text import is_shortened, proof_text, term_text
+from ..render import outcomes
+from ..render.explanation_text import explanation_text
+from ..render.explanations import Explanation, clash_warnings, explanation_of
+from ..render.formats import PICTURES
+from ..render.notation import Notation
+from ..render.text import is_shortened, proof_text
 from ..search.derivations import Derivation
-from ..search.notation import judgement
 from ..search.prover import Outcome
 from ..search.workbench import Workbench
 from ..spec.typed import Relation
-from ..support.display import printable
 from ..support.errors import TermError, UsageError
 from ..support.limits import SHOWN_NODES
 from ..support.source import Source
@@ -26,7 +27,6 @@ from .refusals import refuse_term
 
 if TYPE_CHECKING:
     from ..render.figures import Exhibit
-    from ..search.explain.model import Explanation
 
 EXAMPLES = (
     r'stfl.language "(\x:Int. x+1) 41"',
@@ -34,13 +34,6 @@ EXAMPLES = (
     r"stfl.language -r '->*' '1 + 2 + 3' --no-proof --format json",
     r"stfl.language -r :: '(\x:Int. x+1) 41' --format html > proof.html",
 )
-_PICTURES = ("latex", "svg", "html")
-_VERDICTS = {"failed": "no proof", "divergent": "divergent", "limit": "unknown"}
-
-
-class Result(NamedTuple):
-    outcome: Outcome
-    explanation: Explanation | None
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -52,7 +45,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="REL",
         help="a symbol, pronunciation or ASCII spelling (default: all that fit)",
     )
-    shared.add_format(parser, *_PICTURES)
+    shared.add_format(parser, *PICTURES)
     parser.add_argument("--fragment", action="store_true", help="for latex: no preamble, to \\input")
     parser.add_argument("--no-proof", action="store_true", help="show the result alone")
     parser.add_argument("--full", action="store_true", help="show a huge proof whole")
@@ -70,9 +63,7 @@ def run(options: Namespace) -> int:
     exhibits: list[Exhibit] = []
     codes = [_prove_terms(bench, relation, sources, options, exhibits) for sources in goals]
     if exhibits:
-        from ..render.pictures import exhibits_text
-
-        show(exhibits_text(exhibits, bench.notation(), options.format, options.fragment).removesuffix("\n"))
+        show(PICTURES[options.format].draw(exhibits, Notation(bench), options.fragment).removesuffix("\n"))
     return max(codes, default=Exit.OK)
 
 
@@ -91,18 +82,22 @@ def _prove_terms(
         return refuse_term(
             refusal, options, {"relation": symbol, "inputs": [source.text for source in sources]}
         )
-    results = []
+    results, notation = [], Notation(bench)
     for declared, programs in goals:
-        results.append(_prove(bench, declared, programs, options))
+        outcome, explanation = _prove(bench, declared, programs, options)
+        results.append(outcome)
         if options.format == "json":
-            show_record(_record(bench, results[-1], options))
-        elif options.format in _PICTURES:
-            exhibits.append(_exhibit(bench, results[-1], options, is_titled=relation is None))
+            record = outcomes.outcome_record(
+                outcome, explanation, notation, not options.no_proof, options.full
+            )
+            show_record(record | ({"stats": [c._asdict() for c in outcome.counts]} if options.stats else {}))
+        elif options.format in PICTURES:
+            exhibits.append(_exhibit(outcome, explanation, notation, options, is_titled=relation is None))
         else:
-            _show_text(bench, results[-1], options, is_titled=relation is None)
+            _show_text(outcome, explanation, notation, options, is_titled=relation is None)
     if options.format == "text" and relation is None:
-        _show_summary(bench, results)
-    codes = [EXIT_FOR_STATUS[result.outcome.status] for result in results]
+        show(outcomes.summary(results, notation, columns(), uses_colour()))
+    codes = [EXIT_FOR_STATUS[outcome.status] for outcome in results]
     return Exit.OK if Exit.OK in codes else max(codes)
 
 
@@ -130,123 +125,59 @@ def _shown_nodes(options: Namespace) -> int | None:
         return 1
     if options.full or options.format == "json":
         return None
-    if options.format == "text":
-        return SHOWN_NODES
-    from ..render import pictures as exhibits
-
-    return exhibits.SHOWN_NODES[options.format]
+    return SHOWN_NODES if options.format == "text" else PICTURES[options.format].shown_nodes
 
 
-def _prove(bench: Workbench, relation: Relation, programs: Sequence[Program], options: Namespace) -> Result:
-    nodes, explanation = _shown_nodes(options), None
+def _prove(
+    bench: Workbench, relation: Relation, programs: Sequence[Program], options: Namespace
+) -> tuple[Outcome, Explanation | None]:
+    inputs, explanation = [program.tree for program in programs], None
     with status_line() as status:
         bounds = shared.bounds(options, status)
-        outcome = bench.prover.prove(
-            relation, [program.tree for program in programs], bounds, nodes, options.stats
-        )
+        outcome = bench.prover.prove(relation, inputs, bounds, _shown_nodes(options), options.stats)
         if outcome.status != "proved" and (outcome.status != "failed" or options.explain != "none"):
-            explanation = bench.why(outcome, bounds, programs, shared.explanation_depth(options))
-    if outcome.clashes and not (explanation and explanation.cause == "divergent"):
-        from ..search.explain.outcomes import clash_warning
-
-        for clash in outcome.clashes:
-            say(f"warning: {clash_warning(clash, bench.notation(200))}")
-    return Result(outcome, explanation)
-
-
-def _record(bench: Workbench, result: Result, options: Namespace) -> records.Record:
-    outcome, notation = result.outcome, bench.notation()
-    relation, arguments = outcome.goal
-    inputs = [notation.term(tree, form) for tree, form in zip(arguments, relation.forms, strict=True) if tree]
-    record: records.Record = {"relation": relation.symbol, "inputs": inputs, "status": outcome.status}
-    if isinstance(outcome.result, Derivation):
-        record |= records.result_record(outcome.result, notation)
-        if not options.no_proof:
-            record["proof"] = records.proof_records(outcome.result, notation, options.full)
-    else:
-        record["explanation"] = result.explanation and records.explanation_record(result.explanation)
-    if outcome.clashes:
-        from ..search.explain.outcomes import conclusions
-
-        found = [conclusions(clash, bench.notation(400)) for clash in outcome.clashes]
-        record["divergent_premises"] = [[one._asdict() for one in clash] for clash in found]
-    if options.stats:
-        record["stats"] = [count._asdict() for count in outcome.counts]
-    return record
+            why = bench.why(
+                outcome.question, outcome.result, bounds, shared.explanation_depth(options), programs
+            )
+            explanation = explanation_of(why, Notation(bench))
+    if not (explanation and explanation.cause == "divergent"):
+        for warning in clash_warnings(outcome.clashes, Notation(bench)):
+            say(f"warning: {warning}")
+    return outcome, explanation
 
 
-def _exhibit(bench: Workbench, result: Result, options: Namespace, is_titled: bool) -> Exhibit:
-    from ..render.pictures import outcome_exhibit
+def _exhibit(
+    outcome: Outcome, explanation: Explanation | None, notation: Notation, options: Namespace, is_titled: bool
+) -> Exhibit:
+    from ..render.figures import outcome_exhibit
 
-    outcome = result.outcome
-    heading = _verdict(bench, outcome) if outcome.status != "proved" else _title(outcome) if is_titled else ""
+    heading = outcomes.title(outcome) if is_titled else ""
+    heading = heading if outcome.status == "proved" else outcomes.verdict_line(outcome, notation)
     exhibit = outcome_exhibit(
-        heading,
-        outcome,
-        result.explanation,
-        bench.notation(),
-        _shown_nodes(options),
-        options.explain == "all",
+        heading, outcome, explanation, notation, _shown_nodes(options), options.explain == "all"
     )
-    return exhibit._replace(notes=(*exhibit.notes, *_stats_lines(outcome))) if options.stats else exhibit
+    return (
+        exhibit._replace(notes=(*exhibit.notes, *outcomes.stats_lines(outcome))) if options.stats else exhibit
+    )
 
 
-def _title(outcome: Outcome) -> str:
-    relation = outcome.goal.relation
-    verdict = "" if outcome.status == "proved" else f": {_VERDICTS[outcome.status]}"
-    return printable(f"{relation.symbol}  {relation.pronunciation or ''}".rstrip() + verdict)
-
-
-def _show_text(bench: Workbench, result: Result, options: Namespace, is_titled: bool) -> None:
-    outcome = result.outcome
+def _show_text(
+    outcome: Outcome, explanation: Explanation | None, notation: Notation, options: Namespace, is_titled: bool
+) -> None:
     lines = []
     if isinstance(outcome.result, Derivation) and not options.no_proof:
-        text = proof_text(outcome.result, bench.notation(), columns(), options.full, uses_colour())
-        lines += [text, ""]
-        if is_shortened(text) and not options.full:
-            lines[-1:] = [
-                f"(cut short: the proof has {outcome.result.weight:,} nodes; --full shows it all)",
-                "",
-            ]
+        lines.append(proof_text(outcome.result, notation, columns(), options.full, uses_colour()))
+        if is_shortened(lines[0]) and not options.full:
+            lines.append(f"(cut short: the proof has {outcome.result.weight:,} nodes; --full shows it all)")
+        lines.append("")
     if not is_titled:
-        lines.append(_verdict(bench, outcome))
-    if result.explanation:
-        from ..render.reasons import explanation_text
-
-        lines.append(explanation_text(result.explanation, options.explain == "all"))
+        lines.append(outcomes.verdict_line(outcome, notation, uses_colour()))
+    if explanation:
+        lines.append(explanation_text(explanation, options.explain == "all"))
         lines += [""] if is_titled else []
     if options.stats:
-        lines += [*_stats_lines(outcome), ""]
+        lines += [*outcomes.stats_lines(outcome), ""]
     if is_titled and lines:
-        lines[:0] = [f"# {_title(outcome)}", ""]
+        lines[:0] = [f"# {outcomes.title(outcome)}", ""]
     if lines:
         show("\n".join(lines))
-
-
-def _show_summary(bench: Workbench, results: Sequence[Result]) -> None:
-    verdicts = [_verdict(bench, result.outcome) for result in results]
-    longest = min(max(map(terminal_width, verdicts)), columns() // 2)
-    for verdict, result in zip(verdicts, results, strict=True):
-        said = printable(result.outcome.goal.relation.pronunciation or "")
-        show(f"{verdict}{' ' * (longest - terminal_width(verdict))}   ({said})" if said else verdict)
-
-
-def _verdict(bench: Workbench, outcome: Outcome) -> str:
-    """One line: the goal with its outputs whole, or what became of it."""
-    short, whole, relation = bench.notation(100), bench.notation(), outcome.goal.relation
-    if not isinstance(outcome.result, Derivation):
-        return printable(f"{_VERDICTS[outcome.status]}: {short.claim(outcome.goal)}")
-    triples = zip(outcome.result.arguments, relation.forms, relation.modes, strict=True)
-    texts = [
-        term_text(tree, form, short if is_input else whole, uses_colour()) for tree, form, is_input in triples
-    ]
-    return judgement(printable(relation.symbol), texts)
-
-
-def _stats_lines(outcome: Outcome) -> list[str]:
-    lines = [f"{'attempts':>12} {'successes':>12}  rule"]
-    for count in sorted(outcome.counts, key=lambda count: -count.attempts):
-        if count.attempts:
-            name = count.name if count.clause is None else f"clause {count.clause + 1} of {count.name}"
-            lines.append(f"{count.attempts:>12,} {count.successes:>12,}  {printable(name)}")
-    return lines

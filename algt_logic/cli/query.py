@@ -5,18 +5,14 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
 
-from ..render.records import Record, proof_records
-from ..render.text import proof_text, term_text
+from ..render.answers import answer_record, answer_text, ending_text
+from ..render.notation import Notation
 from ..search.holes import parse_pattern
-from ..search.notation import judgement
-from ..search.query import End, Solution, Wanted, search
+from ..search.query import End, Wanted, search
 from ..search.runner import Limit
-from ..search.workbench import Workbench, check_count, term_sources
-from ..spec.typed import Function, Relation
-from ..support.display import printable
+from ..search.workbench import check_count, term_sources
 from ..support.errors import UsageError
 from ..support.limits import SHOWN_NODES
-from ..support.wording import counted
 from . import options as shared
 from .console import Exit, columns, say, show, show_record, status_line, uses_colour
 
@@ -62,7 +58,7 @@ def run(options: Namespace) -> int:
         bench.relation(options.relation) if options.function is None else bench.function(options.function)
     )
     forms = subject.forms
-    check_count(f"a query of {subject[0]}", forms, len(options.arguments))
+    check_count(f"a query of {subject.name}", forms, len(options.arguments))
     pattern = parse_pattern(bench.parser, term_sources(options.arguments), forms)
     nodes = 0 if not options.proof else SHOWN_NODES if options.format == "text" else None
     wanted, count = Wanted(options.answers, options.all_leaves, nodes), 0
@@ -78,40 +74,10 @@ def run(options: Namespace) -> int:
                     end: End = stop.value
                     break
                 status.clear()
-                _show(bench, subject, solution, options)
+                if options.format == "json":
+                    show_record(answer_record(solution, subject, Notation(bench)))
+                else:
+                    show(answer_text(solution, subject, Notation(bench), columns(), uses_colour()))
                 count += 1
-    say(_ending(end, count))
+    say(ending_text(end, count))
     return Exit.OK if count else Exit.LIMIT if isinstance(end, Limit) else Exit.NO_PROOF
-
-
-def _show(bench: Workbench, subject: Relation | Function, solution: Solution, options: Namespace) -> None:
-    notation = bench.notation()
-    bindings = {name: notation.term(tree, solution.forms[name]) for name, tree in solution.bindings.items()}
-    arguments = list(map(notation.term, solution.arguments, subject.forms))
-    if options.format == "json":
-        record: Record = {"bindings": bindings, "arguments": arguments}
-        show_record(record | ({"proof": proof_records(solution.proof, notation)} if solution.proof else {}))
-        return
-    if isinstance(subject, Relation):
-        whole = judgement(subject.symbol, arguments)
-    else:
-        whole = f"{subject.name}({', '.join(arguments[:-1])}) = {arguments[-1]}"
-    fillings = [
-        f"?{printable(name)} = {term_text(tree, solution.forms[name], notation, uses_colour())}"
-        for name, tree in solution.bindings.items()
-    ]
-    show("    ".join(fillings) or printable(whole))
-    if solution.proof:
-        show(f"\n{proof_text(solution.proof, notation, columns(), colour=uses_colour())}\n")
-
-
-def _ending(end: End, count: int) -> str:
-    found = counted(count, "answer")
-    if isinstance(end, Limit):
-        return f"{found}; there may be more, but {end._replace(rules=())}"
-    if end == "count":
-        return f"{found}; stopped at the limit of -n {count}"
-    if not count:
-        return "no answer exists"
-    others = ", but for other numbers and names (--all-leaves lists them)" if end == "shapes" else ""
-    return f"{found}; no more exist{others}"

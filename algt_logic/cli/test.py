@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ..render import findings as reports
+from ..render.notation import Notation
 from ..search.properties.findings import Finding
 from ..search.properties.hunt import DEFAULT_RUNS, Plan, new_seed, property_numbers, search, try_examples
 from ..search.properties.trials import Inputs, Subject
@@ -58,10 +59,10 @@ def run(options: Namespace) -> int:
         repeat = _repeat(finding, options)
         if options.format == "json":
             show_record(
-                {**reports.finding_record(finding, bench.notation(), options.coverage), "repeat": repeat}
+                {**reports.finding_record(finding, Notation(bench), options.coverage), "repeat": repeat}
             )
         else:
-            show(gap + reports.finding_text(finding, bench.notation(), columns(), repeat))
+            show(gap + reports.finding_text(finding, Notation(bench), columns(), repeat))
             gap = "\n" if finding.counterexample else ""
     if options.coverage and options.format == "text":
         show("\n" + reports.coverage_text(bench.spec, used))

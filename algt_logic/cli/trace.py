@@ -5,7 +5,9 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 
-from ..render.reasons import explanation_text
+from ..render.explanation_text import explanation_text
+from ..render.explanations import clash_warnings
+from ..render.notation import Notation
 from ..render.traces import COLOUR_MARKS, PLAIN_MARKS, TraceWriter
 from ..search.machines import Machine, State, default_relation
 from ..search.trace import End, Move, Walk
@@ -67,11 +69,13 @@ def _trace(bench: Workbench, machine: Machine, sources: list[Source], options: N
     except TermError as refusal:
         return refuse_term(refusal, options, {"terms": [source.text for source in sources]})
     marks = COLOUR_MARKS if uses_colour() else PLAIN_MARKS
-    writer = TraceWriter(bench.printer, machine.forms, marks, options.full)
+    writer = TraceWriter(Notation(bench), machine, marks, options.full)
     with status_line() as status:
         walk = Walk(bench, machine, shared.bounds(options, status), options.max_steps)
         explains, depth = options.explain != "none", shared.explanation_depth(options)
-        events = _reported(walk.graph(start) if options.all else walk.path(start, explains, depth), status)
+        events = _reported(
+            walk.graph(start) if options.all else walk.path(start, explains, depth), status, bench
+        )
         if options.format == "text":
             end = _show_text(writer, printable(machine.name), start, events, options)
         else:
@@ -79,10 +83,10 @@ def _trace(bench: Workbench, machine: Machine, sources: list[Source], options: N
     return _EXITS[end.status]
 
 
-def _reported(events: Iterable[Move | End], status: StatusLine) -> Iterator[Move | End]:
+def _reported(events: Iterable[Move | End], status: StatusLine, bench: Workbench) -> Iterator[Move | End]:
     for event in events:
         status.clear()
-        for warning in event.warnings if isinstance(event, Move) else ():
+        for warning in clash_warnings(event.clashes, Notation(bench)) if isinstance(event, Move) else ():
             say(f"warning: {warning}")
         yield event
 
@@ -96,11 +100,13 @@ def _show_text(
     while isinstance(event := next(events), Move):
         label = f"{event.source} {arrow} {event.target} " if options.all else f"{event.target} {arrow}"
         show(f"{label} {writer.move_text(event)}")
-    show(f"\n{printable(event.message)}{':' if options.all and event.status == 'normal-form' else ''}")
+    show(
+        f"\n{printable(writer.message(event))}{':' if options.all and event.status == 'normal-form' else ''}"
+    )
     for number, state in event.finals if options.all else ():
         show(f"{number}  {writer.state_text(state)}")
-    if event.explanation:
-        show(explanation_text(event.explanation, options.explain == "all"))
+    if explanation := writer.explanation(event):
+        show(explanation_text(explanation, options.explain == "all"))
     if event.status == "divergent":
         say("--all follows every branch")
     return event
@@ -119,5 +125,6 @@ def _show_dot(writer: TraceWriter, start: State, events: Iterator[Move | End]) -
     while isinstance(event := next(events), Move):
         moves.append(event)
     show(writer.dot(start, moves, event))
-    say(event.message + (f": {event.explanation.message}" if event.explanation else ""))
+    explanation = writer.explanation(event)
+    say(writer.message(event) + (f": {explanation.message}" if explanation else ""))
     return event

@@ -11,7 +11,7 @@ The names of keywords, sequences and `$` forms hold an underscore; the runtime's
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -99,6 +99,23 @@ class Encoding:
         if isinstance(decoded, Tree):
             return decoded
         return self._keywords[decoded] if isinstance(decoded, str) else self._number_tree(decoded)
+
+    def aligned(self, patterns: Iterable[Term], trees: Iterable[Tree]) -> Iterator[tuple[Term, Tree, bool]]:
+        """Each part of the patterns, parents first, with its subtree and whether their tops fit."""
+        for pattern, tree in zip(patterns, trees, strict=True):
+            if (
+                tree.children
+                and isinstance(pattern, Struct)
+                and self.constructor_of(pattern) is tree.constructor
+            ):
+                yield pattern, tree, True
+                yield from self.aligned(pattern.arguments, tree.children)
+            else:
+                yield (
+                    pattern,
+                    tree,
+                    isinstance(pattern, Var) or (not tree.children and pattern == self.leaf(tree)),
+                )
 
     def sketch(self, term: Term, variable: Callable[[Var], Tree]) -> Tree:
         """The tree for a term of a lowered rule."""

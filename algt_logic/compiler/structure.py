@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from ..grammar.forms import FormSet
+from ..grammar.trees import HOLE, Tree
 from ..spec.typed import Relation, Spec
 from ..support.graphs import cycles, reachable
 from .encoding import Encoding
 from .lowering import Do, Lowered, Lowering, Step
-from .prolog import Var, variables
+from .prolog import Term, Var, variables
 
 
 class Structure:
@@ -80,6 +81,11 @@ class Structure:
 
             self._principals[symbol] = max(range(len(forms)), key=variety, default=0)
         return self._principals[symbol]
+
+    def sketch(self, lowered: Lowered, term: Term, values: Mapping[Var, Tree]) -> Tree:
+        """The tree for a term of `lowered`, with the spec's names for the variables that have no value."""
+        names = {variable: name for name, variable in lowered.variables.items()}
+        return self.encoding.sketch(term, lambda v: values.get(v) or Tree(HOLE, value=names.get(v, "_")))
 
     def searched_before(self, rule: int) -> Step | None:
         """The premise of a rule like `a → b` over `C[a] → C[b]`, whose proof need not try this rule.

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from ..search.derivations import Derivation
-from ..search.notation import Notation
+from ..search.derivations import Derivation, Divergence
+from ..search.prover import Outcome
 from ..support.display import Run, printable
+from .explanation_text import explanation_text
+from .explanations import Explanation, Goal
 from .highlighting import Highlighter
+from .notation import Notation
 from .runs import plain
-
-if TYPE_CHECKING:
-    from ..search.explain.model import Goal
 
 _LONGEST_TERM, _SHORTEST_TERM, _ALL_TERMS = 400, 60, 1_000_000
 
@@ -38,6 +38,30 @@ class Exhibit(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
+def outcome_exhibit(
+    heading: str,
+    outcome: Outcome,
+    explanation: Explanation | None,
+    notation: Notation,
+    most: int | None,
+    every_rule: bool = False,
+) -> Exhibit:
+    """Proofs are cut to about `most` nodes: 1 for the result alone, None for all."""
+    result, figures = outcome.result, []
+    if isinstance(result, Derivation | Divergence):
+        for proof in [result] if isinstance(result, Derivation) else result.pair:
+            figures.append(
+                _result_figure(proof, notation) if most == 1 else proof_figure(proof, notation, most)
+            )
+    elif explanation and explanation.goal:
+        figures.append(_failure_figure(explanation.goal))
+    if not explanation:
+        return Exhibit(heading, figures)
+    # The figure shows the furthest attempt, so the text need not.
+    notes = explanation_text(explanation if every_rule else explanation._replace(goal=None), every_rule)
+    return Exhibit(heading, figures, tuple(notes.split("\n")))
+
+
 def proof_figure(proof: Derivation, notation: Notation, most: int | None) -> Figure:
     """About `most` nodes, those nearest to the root, with long terms cut; or with None, everything."""
     share = most and max(_SHORTEST_TERM, min(_LONGEST_TERM, _ALL_TERMS // min(most, proof.weight)))
@@ -62,11 +86,11 @@ def proof_figure(proof: Derivation, notation: Notation, most: int | None) -> Fig
     return figure
 
 
-def result_figure(proof: Derivation, notation: Notation) -> Figure:
+def _result_figure(proof: Derivation, notation: Notation) -> Figure:
     return [Inference(Highlighter(notation).conclusion(proof))]
 
 
-def failure_figure(top: Goal) -> Figure:
+def _failure_figure(top: Goal) -> Figure:
     """The attempt that got furthest: at each goal, the premises that hold and then the one that does not."""
     figure: Figure = []
     goal: Goal | None = top

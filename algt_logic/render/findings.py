@@ -5,13 +5,14 @@ from __future__ import annotations
 from textwrap import indent
 
 from ..compiler.backends.predicates import counter_names
-from ..search.notation import Notation
 from ..search.properties.findings import Counterexample, Finding
 from ..spec.typed import Spec
 from ..support.display import printable
 from ..support.wording import counted
-from .reasons import explanation_text
-from .records import Record, explanation_record, proof_records
+from .explanation_text import explanation_text
+from .explanations import explanation_of, limit_text
+from .notation import Notation, owner_name
+from .records import Record, plain_record, proof_records
 from .text import proof_text
 
 
@@ -19,7 +20,7 @@ def finding_text(finding: Finding, notation: Notation, columns: int, repeat: str
     """`repeat` is the command or call that gives the same finding."""
     lines = [printable(f"{finding.stated.name}: {finding.status}; {_summary(finding)}")]
     if finding.limit:
-        lines.append(printable(f"  some inputs were given up: {finding.limit}"))
+        lines.append(printable(f"  some inputs were given up: {limit_text(finding.limit)}"))
     if finding.counterexample:
         lines += _counterexample_lines(finding, finding.counterexample, notation, columns)
     if repeat and finding.status != "passed":
@@ -43,19 +44,16 @@ def finding_record(finding: Finding, notation: Notation, coverage: bool) -> Reco
         record["unused"] = unused(notation.spec, finding.used)
     if found:
         record["premises"] = [proof_records(proof, notation) for proof in found.proofs]
-        record["alternatives"] = [explanation_record(failure) for failure in found.failures]
+        record["alternatives"] = [plain_record(explanation_of(why, notation)) for why in found.failures]
     return record
 
 
 def unused(spec: Spec, used: int) -> list[str]:
     """The rules and function clauses that have no bit in `used`, each with its line."""
-    rules = {rule.name: rule for rule in spec.rules}
+    spans = [rule.span for rule in spec.rules] + [c.span for f in spec.functions.values() for c in f.clauses]
+    counters = enumerate(zip(counter_names(spec), spans, strict=True))
     return [
-        f"{name} (line {rules[name].span.line})"
-        if clause is None
-        else f"clause {clause + 1} of {name} (line {spec.functions[name].clauses[clause].span.line})"
-        for bit, (name, clause) in enumerate(counter_names(spec))
-        if not used >> bit & 1
+        f"{owner_name(*owner)} (line {span.line})" for bit, (owner, span) in counters if not used >> bit & 1
     ]
 
 
@@ -91,9 +89,11 @@ def _counterexample_lines(
         shown = indent(proof_text(proof, notation, columns - 2), "  ")
         blocks.append(f"The premise `{printable(premise.span.brief)}` holds:\n{shown}")
     role = "alternative" if len(found.failures) > 1 else "conclusion"
-    for alternative, failure in zip(finding.stated.alternatives, found.failures, strict=True):
+    for alternative, why in zip(finding.stated.alternatives, found.failures, strict=True):
+        failure = explanation_of(why, notation)
         how = "fails through divergence" if failure.cause == "divergent" else "fails"
         shown = indent(explanation_text(failure), "  ")
         blocks.append(f"The {role} `{printable(alternative.span.brief)}` {how}:\n{shown}")
-    blocks += [printable(f"Note: {note}") for note in found.notes]
+    note = "Note: some rules behind {} cannot run forwards, and were taken as failed; query can use them"
+    blocks += [printable(note.format(symbol)) for symbol in found.backward_only]
     return [line for block in blocks if block for line in ("", block)]

@@ -12,8 +12,8 @@ from zlib import crc32
 
 from ..grammar.trees import Constructor, Tree
 from ..search.derivations import Derivation
-from ..search.notation import Notation
 from ..support.display import SYMBOL, Run, printable
+from .notation import Notation
 from .runs import COLOURS, merged
 
 _SYNONYMS = {"statement": "keyword", "number": "constant", "string": "constant", "comment": "noise"}

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ..grammar.trees import Kind, Tree
 from ..search.derivations import Derivation
-from ..search.notation import Notation
 from ..support.errors import Diagnostic
 from ..support.source import Span
-
-if TYPE_CHECKING:
-    from ..search.explain.model import Explanation
+from .notation import Notation
 
 Record: TypeAlias = dict[str, Any]
 
@@ -23,8 +20,9 @@ def diagnostic_record(found: Diagnostic) -> Record:
     return {"severity": found.severity, "code": found.code, **_plain(found.span), "message": found.message}
 
 
-def explanation_record(explanation: Explanation) -> Record:
-    record: Record = _plain(explanation)
+def plain_record(fields: NamedTuple) -> Record:
+    """An explanation, or another result that is all in words already."""
+    record: Record = _plain(fields)
     return record
 
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from ..grammar.trees import Kind, Tree
 from ..search.derivations import Derivation
-from ..search.notation import Notation
 from ..support.display import printable
 from ..support.limits import SHOWN_NODES
 from ..support.strings import quote
 from .highlighting import Highlighter
+from .notation import Notation
 from .runs import terminal_text, terminal_width
 
 _SHOWN_TERM = 160

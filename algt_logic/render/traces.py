@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from ..grammar.printer import Printer
-from ..search.machines import State
+from ..grammar.printer import Layout
+from ..grammar.trees import Tree
+from ..search.derivations import Divergence
+from ..search.machines import Machine, State
 from ..search.trace import End, Move
 from ..support.display import printable
-from .differences import changed_path, text_range
-from .records import Record, explanation_record
+from ..support.wording import counted
+from .explanations import Explanation, explanation_of
+from .notation import Notation
+from .records import Record, plain_record
 
 PLAIN_MARKS = ("«", "»")
 COLOUR_MARKS = ("\x1b[1;4;33m", "\x1b[0m")
@@ -22,11 +26,15 @@ _MOST_RULES = 6
 
 
 class TraceWriter:
-    """`forms` are those of a state's trees. Unless `full`, text shows a long term only around its change."""
+    """Unless `full`, text shows a long term only around its change."""
 
-    def __init__(self, printer: Printer, forms: Sequence[str], marks: tuple[str, str], full: bool) -> None:
-        self._printer = printer
-        self._forms = forms
+    def __init__(
+        self, notation: Notation, machine: Machine, marks: tuple[str, str] = PLAIN_MARKS, full: bool = False
+    ) -> None:
+        self._notation = notation
+        self._printer = notation.printer
+        self._name = machine.name
+        self._forms = machine.forms
         self._marks = marks
         self._full = full
 
@@ -36,6 +44,33 @@ class TraceWriter:
     def move_text(self, move: Move) -> str:
         terms = ", ".join(self._marked(move, index) for index in range(len(self._forms)))
         return f"{terms}   [{printable(_rules_text(move.rules))}]" if move.rules else terms
+
+    def message(self, end: End) -> str:
+        steps = counted(end.steps, "step")
+        size = f"{counted(end.states or 0, 'term')} and {steps}"
+        match end.status:
+            case "normal-form" if end.states:
+                return f"{size}, with {counted(len(end.finals), 'normal form')}"
+            case "normal-form":
+                return f"no rule applies after {steps}"
+            case "fixed-point":
+                return f"nothing changes after {steps}"
+            case "failed":
+                return f"{self._name} has no result after {steps}"
+            case "cycle" if end.states:
+                return f"{size}; every branch runs in a cycle"
+            case "cycle":
+                return f"step {end.steps} leads back to step {end.back_to}, so this never ends"
+            case "divergent":
+                what = self._name if isinstance(end.why, Divergence) else "no rule applies, as a premise"
+                return f"{what} is divergent after {steps}"
+            case "limit" if end.why:
+                return f"stopped after {steps}"
+            case "limit":
+                return f"stopped at the limit of {steps}; it may never end, or need a higher --max-steps"
+
+    def explanation(self, end: End) -> Explanation | None:
+        return end.why and explanation_of(end.why, self._notation)
 
     def start_record(self, state: State) -> Record:
         return {"step": 0, "from": None, "terms": self._texts(state), "rules": [], "changed": None}
@@ -51,11 +86,12 @@ class TraceWriter:
         }
 
     def end_record(self, end: End) -> Record:
+        explanation = self.explanation(end)
         return {
             "status": end.status,
-            "message": end.message,
+            "message": self.message(end),
             "results": [self._texts(state) for _, state in end.finals],
-            "explanation": end.explanation and explanation_record(end.explanation),
+            "explanation": explanation and plain_record(explanation),
         }
 
     def dot(self, start: State, moves: Sequence[Move], end: End) -> str:
@@ -75,8 +111,8 @@ class TraceWriter:
 
     def _change(self, move: Move, index: int, limit: int | None) -> tuple[str, tuple[int, int] | None]:
         layout = self._printer.layout(move.after[index], self._forms[index], limit)
-        path = changed_path(move.before[index], move.after[index])
-        return str(layout), None if path is None else text_range(layout, path)
+        path = _changed_path(move.before[index], move.after[index])
+        return str(layout), None if path is None else _text_range(layout, path)
 
     def _marked(self, move: Move, index: int) -> str:
         text, changed = self._change(move, index, None if self._full else _LONGEST_LAID_OUT)
@@ -87,6 +123,41 @@ class TraceWriter:
             inside, after = _cut(inside, 2 * _REACH), _cut(after, _REACH)
         opening, closing = self._marks if changed else ("", "")
         return printable(before) + opening + printable(inside) + closing + printable(after)
+
+
+def _changed_path(before: Tree, after: Tree) -> list[int] | None:
+    """The child indices down to the smallest subtree that holds every difference; None if there is none."""
+    if before == after:
+        return None
+    path = []
+    while before.constructor is after.constructor:
+        pairs = zip(before.children, after.children, strict=True)
+        differing = [index for index, (old, new) in enumerate(pairs) if old != new]
+        if len(differing) != 1:
+            break
+        path += differing
+        before, after = before.children[path[-1]], after.children[path[-1]]
+    return path
+
+
+def _text_range(layout: Layout, path: list[int]) -> tuple[int, int] | None:
+    """Where the subtree at `path` stands in the layout's text; None if that was cut before it."""
+    visit, level, skipped, end = 0, 0, 0, len(layout.visits)
+    for number, (_, _, parent) in enumerate(layout.visits[1:], 1):
+        if parent < visit:
+            end = number
+            break
+        if parent == visit and level < len(path):
+            if skipped == path[level]:
+                visit, level, skipped = number, level + 1, 0
+            else:
+                skipped += 1
+    offset, offsets = 0, []
+    for space, text, owner in layout.pieces:
+        offset += len(space) + len(text)
+        if visit <= owner < end:
+            offsets += [offset - len(text), offset]
+    return (offsets[0], offsets[-1]) if offsets and level == len(path) else None
 
 
 def _cut(text: str, most: int) -> str:

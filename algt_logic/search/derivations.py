@@ -11,11 +11,11 @@ from ..grammar.trees import Tree
 from ..spec import typed
 
 
-class Claim(NamedTuple):
-    """A relation on trees. An output that is not known is None."""
+class Question(NamedTuple):
+    """A goal or a call."""
 
-    relation: typed.Relation
-    arguments: tuple[Tree | None, ...]
+    subject: typed.Relation | typed.Function
+    inputs: tuple[Tree, ...]
 
 
 class Derivation:
@@ -92,9 +92,9 @@ class Decoder:
         self._spec = spec
         self._tree = encoding.tree
 
-    def claim(self, goal: Any) -> Claim:
-        relation, inputs = self._spec.relations[goal[1]], map(self._tree, goal[2:])
-        return Claim(relation, tuple(next(inputs) if is_input else None for is_input in relation.modes))
+    def question(self, term: Any) -> Question:
+        subjects = self._spec.functions if term[0] == "call" else self._spec.relations
+        return Question(subjects[term[1]], tuple(map(self._tree, term[2:])))
 
     def verdict(self, reply: list[Any]) -> Derivation | Divergence | None:
         """What became of a goal, by the reply for its candidates in prolog/forward/algt_forward.pl."""
@@ -131,11 +131,9 @@ class Decoder:
         return Derivation(premise, None, tuple(map(self._tree, side[1])))
 
     def _node(self, proof: ProofTerm) -> Derivation:
-        goal = proof.goal
-        relation = self._spec.relations[goal[1]]
+        relation = self._spec.relations[proof.goal[1]]
         # A relation without outputs has the atom `out`, from which nothing is taken.
-        inputs, outputs = map(self._tree, goal[2:]), map(self._tree, proof.outputs[1:])
-        arguments = tuple([next(inputs if is_input else outputs) for is_input in relation.modes])
+        arguments = relation.arguments(map(self._tree, proof.goal[2:]), map(self._tree, proof.outputs[1:]))
         return Derivation(self._spec.rules[proof.rule], relation, arguments, proof.weight, proof.depth)
 
 

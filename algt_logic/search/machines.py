@@ -10,12 +10,13 @@ from ..compiler.prolog import struct
 from ..grammar.trees import Tree
 from ..spec.typed import Function, Relation, Spec
 from ..support.errors import UsageError
-from .derivations import Derivation
-from .prover import Outcome, Prover
+from .derivations import Derivation, Divergence
+from .prover import Prover
 from .runner import Bounds, Limit, StoppedError
 
 State: TypeAlias = tuple[Tree, ...]
 """A tree for each input."""
+Clashes: TypeAlias = tuple[Divergence, ...]
 
 
 class Successor(NamedTuple):
@@ -30,7 +31,7 @@ class Machine:
 
     def __init__(self, prover: Prover, subject: Relation | Function) -> None:
         self.subject = subject
-        self.name = subject.symbol if isinstance(subject, Relation) else subject.name
+        self.name = subject.name
         self.forms, outputs = _signature(subject)
         self._prover = prover
         self._replaced = _replaced_inputs(prover.runner.spec, subject)
@@ -40,13 +41,14 @@ class Machine:
                 f"it takes {', '.join(self.forms) or 'nothing'} and gives {', '.join(outputs) or 'nothing'}"
             )
 
-    def prove(self, state: State, bounds: Bounds) -> Outcome:
-        assert isinstance(self.subject, Relation)
-        return self._prover.prove(self.subject, state, bounds)
-
-    def apply(self, state: State, bounds: Bounds) -> Successor | Limit | None:
-        result = self._prover.apply(self.name, state, bounds)
-        return Successor(self._next_state(state, [result]), ()) if isinstance(result, Tree) else result
+    def step(self, state: State, bounds: Bounds) -> tuple[Successor | Divergence | Limit | None, Clashes]:
+        """The one next state, or what there is instead; and the divergent premises on the way."""
+        if isinstance(self.subject, Function):
+            value = self._prover.apply(self.name, state, bounds)
+            return Successor(self._next_state(state, [value]), ()) if isinstance(value, Tree) else value, ()
+        outcome = self._prover.prove(self.subject, state, bounds)
+        result = outcome.result
+        return self._successor(result) if isinstance(result, Derivation) else result, outcome.clashes
 
     def branches(self, state: State, bounds: Bounds) -> list[Successor] | Limit:
         """Every step, with each divergent goal or premise settled in each way."""
@@ -57,9 +59,9 @@ class Machine:
             proofs = runner.answer(["forward", "explain"], goal, equations, bounds)
         except StoppedError as stop:
             return stop.limit
-        return [self.successor(self._prover.decoder.derivation(proof)) for proof in proofs]
+        return [self._successor(self._prover.decoder.derivation(proof)) for proof in proofs]
 
-    def successor(self, proof: Derivation) -> Successor:
+    def _successor(self, proof: Derivation) -> Successor:
         return Successor(self._next_state(proof.inputs, proof.outputs), self._working_rules(proof))
 
     def _next_state(self, state: State, outputs: Sequence[Tree]) -> State:

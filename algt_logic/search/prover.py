@@ -10,7 +10,7 @@ from ..compiler.backends.proofs import call_term, goal_term
 from ..compiler.prolog import Struct, listed, struct
 from ..grammar.trees import Tree
 from ..spec.typed import Relation
-from .derivations import Claim, Decoder, Derivation, Divergence
+from .derivations import Decoder, Derivation, Divergence, Question
 from .runner import Bounds, Limit, Runner, StoppedError
 
 Status: TypeAlias = Literal["proved", "failed", "divergent", "limit"]
@@ -28,10 +28,15 @@ class Count(NamedTuple):
 class Outcome(NamedTuple):
     """`result` is None without a proof. `clashes` are the first divergent goals among the premises."""
 
-    goal: Claim
+    relation: Relation
+    inputs: tuple[Tree, ...]
     result: Derivation | Divergence | Limit | None
     clashes: tuple[Divergence, ...] = ()
     counts: tuple[Count, ...] = ()
+
+    @property
+    def question(self) -> Question:
+        return Question(self.relation, self.inputs)
 
     @property
     def status(self) -> Status:
@@ -56,8 +61,6 @@ class Prover:
         count: bool = False,
     ) -> Outcome:
         """Proofs are cut to about `nodes` nodes: 1 for the result alone, None for all."""
-        given = iter(inputs)
-        claim = Claim(relation, tuple(next(given) if is_input else None for is_input in relation.modes))
         terms, equations = self.runner.encoding.encode(inputs)
         counters = 2 * len(counter_names(self.runner.spec)) if count else 0
         goal = struct("prove", goal_term(relation.symbol, terms), nodes or Struct("all"), counters)
@@ -66,11 +69,13 @@ class Prover:
                 ["counted" if count else "brief" if nodes == 1 else "forward"], goal, equations, bounds
             )
         except StoppedError as stop:
-            return Outcome(claim, stop.limit)
+            return Outcome(relation, tuple(inputs), stop.limit)
         _, candidates, clashes, counts = answer
         found = map(self.decoder.verdict, reversed(clashes))
         divergences = tuple(clash for clash in found if isinstance(clash, Divergence))
-        return Outcome(claim, self.decoder.verdict(candidates), divergences, self.counts(counts))
+        return Outcome(
+            relation, tuple(inputs), self.decoder.verdict(candidates), divergences, self.counts(counts)
+        )
 
     def divergences(
         self, relation: Relation, batch: Sequence[Sequence[Tree]], inferences: int

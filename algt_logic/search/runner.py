@@ -15,7 +15,6 @@ from ..engine.sessions import current_session
 from ..spec.typed import Spec
 from ..support.cache import cached
 from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
-from ..support.wording import one_of
 
 if TYPE_CHECKING:
     from ..compiler.backends.predicates import Owners
@@ -39,14 +38,6 @@ class Limit(NamedTuple):
     kind: Literal["time", "memory"]
     amount: float
     rules: tuple[str, ...]
-
-    def __str__(self) -> str:
-        if self.kind == "time":
-            what, option = f"ran out of time after {self.amount:g} s", "--timeout"
-        else:
-            what, option = f"ran out of memory at {self.amount / (1 << 20):,.0f} MB", "--max-memory"
-        place = f", in {one_of(self.rules, 'and', most=6)}" if self.rules else ""
-        return f"the search {what}{place}; it may never end, or need a higher {option}"
 
 
 class StoppedError(Exception):

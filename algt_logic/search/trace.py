@@ -7,11 +7,9 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from ..spec.typed import Function
-from ..support.wording import counted
-from .derivations import Derivation
-from .explain.model import Explanation
-from .explain.outcomes import clash_warning, of_limit
-from .machines import Machine, State, Successor
+from .derivations import Question
+from .explain.reasons import Why
+from .machines import Clashes, Machine, State, Successor
 from .runner import Bounds, Limit
 from .workbench import Workbench
 
@@ -28,16 +26,22 @@ class Move(NamedTuple):
     before: State
     after: State
     rules: tuple[str, ...]
-    warnings: tuple[str, ...] = ()
+    clashes: Clashes = ()
 
 
 class End(NamedTuple):
-    """Why a walk stopped. `finals` are the states without a step, by their numbers."""
+    """Why a walk stopped after that many `steps`. A `limit` without a `why` is that on the steps.
+
+    `finals` are the states without a step, by their numbers. A path that is a cycle leads `back_to` that
+    step; a graph that is whole has that many `states`.
+    """
 
     status: Ending
-    message: str
+    steps: int
     finals: tuple[tuple[int, State], ...] = ()
-    explanation: Explanation | None = None
+    why: Why | None = None
+    back_to: int | None = None
+    states: int | None = None
 
 
 class Walk:
@@ -52,42 +56,29 @@ class Walk:
 
     def path(self, state: State, explains: bool = True, depth: int | None = None) -> Iterator[Move | End]:
         """The moves, and then one End. `depth` is that of an explanation for every rule."""
-        bench, machine = self._bench, self._machine
+        subject = self._machine.subject
         recent, landmark, number = {state: 0}, (state, 0), 0
         while True:
-            started, outcome = time.monotonic(), None
-            found: Successor | Limit | None
-            if isinstance(machine.subject, Function):
-                found = machine.apply(state, self._remaining())
-            else:
-                outcome = machine.prove(state, self._remaining())
-                result = outcome.result
-                found = machine.successor(result) if isinstance(result, Derivation) else None
-                found = result if isinstance(result, Limit) else found
+            started = time.monotonic()
+            found, clashes = self._machine.step(state, self._remaining())
             self._spent += time.monotonic() - started
-            after, finals = f"after {counted(number, 'step')}", ((number, state),)
+            question, finals = Question(subject, state), ((number, state),)
             if isinstance(found, Limit):
                 yield self._out_of_bounds(number, found)
-            elif outcome and not found and (outcome.status == "divergent" or outcome.clashes):
-                why = bench.why(outcome, self._bounds)
-                what = machine.name if outcome.result else "no rule applies, as a premise"
-                yield End("divergent", f"{what} is divergent {after}", (), why)
-            elif outcome and not found:
-                reason = bench.why(outcome, self._bounds, (), depth) if explains else None
-                yield End("normal-form", f"no rule applies {after}", finals, reason)
-            elif not found:
-                reason = (
-                    bench.why_no_value(machine.name, state, None, self._bounds, depth) if explains else None
-                )
-                yield End("failed", f"{machine.name} has no result {after}", finals, reason)
-            elif not outcome and found.state == state:
-                yield End("fixed-point", f"nothing changes {after}", finals)
+            elif not isinstance(found, Successor):
+                if found or clashes:
+                    yield End("divergent", number, (), self._bench.why(question, found, self._bounds))
+                else:
+                    why = self._bench.why(question, None, self._bounds, depth) if explains else None
+                    yield End(
+                        "failed" if isinstance(subject, Function) else "normal-form", number, finals, why
+                    )
+            elif isinstance(subject, Function) and found.state == state:
+                yield End("fixed-point", number, finals)
             elif end := self._exhausted(number):
                 yield end
             else:
-                clashes = outcome.clashes if outcome else ()
-                warnings = tuple(clash_warning(clash, bench.notation(200)) for clash in clashes)
-                yield Move(number, number + 1, state, *found, warnings)
+                yield Move(number, number + 1, state, *found, clashes)
                 state, number = found.state, number + 1
                 earlier = landmark[1] if state == landmark[0] else recent.get(state)
                 if earlier is None:
@@ -97,7 +88,7 @@ class Walk:
                         del recent[next(iter(recent))]
                     landmark = (state, number) if number.bit_count() == 1 else landmark
                     continue
-                yield End("cycle", f"step {number} leads back to step {earlier}, so this never ends")
+                yield End("cycle", number, back_to=earlier)
             return
 
     def graph(self, start: State) -> Iterator[Move | End]:
@@ -119,11 +110,7 @@ class Walk:
                     states.append(successor.state)
                 steps += 1
                 yield Move(source, numbers[successor.state], state, *successor)
-        size = f"{counted(len(states), 'term')} and {counted(steps, 'step')}"
-        if finals:
-            yield End("normal-form", f"{size}, with {counted(len(finals), 'normal form')}", tuple(finals))
-        else:
-            yield End("cycle", f"{size}; every branch runs in a cycle")
+        yield End("normal-form" if finals else "cycle", steps, tuple(finals), states=len(states))
 
     def _remaining(self) -> Bounds:
         timeout = self._bounds.timeout
@@ -131,12 +118,11 @@ class Walk:
 
     def _exhausted(self, steps: int) -> End | None:
         if steps >= self._max_steps:
-            message = f"stopped at the limit of {counted(steps, 'step')}"
-            return End("limit", f"{message}; it may never end, or need a higher --max-steps")
+            return End("limit", steps)
         if self._bounds.timeout is not None and self._spent > self._bounds.timeout:
             return self._out_of_bounds(steps, Limit("time", 0, ()))
         return None
 
     def _out_of_bounds(self, steps: int, limit: Limit) -> End:
         whole = limit._replace(amount=self._bounds.timeout or 0) if limit.kind == "time" else limit
-        return End("limit", f"stopped after {counted(steps, 'step')}", (), of_limit(whole))
+        return End("limit", steps, (), whole)

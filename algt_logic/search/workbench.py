@@ -7,19 +7,17 @@ from typing import TYPE_CHECKING
 
 from ..grammar.parser import Parser, Program
 from ..grammar.printer import Printer
-from ..grammar.trees import Tree
 from ..spec.loading import identity, load_spec, read_sources
 from ..spec.typed import Function, Relation
 from ..support.errors import Diagnostic, TermError, UsageError
 from ..support.source import Source, normalise
 from ..support.wording import counted, did_you_mean, one_of
-from .derivations import Divergence
-from .notation import Notation
-from .prover import Outcome, Prover
+from .derivations import Derivation, Divergence, Question
+from .prover import Prover
 from .runner import Bounds, Limit, Runner
 
 if TYPE_CHECKING:
-    from .explain.model import Explanation
+    from .explain.reasons import Why
 
 ASCII_SPELLINGS = {
     "→": "->", "⟶": "-->", "←": "<-", "↔": "<->", "⇒": "=>", "⟹": "==>", "⇐": "<=", "⇔": "<=>", "↦": "|->",
@@ -42,10 +40,6 @@ class Workbench:
     def open(cls, spec: str, changes: Iterable[str] = ()) -> Workbench:
         return cls(read_sources(spec, changes))
 
-    def notation(self, limit: int | None = None) -> Notation:
-        """A new one for each piece of work, as it keeps what it has printed."""
-        return Notation(self.spec, self.printer, limit)
-
     def relation(self, name: str) -> Relation:
         """The relation with this symbol, pronunciation or ASCII spelling."""
         relations = self.spec.relations
@@ -57,18 +51,18 @@ class Workbench:
             return named[0]
         if named:
             raise UsageError(f"{name} could be {one_of(r.symbol for r in named)}; give the symbol itself")
-        known = [spelling for relation in relations.values() for spelling in spellings(relation)]
+        spelled = [spelling for relation in relations.values() for spelling in spellings(relation)]
         listed = "".join(f"\n  {'   '.join(spellings(relation))}" for relation in relations.values())
-        hint = did_you_mean(name, known) or "."
+        hint = did_you_mean(name, spelled) or "."
         raise UsageError(
             f"there is no relation {name}{hint} The spec declares{':' if listed else ' none.'}{listed}"
         )
 
     def function(self, name: str) -> Function:
-        return self.spec.functions[_known("function", name, self.spec.functions)]
+        return self.spec.functions[known("function", name, self.spec.functions)]
 
     def form(self, name: str) -> str:
-        return name if name in self.spec.grammar.members else _known("form", name, self.spec.grammar.forms)
+        return name if name in self.spec.grammar.members else known("form", name, self.spec.grammar.forms)
 
     def programs(self, what: str, sources: Sequence[Source], forms: Sequence[str]) -> list[Program]:
         """Each source parsed as its form, as the inputs of `what`."""
@@ -109,35 +103,19 @@ class Workbench:
         return next(iter(self.readings(source, forms).values()))
 
     def why(
-        self, outcome: Outcome, bounds: Bounds, programs: Sequence[Program] = (), depth: int | None = None
-    ) -> Explanation:
-        """Why `outcome` is no proof. `programs` are the inputs as the user wrote them."""
-        from .explain import outcomes
-
-        if isinstance(outcome.result, Divergence):
-            return outcomes.of_divergence(outcome.result, self.notation(400))
-        if isinstance(outcome.result, Limit):
-            return outcomes.of_limit(outcome.result)
-        from .explain.explainer import explain
-
-        inputs = [tree for tree in outcome.goal.arguments if tree]
-        symbol = outcome.goal.relation.symbol
-        return explain(self.prover, self.notation(), symbol, inputs, bounds, programs=programs, depth=depth)
-
-    def why_no_value(
         self,
-        function: str,
-        arguments: Sequence[Tree],
-        result: Limit | None,
+        question: Question,
+        result: Derivation | Divergence | Limit | None,
         bounds: Bounds,
         depth: int | None = None,
-    ) -> Explanation:
-        from .explain.explainer import explain
-        from .explain.outcomes import of_limit
+        programs: Sequence[Program] = (),
+    ) -> Why:
+        """Why `result` is no answer to the `question`, whose inputs the user wrote as these `programs`."""
+        if isinstance(result, Divergence | Limit):
+            return result
+        from .explain.explainer import diagnose
 
-        if result:
-            return of_limit(result)
-        return explain(self.prover, self.notation(), function, arguments, bounds, is_call=True, depth=depth)
+        return diagnose(self.prover, question, bounds, programs, depth)
 
 
 def spellings(relation: Relation) -> list[str]:
@@ -161,7 +139,7 @@ def check_count(what: str, forms: Sequence[str], given: int) -> None:
         raise UsageError(f"{what} takes {wanted}, but is given {given}{advice}")
 
 
-def _known(kind: str, name: str, names: Iterable[str]) -> str:
+def known(kind: str, name: str, names: Iterable[str]) -> str:
     if name not in names:
         listed = one_of(names, "and", most=30)
         hint = did_you_mean(name, names) or "."

@@ -20,9 +20,9 @@ class PatternPrinter:
 
     def term(self, term: _Term) -> list[Run]:
         match term:
-            case syntax.Variable() | typed.Variable():
+            case typed.Variable():
                 return [Run(term.name, VARIABLE)]
-            case syntax.Wildcard() | typed.Wildcard():
+            case typed.Wildcard():
                 return [Run("_")]
             case syntax.Literal() | typed.Text():
                 return [Run(quote(term.text))]

@@ -6,21 +6,16 @@ To go through terms use `subterms`, and to analyse one use `facets`: neither nee
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from ..grammar.forms import FormSet, Grammar
 from ..grammar.trees import Constructor, Tree
 from ..support.errors import Diagnostic
 from ..support.source import Span
+from .syntax import Variable as Variable
+from .syntax import Wildcard as Wildcard
 
-
-class Variable(NamedTuple):
-    name: str
-    span: Span
-
-
-class Wildcard(NamedTuple):
-    span: Span
+_Item = TypeVar("_Item")
 
 
 class Constant(NamedTuple):
@@ -95,6 +90,10 @@ class Function(NamedTuple):
     def forms(self) -> tuple[str, ...]:
         return (*self.parameters, self.result)
 
+    @property
+    def input_forms(self) -> tuple[str, ...]:
+        return self.parameters
+
     def terms(self) -> Iterator[Term]:
         return subterms(term for clause in self.clauses for term in (*clause.patterns, clause.body))
 
@@ -149,6 +148,10 @@ class Relation(NamedTuple):
     span: Span
 
     @property
+    def name(self) -> str:
+        return self.symbol
+
+    @property
     def inputs(self) -> tuple[int, ...]:
         return tuple(index for index, is_input in enumerate(self.modes) if is_input)
 
@@ -159,6 +162,11 @@ class Relation(NamedTuple):
     @property
     def input_forms(self) -> tuple[str, ...]:
         return tuple(self.forms[index] for index in self.inputs)
+
+    def arguments(self, inputs: Iterable[_Item], outputs: Iterable[_Item]) -> tuple[_Item, ...]:
+        """The inputs and outputs in the order of the declaration."""
+        given, found = iter(inputs), iter(outputs)
+        return tuple([next(given if is_input else found) for is_input in self.modes])
 
 
 class Property(NamedTuple):

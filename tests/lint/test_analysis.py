@@ -4,7 +4,8 @@ import pytest
 from front_end import load
 
 from algt_logic.lint.check import static_diagnostics
-from algt_logic.lint.function_profile import report_function
+from algt_logic.lint.function_profile import profile_function
+from algt_logic.render.profiles import profile_text
 
 SYNTAX = """
 bool ::= "True" | "False"
@@ -322,14 +323,14 @@ def test_a_comment_does_not_silence_an_error():
 def test_the_report_on_a_deep_pattern():
     pattern = '("S" ' * 50 + '"Z"' + ")" * 50
     spec = with_functions(f"f : nat -> Number; f({pattern}) = 1")
-    assert report_function(spec, spec.functions["f"]).clauses[0].inputs == (f"f({pattern[1:-1]})",)
+    assert profile_function(spec, spec.functions["f"]).clauses[0].inputs == (f"f({pattern[1:-1]})",)
 
 
 def test_the_report_on_a_function():
     spec = with_functions(
         'f : type -> type; f("(" T ")") = f(T); f(T "->" T) = T; f(A "->" B) = A; f(_ "->" _) = "Int"'
     )
-    assert str(report_function(spec, spec.functions["f"])).split("\n") == [
+    assert profile_text(profile_function(spec, spec.functions["f"])).split("\n") == [
         "f : type -> type",
         "",
         'line 4: f("(" T ")") = f(T)',

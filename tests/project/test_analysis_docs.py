@@ -7,8 +7,9 @@ import pytest
 from front_end import load
 
 from algt_logic.lint.check import static_diagnostics
-from algt_logic.lint.function_profile import report_function
+from algt_logic.lint.function_profile import profile_function
 from algt_logic.lint.overlapping_rules import overlapping_rules
+from algt_logic.render.profiles import profile_text
 from algt_logic.search.prover import Prover
 from algt_logic.search.runner import Runner
 from algt_logic.support.errors import SpecError
@@ -52,4 +53,4 @@ def test_the_fix_is_clean(code):
 
 def test_the_report_on_a_function_is_as_shown():
     spec = load(without("+", EXAMPLES["partial-function"][0]))
-    assert f"```text\n{report_function(spec, spec.functions['cod'])}\n```" in PAGE
+    assert f"```text\n{profile_text(profile_function(spec, spec.functions['cod']))}\n```" in PAGE

@@ -13,6 +13,7 @@ from pygments.token import Token
 
 from algt_logic.render.highlighting import Highlighter
 from algt_logic.render.lexer import LanguageLexer
+from algt_logic.render.notation import Notation
 from algt_logic.render.runs import COLOURS, runs_width, wrapped
 from algt_logic.search.workbench import Workbench
 from algt_logic.support.display import SYMBOL, Run
@@ -25,7 +26,7 @@ GRAMMAR = 'Syntax\n===\ne ::= atom "+" e | atom\natom ::= Number | "[" e "]"\nSy
 def colours(styles):
     """The first letter of the colour of each token of `1 + [2]`."""
     bench = Workbench([Source("<spec>", GRAMMAR + styles)])
-    runs = Highlighter(bench.notation()).term(bench.parser.try_parse("1 + [2]", "e"), "e")
+    runs = Highlighter(Notation(bench)).term(bench.parser.try_parse("1 + [2]", "e"), "e")
     assert "".join(run.text for run in runs) == "1 + [2]"
     return "".join((style or ".")[0] for text, style in runs for _ in text.replace(" ", ""))
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import algt_logic
-from algt_logic.search.explain.model import Cause
+from algt_logic.render.explanations import Cause
 
 SPEC = """\
  Syntax

@@ -64,7 +64,7 @@ class Relational:
         """NAME_rule(RuleName, Argument..., Premises)"""
         relation = self.spec.relations[rule.conclusion.relation]
         lowered = _with_unifications_done(self.structure.lowering.rule(rule))
-        arguments = _in_order(relation, lowered.inputs, lowered.outputs)
+        arguments = relation.arguments(lowered.inputs, lowered.outputs)
         name = f"{self.names.relations[relation.symbol]}_rule"
         head = struct(name, Struct(rule.name), *arguments, listed(lowered.proofs))
         return Clause(head, tuple(self.goals(lowered, rule.variables)))
@@ -90,7 +90,7 @@ class Relational:
             case Do.BUILTIN:
                 return self._primitive("builtin", Struct(step.subject), listed(step.inputs), *step.outputs)
             case Do.PROVE:
-                arguments = _in_order(self.spec.relations[step.subject], step.inputs, step.outputs)
+                arguments = self.spec.relations[step.subject].arguments(step.inputs, step.outputs)
                 return struct(self.names.relations[step.subject], *arguments, step.outputs[-1])
             case Do.NEED:
                 trees = forms.get(step.subject, self.spec.grammar.constructors)
@@ -237,11 +237,6 @@ def _takes_anything(clause: Lowered) -> bool:
 
 def _cannot_fail(clause: Lowered, total: set[str]) -> bool:
     return all(step.do is Do.CALL and step.subject in total for step in clause.results)
-
-
-def _in_order(relation: typed.Relation, inputs: Iterable[Term], outputs: Iterable[Term]) -> list[Term]:
-    sides = {True: iter(inputs), False: iter(outputs)}
-    return [next(sides[is_input]) for is_input in relation.modes]
 
 
 def _arguments(count: int) -> list[Term]:

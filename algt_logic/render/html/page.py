@@ -7,15 +7,15 @@ from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 
-from ...search.notation import Notation
 from ...spec.typed import Rule
 from ...support.display import printable
 from ..figures import Exhibit, Inference
+from ..notation import Notation
 from ..patterns import PaperPrinter
 from ..runs import COLOURS, merged
 
 
-def exhibits_html(exhibits: Sequence[Exhibit], notation: Notation) -> str:
+def draw(exhibits: Sequence[Exhibit], notation: Notation, fragment: bool) -> str:
     used = {step.rule for exhibit in exhibits for figure in exhibit.figures for step in figure}
     rules = [rule for rule in notation.spec.rules if printable(rule.name) in used]
     data = {

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from itertools import count
 
 from ..figures import Exhibit
+from ..notation import Notation
 from ..paging import Box, parts
 from ..runs import plain, wrapped
 from .markup import COLUMNS, document, formula, inference, prose
@@ -14,7 +15,7 @@ _MOST_LINES = 30
 _PROOF_COLUMNS = COLUMNS * 6 // 5  # A tree that is shrunk a little reads better than one in parts.
 
 
-def exhibits_latex(exhibits: Iterable[Exhibit], fragment: bool = False) -> str:
+def draw(exhibits: Sequence[Exhibit], notation: Notation, fragment: bool) -> str:
     body, counter = [], count(1)
     for heading, figures, notes in exhibits:
         if heading:

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ...grammar.forms import PARENTHESES, Form
 from ...grammar.trees import Part
-from ...search.notation import Notation
 from ...spec import typed
 from ...spec.printing import joined
 from ...support.display import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run
+from ..notation import Notation
 from ..patterns import PaperPrinter
 from ..runs import plain, runs_width, wrapped
 from .markup import COLUMNS, document, formula, inference, prose

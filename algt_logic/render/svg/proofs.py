@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from itertools import count
 from typing import NamedTuple
 
 from ...support.display import REFERENCE, Run, width
 from ..figures import Exhibit
+from ..notation import Notation
 from ..paging import GAP, Box, parts
 from ..runs import COLOURS, plain, runs_width, wrapped
 from .canvas import COLUMN, INK, ROW, Canvas
@@ -29,7 +30,7 @@ class _Placed(NamedTuple):
     bar: float
 
 
-def exhibits_svg(exhibits: Iterable[Exhibit]) -> str:
+def draw(exhibits: Sequence[Exhibit], notation: Notation, fragment: bool) -> str:
     canvas, top, counter = Canvas(), 0.0, count(1)
     for heading, figures, notes in exhibits:
         if heading:

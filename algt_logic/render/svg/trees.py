@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ...grammar.trees import Kind, Tree
-from ...search.notation import Notation
 from ...support.display import Run
 from ..highlighting import Highlighter
+from ..notation import Notation
 from ..patterns import visible
 from ..runs import plain, runs_width, wrapped
 from .canvas import COLUMN, ROW, Canvas

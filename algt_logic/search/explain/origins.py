@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from ...compiler.lowering import Do, Lowered
-from ...compiler.prolog import Struct, Term, Var
+from ...compiler.encoding import Encoding
+from ...compiler.lowering import Do
+from ...compiler.prolog import Term, Var
 from ...grammar.parser import Parser, Program
 from ...grammar.trees import Tree
 from ...support.source import Span
+from .stops import Stop
 
 
 class Origins:
@@ -32,29 +34,23 @@ class Origins:
         equal = [original for original, _ in self._spans.values() if hash(original) == hash(tree)]
         return equal[0] if len(equal) == 1 and equal[0] == tree else None
 
-    def of_variables(
-        self, lowered: Lowered, inputs: Sequence[Tree | None], values: Mapping[Var, Tree]
-    ) -> dict[Term, Tree]:
-        """The subtrees of the programs that a rule's variables stand for, given those of its `inputs`."""
-        originals: dict[Term, Tree] = {}
-        for pattern, original in zip(lowered.inputs, inputs, strict=False):
-            _bind(pattern, original, originals)
-        for step in lowered.conditions:
-            whole = originals.get(step.inputs[0]) if step.inputs else None
-            if whole and step.do is Do.MATCH:
-                _bind(step.outputs[0], whole, originals)
-            elif (
-                whole and step.do is Do.FOCUS and isinstance(hole := step.outputs[1], Var) and hole in values
-            ):
-                _bind(
-                    hole, next((tree for tree in whole.subtrees() if tree == values[hole]), None), originals
-                )
-        return originals
 
+def originals_of(encoding: Encoding, stop: Stop, inputs: Sequence[Tree | None]) -> dict[Term, Tree]:
+    """The subtrees of the programs that a rule's variables stand for, given those of its `inputs`."""
+    originals: dict[Term, Tree] = {}
 
-def _bind(pattern: Term, original: Tree | None, originals: dict[Term, Tree]) -> None:
-    if original and isinstance(pattern, Var):
-        originals[pattern] = original
-    elif original and isinstance(pattern, Struct):
-        for inner, child in zip(pattern.arguments, original.children, strict=False):
-            _bind(inner, child, originals)
+    def bind(pattern: Term, original: Tree | None) -> None:
+        pairs = encoding.aligned([pattern], [original]) if original else ()
+        originals.update((part, tree) for part, tree, _ in pairs if isinstance(part, Var))
+
+    for pattern, original in zip(stop.lowered.inputs, inputs, strict=False):
+        bind(pattern, original)
+    for step in stop.lowered.conditions:
+        whole = originals.get(step.inputs[0]) if step.inputs else None
+        if whole and step.do is Do.MATCH:
+            bind(step.outputs[0], whole)
+        elif (
+            whole and step.do is Do.FOCUS and isinstance(hole := step.outputs[1], Var) and hole in stop.values
+        ):
+            bind(hole, next((tree for tree in whole.subtrees() if tree == stop.values[hole]), None))
+    return originals

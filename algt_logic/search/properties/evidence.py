@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...compiler.backends.explaining import known_at
 from ...compiler.backends.properties import with_alternative
 from ...compiler.lowering import Do
 from ...compiler.prolog import listed, struct
 from ...spec.typed import Judgement
 from ...support.limits import SHOWN_NODES
-from ..explain.model import Explanation
-from ..explain.outcomes import of_limit
+from ..derivations import Question
+from ..explain.reasons import Reason, Why
 from ..explain.stops import Stop
 from ..runner import Bounds, StoppedError
 from .findings import Counterexample
@@ -27,7 +26,7 @@ def counterexample(subject: Subject, inputs: Inputs, bounds: Bounds) -> Countere
         goal = struct("evidence", subject.number, listed(terms), SHOWN_NODES)
         _, replies, stops = subject.ask(goal, equations, bounds)
     except StoppedError as stop:
-        return Counterexample(inputs, texts, (), (of_limit(stop.limit),) * len(stated.alternatives))
+        return Counterexample(inputs, texts, (), (stop.limit,) * len(stated.alternatives))
     proofs = tuple(
         prover.decoder.derivation(reply)
         if isinstance(premise, Judgement)
@@ -35,27 +34,19 @@ def counterexample(subject: Subject, inputs: Inputs, bounds: Bounds) -> Countere
         for premise, reply in zip(stated.premises, replies, strict=True)
     )
     failures = tuple(_failure(subject, index, stop, bounds) for index, stop in enumerate(stops))
-    notes = dict.fromkeys(
-        f"some rules behind {one.relation} cannot run forwards, and were taken as failed; query can use them"
-        for one in stated.alternatives
-        if isinstance(one, Judgement) and not prover.runner.structure.runs_forwards(one.relation)
-    )
-    return Counterexample(inputs, texts, proofs, failures, tuple(notes))
+    claimed = dict.fromkeys(one.relation for one in stated.alternatives if isinstance(one, Judgement))
+    backward_only = tuple(symbol for symbol in claimed if not prover.runner.structure.runs_forwards(symbol))
+    return Counterexample(inputs, texts, proofs, failures, backward_only)
 
 
-def _failure(subject: Subject, alternative: int, reply: Any, bounds: Bounds) -> Explanation:
-    bench, runner = subject.bench, subject.bench.prover.runner
-    _, index, values = reply
-    lowered = with_alternative(runner.structure, subject.stated, alternative)
-    known = dict(zip(known_at(lowered, index), map(runner.encoding.tree, values), strict=True))
-    stop = Stop(runner.structure, bench.notation(200), subject.stated.name, lowered, index, known)
-    step = stop.step
+def _failure(subject: Subject, alternative: int, reply: Any, bounds: Bounds) -> Why | Reason:
+    bench, structure = subject.bench, subject.bench.prover.runner.structure
+    lowered = with_alternative(structure, subject.stated, alternative)
+    stop = Stop(structure, subject.stated.name, None, lowered, *reply[1:])
+    step, inputs = stop.step, tuple(map(stop.tree, stop.step.inputs))
     if step.do is Do.PROVE:
-        relation = bench.spec.relations[step.subject]
-        return bench.why(bench.prover.prove(relation, [*map(stop.tree, step.inputs)], bounds, 1), bounds)
+        outcome = bench.prover.prove(bench.spec.relations[step.subject], inputs, bounds, 1)
+        return bench.why(outcome.question, outcome.result, bounds)
     if step.do is Do.CALL:
-        return bench.why_no_value(step.subject, [*map(stop.tree, step.inputs)], None, bounds)
-    reason = stop.reason()
-    return Explanation(
-        reason.cause, reason.message.removeprefix(f"the side condition of {subject.stated.name} is false: ")
-    )
+        return bench.why(Question(bench.spec.functions[step.subject], inputs), None, bounds)
+    return stop.reason()[0]

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from ...spec.typed import Property
 from ..derivations import Derivation
-from ..explain.model import Explanation
+from ..explain.reasons import Reason, Why
 from ..runner import Limit
 from .trials import Inputs, Verdict
 
@@ -20,8 +20,9 @@ class Counterexample(NamedTuple):
     inputs: Inputs
     texts: dict[str, str]
     proofs: tuple[Derivation, ...]
-    failures: tuple[Explanation, ...]
-    notes: tuple[str, ...] = ()
+    failures: tuple[Why | Reason, ...]
+    backward_only: tuple[str, ...] = ()
+    """The relations of the alternatives that have rules which cannot run forwards."""
 
 
 class Finding(NamedTuple):

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...spec.typed import Spec
 from ...support.errors import EngineError, UsageError
-from ...support.wording import did_you_mean, one_of
 from ..runner import Bounds, StoppedError
+from ..workbench import known, term_sources
 from .batches import Batch, Order, run_batch, run_batch_elsewhere
 from .findings import Finding
 from .trials import ENDLESS, MEMORY, Inputs, Subject, Trial, Verdict
@@ -44,16 +44,11 @@ def new_seed() -> int:
 
 def property_numbers(spec: Spec, names: Sequence[str]) -> list[int]:
     """Those with the given names, or all."""
-    known = [stated.name for stated in spec.properties]
-    if not known:
+    declared = [stated.name for stated in spec.properties]
+    if not declared:
         raise UsageError("the spec has no properties to test; state them in a Properties section")
-    for name in names:
-        if name not in known:
-            hint = did_you_mean(name, known) or "."
-            raise UsageError(
-                f"there is no property {name}{hint} The spec declares {one_of(known, 'and', 30)}."
-            )
-    return [number for number, name in enumerate(known) if name in names or not names]
+    wanted = [known("property", name, declared) for name in names] or declared
+    return [number for number, name in enumerate(declared) if name in wanted]
 
 
 def search(subject: Subject, plan: Plan, bounds: Bounds) -> Finding:
@@ -109,7 +104,6 @@ def try_examples(subject: Subject, examples: Iterable[Inputs], bounds: Bounds) -
 
 
 def _refuted(subject: Subject, finding: Finding, texts: Sequence[str], bounds: Bounds) -> Finding:
-    from ..workbench import term_sources
     from .evidence import counterexample
     from .shrinking import shrink
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -41,53 +42,50 @@ _DESCRIPTIONS = {
 
 def parse_item(start: str, tokens: Sequence[Token]) -> Any:
     """The syntax tree of `tokens`, whose class follows from the `start` rule."""
+    item, fed = _parsed(start, tokens)
+    if item is not None:
+        return item
+    # A token that is refused may have caused reductions, so the parser is brought to its place anew.
+    parser = _lark().parse_interactive(start=start)
+    for token in tokens[:fed]:
+        parser.feed_token(_Placed(token))
+    end = tokens[-1].span._replace(start=tokens[-1].span.end)
+    instead, span = (
+        (f"found {tokens[fed].span.brief}", tokens[fed].span) if tokens[fed:] else ("the line ends", end)
+    )
+    raise refusal(f"expected {_expected(parser.accepts())}, but {instead}", span)
+
+
+def try_item(start: str, tokens: Sequence[Token]) -> Any:
+    """As `parse_item`, but None for a mistake, which saves the work of wording it."""
+    with suppress(SpecError):
+        return _parsed(start, tokens)[0]
+
+
+def _parsed(start: str, tokens: Sequence[Token]) -> tuple[Any, int]:
+    """The syntax tree or None, and the number of tokens that the parser took."""
     check_length(tokens)
-    parser: Any = _lark().parse_interactive(start=start)
-    nesting = 0
-    for token in tokens:
-        nesting += nesting_change(token)
-        if nesting > MAX_SPEC_NESTING:
-            raise refusal(f"brackets may nest at most {MAX_SPEC_NESTING} deep in a spec", token.span)
-        before = list(parser.parser_state.state_stack)
-        try:
+    parser, nesting, fed = _lark().parse_interactive(start=start), 0, 0
+    with suppress(lark.UnexpectedToken):
+        for token in tokens:
+            nesting += nesting_change(token)
+            if nesting > MAX_SPEC_NESTING:
+                raise refusal(f"brackets may nest at most {MAX_SPEC_NESTING} deep in a spec", token.span)
             parser.feed_token(_Placed(token))
-        except lark.UnexpectedToken:
-            raise _mistake(parser, before, f"found {token.span.brief}", token.span) from None
-    before = list(parser.parser_state.state_stack)
-    try:
-        return parser.feed_eof()
-    except lark.UnexpectedToken:
-        last = tokens[-1].span
-        raise _mistake(parser, before, "the line ends", Span(last.source, last.end, last.end)) from None
+            fed += 1
+        return parser.feed_eof(), fed
+    return None, fed
 
 
 def nesting_change(token: Token) -> int:
     return (token.kind in ("OPEN", "_OPEN_HOLE")) - (token.kind in ("CLOSE", "CLOSE_HOLE"))
 
 
-def _mistake(parser: Any, states: list[Any], instead: str, span: Span) -> SpecError:
-    return refusal(f"expected {_expected(parser.parser_state.parse_conf, states)}, but {instead}", span)
-
-
-def _expected(table: Any, states: list[Any]) -> str:
-    # Trying each terminal on a copy of the states drops the look-aheads that LALR merged in.
-    accepted = {kind for kind in _DESCRIPTIONS if _would_shift(table, list(states), kind)}
+def _expected(accepted: set[str]) -> str:
     if "BUILTIN" in accepted:
         accepted -= {"NAME", "CALLED", "STRING", "NUMBER", "BUILTIN", "OPEN", "_OPEN_HOLE", "PREFIX"}
         return one_of(["a pattern or expression", *(d for k, d in _DESCRIPTIONS.items() if k in accepted)])
     return one_of(description for kind, description in _DESCRIPTIONS.items() if kind in accepted)
-
-
-def _would_shift(table: Any, states: list[Any], kind: str) -> bool:
-    while kind in table.states[states[-1]]:
-        _, rule = table.states[states[-1]][kind]
-        if not hasattr(rule, "expansion"):
-            return True
-        del states[len(states) - len(rule.expansion) :]
-        states.append(table.states[states[-1]][rule.origin.name][1])
-        if kind == "$END" and states[-1] == table.end_state:
-            return True
-    return False
 
 
 class _Placed(lark.Token):
@@ -210,7 +208,7 @@ class _FedByHand(lark.lexer.Lexer):
 
 
 @cache
-def _lark() -> lark.Lark:
+def _lark() -> Any:
     return lark.Lark.open(
         "language.lark",
         rel_to=__file__,

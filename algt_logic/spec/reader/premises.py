@@ -8,7 +8,7 @@ from itertools import chain, islice, pairwise, product
 from ...support.errors import SpecError
 from ...support.limits import MAX_READING_EFFORT, MAX_READINGS
 from ..syntax import Premise
-from .items import nesting_change, parse_item
+from .items import nesting_change, parse_item, try_item
 from .tokens import Token, check_length, refusal
 
 Reading = tuple[Premise, ...]
@@ -80,17 +80,9 @@ class PremiseReader:
                 verbs = sum(kind in _VERBS for kind in kinds)
                 if verbs > 1:
                     break
-                if (verbs or "_COLON" in kinds) and (found := _premise(tokens[start:end])):
+                if (verbs or "_COLON" in kinds) and (found := try_item("premise", tokens[start:end])):
                     longer = up_to.setdefault(end, [])
                     longer += [
                         (*reading, found) for reading in up_to[start][: MAX_READINGS + 1 - len(longer)]
                     ]
         return up_to.get(len(tokens), [])
-
-
-def _premise(tokens: Sequence[Token]) -> Premise | None:
-    try:
-        premise: Premise = parse_item("premise", tokens)
-    except SpecError:
-        return None
-    return premise

@@ -234,7 +234,7 @@ class _PremiseTyper(TermTyper):
             self.settle()
             if new.name not in self.scope.bound:
                 self.scope.bind(new.name, Expected(None, self._trees_of(right) or place.trees), new.span)
-                return typed.Equality(typed.Variable(new.name, new.span), right, form, premise.span, True)
+                return typed.Equality(new, right, form, premise.span, True)
             return typed.Equality(self.expression(new, place), right, form, premise.span)
         left, right = self.expression(premise.left, place), self.expression(premise.right, place)
         return typed.Equality(left, right, form, premise.span)

@@ -67,9 +67,9 @@ class TermTyper:
         match term:
             case syntax.Variable():
                 (self.scope.bind if is_pattern else self.scope.use)(term.name, expected, term.span)
-                return typed.Variable(term.name, term.span)
+                return term
             case syntax.Wildcard() if is_pattern:
-                return typed.Wildcard(term.span)
+                return term
             case syntax.Wildcard():
                 return self.refuse(
                     "no-typing", "_ has no value; expected a variable or a term to build", term

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ..search.explain.model import Attempt, Conclusion, Explanation, Goal
 from ..support.display import printable
 from ..support.errors import excerpt
+from .explanations import Attempt, Conclusion, Explanation, Goal
 
 _MOST_LINES = 22
 _MOST_CONCLUSIONS = 4

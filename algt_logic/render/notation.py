@@ -3,29 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import repeat
 from operator import add
 
-from ..grammar.printer import Printer
 from ..grammar.trees import Tree
+from ..search.derivations import Derivation, Question
+from ..search.workbench import Workbench
 from ..spec import typed
 from ..spec.printing import judgement_gaps, premise_gaps
-from .derivations import Claim, Derivation
 
 UNKNOWN = "?"
 
 
 class Notation:
-    """Each term is cut after about `limit` characters."""
+    """Each term is cut after about `limit` characters. It keeps what it prints, so each task has one."""
 
-    def __init__(self, spec: typed.Spec, printer: Printer, limit: int | None = None) -> None:
-        self.spec = spec
-        self.printer = printer
+    def __init__(self, bench: Workbench, limit: int | None = None) -> None:
+        self._bench = bench
+        self.spec = bench.spec
+        self.printer = bench.printer
         self.limit = limit
         self._texts: dict[tuple[int, str | None], tuple[Tree, str]] = {}
         self._gaps: dict[int, list[str]] = {}
 
     def cut_at(self, limit: int | None) -> Notation:
-        return Notation(self.spec, self.printer, limit)
+        return Notation(self._bench, limit)
 
     def term(self, tree: Tree, form: str | None = None) -> str:
         key = (id(tree), form)
@@ -50,14 +52,11 @@ class Notation:
             parts += [(tree, form), gap]
         return [part for part in parts if part]
 
-    def claim(self, claim: Claim) -> str:
-        pairs = zip(claim.arguments, claim.relation.forms, strict=True)
-        return judgement(
-            claim.relation.symbol, [self.term(tree, form) if tree else UNKNOWN for tree, form in pairs]
-        )
-
-    def call(self, function: str, arguments: Sequence[Tree]) -> str:
-        return f"{function}({', '.join(map(self.term, arguments, self.spec.functions[function].parameters))})"
+    def question(self, question: Question) -> str:
+        subject, texts = question.subject, map(self.term, question.inputs, question.subject.input_forms)
+        if isinstance(subject, typed.Function):
+            return f"{subject.name}({', '.join(texts)})"
+        return judgement(subject.symbol, subject.arguments(texts, repeat(UNKNOWN)))
 
     def _gaps_of(self, node: Derivation) -> list[str]:
         if id(node.written) not in self._gaps:
@@ -68,3 +67,8 @@ class Notation:
 def judgement(symbol: str, arguments: Sequence[str]) -> str:
     before, *after = judgement_gaps(symbol, len(arguments))
     return before + "".join(map(add, arguments, after))
+
+
+def owner_name(name: str, clause: int | None) -> str:
+    """A rule, or a function's clause with that index."""
+    return name if clause is None else f"clause {clause + 1} of {name}"

@@ -1,0 +1,234 @@
+"""Why there is no result, in words and in the language's own syntax. JSON has the same fields."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..search.derivations import Divergence
+from ..search.explain.reasons import Diagnosis, Failure, Reason, Try, Undiagnosed, Why
+from ..search.runner import Limit
+from ..spec.builtins import BUILTINS, Gives
+from ..spec.typed import Function
+from ..support.source import Span
+from ..support.wording import one_of
+from .notation import Notation, owner_name
+
+Cause: TypeAlias = Literal[
+    "no-rule", "wrong-form", "mismatch", "conflict", "side-condition", "no-subterm", "no-clause", "error",
+    "builtin", "unbound", "divergent", "loop", "stuck", "premise", "limit", "unparsable",
+]  # fmt: skip
+# The characters at which terms are cut: in a diagnosis, in a warning or a property, and in a divergence.
+_SHORT, _MEDIUM, _LONG = 70, 200, 400
+
+
+class Conclusion(NamedTuple):
+    """What one rule concludes for a divergent goal."""
+
+    rule: str
+    line: int
+    conclusion: str
+
+
+class Attempt(NamedTuple):
+    """How far one rule, or one clause of a function, got.
+
+    `written` is the part of the spec at which it stopped, in premise number `premise` (from 1; None for
+    the conclusion). `proved` lists the premises before that, and `below` the goal that failed there.
+    """
+
+    rule: str
+    file: str
+    line: int
+    premise: int | None
+    written: str
+    cause: Cause
+    message: str
+    needed: str | None = None
+    found: str | None = None
+    proved: tuple[str, ...] = ()
+    conclusions: tuple[Conclusion, ...] = ()
+    below: Goal | None = None
+
+
+class Goal(NamedTuple):
+    """A goal or call without a result, with its attempts, the furthest first.
+
+    `omitted` counts the goals that are left out between this one and the one above.
+    """
+
+    text: str
+    is_call: bool
+    omitted: int
+    attempts: tuple[Attempt, ...]
+
+
+class Explanation(NamedTuple):
+    """`cause` and `message` give the root cause; `goal` leads down to it.
+
+    `place` is the subterm of the user's program at fault, `stuck` the term that evaluation ended on,
+    `calls` the call stack of a failed function, and `rules` those that a stopped search was in.
+    Where no rule or clause fits, `near` has those that come closest.
+    """
+
+    cause: Cause
+    message: str
+    goal: Goal | None = None
+    place: Span | None = None
+    stuck: str | None = None
+    calls: tuple[str, ...] = ()
+    conclusions: tuple[Conclusion, ...] = ()
+    rules: tuple[str, ...] = ()
+    near: tuple[Attempt, ...] = ()
+
+
+class _Words(NamedTuple):
+    cause: Cause
+    message: str
+    needed: str | None = None
+    found: str | None = None
+
+
+def explanation_of(why: Why | Reason, notation: Notation) -> Explanation:
+    """A lone reason is why an alternative of a property is false."""
+    match why:
+        case Limit():
+            return Explanation("limit", limit_text(why), rules=why.rules)
+        case Undiagnosed(limit):
+            return Explanation(
+                "limit", f"there is no proof, but while looking for the reason, {limit_text(limit)}"
+            )
+        case Divergence():
+            return Explanation("divergent", _disagreement(why), conclusions=conclusions(why, notation))
+        case Reason():
+            cause, message, *_ = _words(why, notation.cut_at(_MEDIUM))
+            return Explanation(cause, message.removeprefix(f"the side condition of {why.owner} is false: "))
+        case Diagnosis():
+            return _of_diagnosis(why, notation.cut_at(_SHORT))
+
+
+def limit_text(limit: Limit) -> str:
+    if limit.kind == "time":
+        what, option = f"ran out of time after {limit.amount:g} s", "--timeout"
+    else:
+        what, option = f"ran out of memory at {limit.amount / (1 << 20):,.0f} MB", "--max-memory"
+    place = f", in {one_of(limit.rules, 'and', most=6)}" if limit.rules else ""
+    return f"the search {what}{place}; it may never end, or need a higher {option}"
+
+
+def clash_warnings(clashes: Iterable[Divergence], notation: Notation) -> tuple[str, ...]:
+    write = notation.cut_at(_MEDIUM).conclusion
+    pairs = ([f"{write(node)} by {node.rule.name}" for node in clash.pair if node.rule] for clash in clashes)
+    return tuple(f"a divergent premise was taken as failed: {', but '.join(pair)}" for pair in pairs)
+
+
+def conclusions(
+    divergence: Divergence | None, notation: Notation, limit: int = _LONG
+) -> tuple[Conclusion, ...]:
+    write, nodes = notation.cut_at(limit).conclusion, divergence.candidates if divergence else ()
+    return tuple(Conclusion(node.rule.name, node.rule.span.line, write(node)) for node in nodes if node.rule)
+
+
+def _disagreement(divergence: Divergence) -> str:
+    first, second = (node.rule.name for node in divergence.pair if node.rule)
+    return f"{first} and {second} both apply, and give different results"
+
+
+def _of_diagnosis(diagnosis: Diagnosis, notation: Notation) -> Explanation:
+    root, failure, place, stuck_at, calls, test, near = diagnosis
+    cause, message, *_ = _words(root, notation)
+    nearest = tuple(_attempt(one, notation) for one in near if cause in ("no-rule", "no-clause"))
+    if test and test.question:
+        message = f"{test.owner} needs `{notation.question(test.question)}`, but {message}"
+    stuck = notation.term(stuck_at) if stuck_at and cause not in ("divergent", "loop", "error") else None
+    if stuck:
+        cause, message = "stuck", f"evaluation is stuck at `{stuck}`: {message}"
+    goal, stack = failure and _goal(failure, notation), tuple(map(notation.question, calls))
+    return Explanation(
+        cause, message, goal, place, stuck, stack, conclusions(root.divergence, notation, _SHORT), (), nearest
+    )
+
+
+def _goal(failure: Failure, notation: Notation) -> Goal:
+    question, attempts = failure.question, tuple(_attempt(one, notation) for one in failure.tries)
+    return Goal(
+        notation.question(question), isinstance(question.subject, Function), failure.omitted, attempts
+    )
+
+
+def _attempt(tried: Try, notation: Notation) -> Attempt:
+    reason, span = tried.reason, tried.span
+    return Attempt(
+        owner_name(reason.owner, reason.clause),
+        span.source.name,
+        span.line,
+        None if tried.premise is None else tried.premise + 1,
+        " ".join(tried.written.text.split()),
+        *_words(reason, notation),
+        tuple(map(notation.conclusion, tried.proved)),
+        conclusions(reason.divergence, notation, _SHORT),
+        tried.below and _goal(tried.below, notation),
+    )
+
+
+def _words(reason: Reason, notation: Notation) -> _Words:
+    rule, name, question = owner_name(reason.owner, reason.clause), reason.name, reason.question
+    needed, found = (notation.term(tree) if tree else "" for tree in (reason.needed, reason.found))
+    wanted = f"`{needed}`" if reason.needed else f"of form {name}"
+    asked, subject = (notation.question(question), question.subject.name) if question else ("", "")
+    is_call = isinstance(question.subject, Function) if question else reason.clause is not None
+    no_fit: Cause = "no-clause" if is_call else "no-rule"
+    match reason.kind:
+        case "no-proof":
+            return _Words(no_fit, "no rule proves this")
+        case "no-fit" if is_call:
+            return _Words(no_fit, f"{subject} has no clause for `{asked}`")
+        case "no-fit":
+            shapes = one_of(
+                (f"`{notation.term(tree)}`" for tree in (question.inputs if question else ())), "and"
+            )
+            return _Words(no_fit, f"no rule of {subject} has the shape of {shapes or 'this goal'}")
+        case "wrong-form":
+            return _Words("wrong-form", f"`{found}` is not {wanted}, which {subject} takes")
+        case "misfit":
+            return _Words(no_fit, f"{rule} needs `{found}` to be {wanted}", needed, found)
+        case "searched":
+            return _Words(no_fit, f"{rule} has already failed on every part of this")
+        case "unbound":
+            return _Words(
+                "unbound", f"{rule} needs {name}, which nothing binds; only query can use this rule"
+            )
+        case "no-subterm":
+            return _Words("no-subterm", f"{rule} finds no part of `{found}` that fits `{name}`")
+        case "condition":
+            message = f"the side condition of {rule} is false: `{found}` is not {wanted}"
+            return _Words("side-condition", message, needed if reason.needed else name, found)
+        case "mismatch" | "conflict":
+            message = f"{rule} needs `{found}` to be {wanted}"
+            if reason.subject:
+                message = (
+                    f"{rule} needs `{notation.term(reason.subject)}` to be {wanted}, and it is `{found}`"
+                )
+            elif reason.kind == "conflict":
+                message = (
+                    f"{rule} needs both uses of {name} to be the same, and they are {wanted} and `{found}`"
+                )
+            return _Words(reason.kind, message, needed if reason.needed else wanted, found)
+        case "builtin":
+            arguments = list(map(notation.term, reason.arguments))
+            call = f"!{name}({', '.join(arguments)})"
+            if BUILTINS[name].gives is Gives.ERROR:
+                said = " ".join(map(str.strip, arguments))
+                return _Words("error", f"{rule} raised an error: {said}", found=said)
+            if reason.found:
+                return _Words("builtin", f"`{call}` needs numbers, and `{found}` is none", "Number", found)
+            return _Words("builtin", f"`{call}` {BUILTINS[name].failure or 'has no result'}")
+        case "premise":
+            return _Words("premise", f"`{asked}` has no {'result' if is_call else 'proof'}")
+        case "loop":
+            return _Words("loop", f"the goal `{asked}` needs itself, so its proof would never end")
+        case "divergent":
+            assert reason.divergence
+            return _Words(
+                "divergent", f"a premise of {rule} is divergent: {_disagreement(reason.divergence)}"
+            )
