@@ -11,11 +11,18 @@ from typing import TYPE_CHECKING
 from ._version import __version__
 
 if TYPE_CHECKING:
-    from .api.answers import Answer, Answers
-    from .api.failures import DivergenceError, LimitError, NoProofError, SearchError
     from .api.language import Language, load, loads
     from .api.reports import PropertyError, Report
-    from .api.traces import Trace, TraceStep
+    from .api.results import (
+        Answer,
+        Answers,
+        DivergenceError,
+        LimitError,
+        NoProofError,
+        SearchError,
+        Trace,
+        TraceStep,
+    )
     from .api.values import Proof, Term
     from .render.explanations import Explanation
     from .support.errors import AlgtError, Diagnostic, EngineError, SpecError, TermError, UsageError
@@ -45,16 +52,7 @@ __all__ = [
     "load",
     "loads",
 ]
-_HOMES = (
-    "support.errors",
-    "api.language",
-    "api.values",
-    "api.answers",
-    "api.failures",
-    "api.traces",
-    "render.explanations",
-    "api.reports",
-)
+_HOMES = ("support.errors", "api.language", "api.values", "api.results", "api.reports")
 
 
 def __getattr__(name: str) -> object:

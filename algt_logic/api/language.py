@@ -20,9 +20,7 @@ from ..search.workbench import Workbench, check_count, term_sources
 from ..support.errors import Diagnostic, UsageError
 from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_MAX_STEPS, DEFAULT_TIMEOUT
 from ..support.source import Source, normalise
-from .answers import Answers
-from .failures import failure
-from .traces import Trace, trace_of
+from .results import Answers, Trace, failure, trace_of
 from .values import Proof, Term
 
 if TYPE_CHECKING:
@@ -228,7 +226,7 @@ class Language:
         return export_text(self._bench, to, name, fragment)
 
     def _repr_html_(self) -> str:
-        from ..render.html.notebook import spec_html
+        from ..render.lexer import spec_html
 
         return spec_html(self.export("language"))
 

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from ..render import findings as reports
 from ..render.notation import Notation
+from ..search.properties.batches import usable_jobs, workers
 from ..search.properties.findings import Finding, Status
 from ..search.properties.hunt import Plan, new_seed, property_numbers, search, try_examples
 from ..search.properties.trials import Inputs, Subject
-from ..search.properties.workers import usable_jobs, workers
 from ..search.runner import Bounds
 from ..search.workbench import Workbench, term_sources
 from ..support.errors import AlgtError, UsageError

@@ -18,7 +18,6 @@ from ..support.errors import TermError
 from ..support.source import Source
 from . import options as shared
 from .console import EXIT_FOR_STATUS, Exit, show, show_record, status_line, uses_colour
-from .refusals import refuse_term
 
 EXAMPLES = ('stfl.language dom "(Int -> Bool) -> Int"',)
 
@@ -40,15 +39,11 @@ def run(options: Namespace) -> int:
 
 
 def _apply(bench: Workbench, function: Function, sources: list[Source], options: Namespace) -> int:
-    record: Record = {
-        "function": function.name,
-        "inputs": [source.text for source in sources],
-        "output": None,
-    }
+    record: Record = {"function": function.name, "inputs": [one.text for one in sources], "output": None}
     try:
         trees = [program.tree for program in bench.programs(function.name, sources, function.parameters)]
     except TermError as refusal:
-        return refuse_term(refusal, options, record)
+        return shared.refuse_term(refusal, options, record)
     with status_line() as line:
         bounds = shared.bounds(options, line)
         result = bench.prover.apply(function.name, trees, bounds)

@@ -8,21 +8,23 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 
+from ..render.records import Record, plain_record
 from ..search.runner import Bounds
 from ..search.workbench import Workbench, term_sources
 from ..support.errors import TermError, UsageError
 from ..support.files import MAX_FILE_BYTES, decode, read_source
 from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
 from ..support.source import Source
-from .console import StatusLine
+from .console import Exit, StatusLine, say, show_record
 
 _DEEPEST_EXPLANATION = 50
 
 
 def add_spec(parser: ArgumentParser) -> None:
+    add = parser.add_argument
     parser.set_defaults(bench=None)
-    parser.add_argument("spec", metavar="SPEC", help="a .language file, or the name of a bundled one")
-    parser.add_argument(
+    add("spec", metavar="SPEC", help="a .language file, or the name of a bundled one")
+    add(
         "-c",
         "--changes",
         metavar="FILE",
@@ -38,10 +40,9 @@ def add_terms(parser: ArgumentParser, meaning: str) -> None:
 
 
 def add_file(parser: ArgumentParser) -> None:
-    parser.add_argument("--file", help="read the last term from a file (- is standard input)")
-    parser.add_argument(
-        "--lines", action="store_true", help="take each non-empty line of the file as one term"
-    )
+    add = parser.add_argument
+    add("--file", help="read the last term from a file (- is standard input)")
+    add("--lines", action="store_true", help="take each non-empty line of the file as one term")
 
 
 def add_format(parser: ArgumentParser, *more: str) -> None:
@@ -49,14 +50,15 @@ def add_format(parser: ArgumentParser, *more: str) -> None:
 
 
 def add_bounds(parser: ArgumentParser) -> None:
-    parser.add_argument(
+    add = parser.add_argument
+    add(
         "--timeout",
         metavar="SECONDS",
         type=seconds,
         default=DEFAULT_TIMEOUT,
         help="for each goal (default: 60)",
     )
-    parser.add_argument(
+    add(
         "--max-memory",
         metavar="SIZE",
         type=_size,
@@ -66,15 +68,14 @@ def add_bounds(parser: ArgumentParser) -> None:
 
 
 def add_explain(parser: ArgumentParser) -> None:
-    parser.add_argument(
+    add = parser.add_argument
+    add(
         "--explain",
         choices=["furthest", "all", "none"],
         default="furthest",
         help="on failure, show the attempt that got furthest (default), every rule, or nothing",
     )
-    parser.add_argument(
-        "--depth", metavar="N", type=positive, default=3, help="for --explain all (default: 3)"
-    )
+    add("--depth", metavar="N", type=positive, default=3, help="for --explain all (default: 3)")
 
 
 def explanation_depth(options: Namespace) -> int | None:
@@ -105,6 +106,18 @@ def term_lists(options: Namespace, terms: Sequence[str]) -> list[list[Source]]:
         return [[*given, source]]
     lines = enumerate(source.text.split("\n"), 1)
     return [[*given, Source(source.name, line, number)] for number, line in lines if line.strip()]
+
+
+def refuse_term(refusal: TermError, options: Namespace, record: Record) -> int:
+    """Report a term that does not parse, so that the lines after it can go on."""
+    say(str(refusal))
+    if options.format == "json":
+        from ..render.explanations import Explanation
+
+        first = refusal.diagnostics[0]
+        explanation = plain_record(Explanation("unparsable", first.message, place=first.span))
+        show_record({**record, "status": "unparsable", "explanation": explanation})
+    return Exit.BAD_INPUT
 
 
 def seconds(text: str) -> float:

@@ -13,7 +13,6 @@ from ..support.errors import TermError
 from ..support.source import Source
 from . import options as shared
 from .console import Exit, show, show_record
-from .refusals import refuse_term
 
 EXAMPLES = (
     'stfl.language "If True Then 1 + 2 Else 3"',
@@ -55,7 +54,7 @@ def _parse(
     try:
         program = bench.programs("parse", sources, [form])[0] if form else bench.parse_any(sources[0])
     except TermError as refusal:
-        return refuse_term(refusal, options, {"form": form})
+        return shared.refuse_term(refusal, options, {"form": form})
     if options.format == "json":
         show_record(
             {"form": program.form, "tokens": list(program.tree.tokens()), "tree": tree_records(program.tree)}

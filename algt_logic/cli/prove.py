@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING
 
 from ..grammar.parser import Program
 from ..render import outcomes
-from ..render.explanation_text import explanation_text
-from ..render.explanations import Explanation, clash_warnings, explanation_of
 from ..render.formats import PICTURES
 from ..render.notation import Notation
 from ..render.text import is_shortened, proof_text
@@ -23,9 +21,9 @@ from ..support.source import Source
 from ..support.wording import one_of
 from . import options as shared
 from .console import EXIT_FOR_STATUS, Exit, columns, say, show, show_record, status_line, uses_colour
-from .refusals import refuse_term
 
 if TYPE_CHECKING:
+    from ..render.explanations import Explanation
     from ..render.figures import Exhibit
 
 EXAMPLES = (
@@ -37,19 +35,20 @@ EXAMPLES = (
 
 
 def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
     shared.add_spec(parser)
     shared.add_terms(parser, "one for each input of the relation")
-    parser.add_argument(
+    add(
         "-r",
         "--relation",
         metavar="REL",
         help="a symbol, pronunciation or ASCII spelling (default: all that fit)",
     )
     shared.add_format(parser, *PICTURES)
-    parser.add_argument("--fragment", action="store_true", help="for latex: no preamble, to \\input")
-    parser.add_argument("--no-proof", action="store_true", help="show the result alone")
-    parser.add_argument("--full", action="store_true", help="show a huge proof whole")
-    parser.add_argument("--stats", action="store_true", help="count the attempts and successes of each rule")
+    add("--fragment", action="store_true", help="for latex: no preamble, to \\input")
+    add("--no-proof", action="store_true", help="show the result alone")
+    add("--full", action="store_true", help="show a huge proof whole")
+    add("--stats", action="store_true", help="count the attempts and successes of each rule")
     shared.add_explain(parser)
     shared.add_bounds(parser)
 
@@ -79,7 +78,7 @@ def _prove_terms(
         goals = _goals(bench, relation, sources)
     except TermError as refusal:
         symbol = relation and relation.symbol
-        return refuse_term(
+        return shared.refuse_term(
             refusal, options, {"relation": symbol, "inputs": [source.text for source in sources]}
         )
     results, notation = [], Notation(bench)
@@ -135,6 +134,10 @@ def _prove(
     with status_line() as status:
         bounds = shared.bounds(options, status)
         outcome = bench.prover.prove(relation, inputs, bounds, _shown_nodes(options), options.stats)
+        if outcome.status == "proved" and not outcome.clashes:
+            return outcome, None
+        from ..render.explanations import clash_warnings, explanation_of
+
         if outcome.status != "proved" and (outcome.status != "failed" or options.explain != "none"):
             why = bench.why(
                 outcome.question, outcome.result, bounds, shared.explanation_depth(options), programs
@@ -173,6 +176,8 @@ def _show_text(
     if not is_titled:
         lines.append(outcomes.verdict_line(outcome, notation, uses_colour()))
     if explanation:
+        from ..render.explanation_text import explanation_text
+
         lines.append(explanation_text(explanation, options.explain == "all"))
         lines += [""] if is_titled else []
     if options.stats:

@@ -24,22 +24,19 @@ EXAMPLES = (
 
 
 def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
     shared.add_spec(parser)
-    parser.add_argument(
+    add(
         "arguments",
         metavar="ARG",
         nargs="*",
         help="each argument, outputs too; ?name or ?{name:form} is a hole",
     )
-    parser.add_argument("-r", "--relation", metavar="REL", help="a symbol, pronunciation or ASCII spelling")
-    parser.add_argument(
-        "--function", metavar="F", help="in place of -r; give its arguments and then its result"
-    )
-    parser.add_argument(
-        "-n", "--answers", metavar="N", type=shared.positive, default=10, help="(default: 10)"
-    )
-    parser.add_argument("--proof", action="store_true", help="show the derivation of each answer")
-    parser.add_argument(
+    add("-r", "--relation", metavar="REL", help="a symbol, pronunciation or ASCII spelling")
+    add("--function", metavar="F", help="in place of -r; give its arguments and then its result")
+    add("-n", "--answers", metavar="N", type=shared.positive, default=10, help="(default: 10)")
+    add("--proof", action="store_true", help="show the derivation of each answer")
+    add(
         "--all-leaves",
         action="store_true",
         help="give every free number and name, not one that stands for all",

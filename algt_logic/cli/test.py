@@ -10,10 +10,10 @@ from functools import partial
 
 from ..render import findings as reports
 from ..render.notation import Notation
+from ..search.properties.batches import usable_jobs, workers
 from ..search.properties.findings import Finding
 from ..search.properties.hunt import DEFAULT_RUNS, Plan, new_seed, property_numbers, search, try_examples
 from ..search.properties.trials import Inputs, Subject
-from ..search.properties.workers import usable_jobs, workers
 from ..support.errors import TermError, UsageError
 from ..support.source import Source
 from ..support.wording import one_of

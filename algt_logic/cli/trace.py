@@ -19,7 +19,6 @@ from ..support.limits import DEFAULT_MAX_STEPS
 from ..support.source import Source
 from . import options as shared
 from .console import EXIT_FOR_STATUS, Exit, StatusLine, say, show, show_record, status_line, uses_colour
-from .refusals import refuse_term
 
 EXAMPLES = (
     r"stfl.language '(\x:Int. x + 1) (2 + 3)' -r '->'",
@@ -30,17 +29,14 @@ _EXITS = EXIT_FOR_STATUS | {"normal-form": Exit.OK, "fixed-point": Exit.OK, "cyc
 
 
 def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
     shared.add_spec(parser)
     shared.add_terms(parser, "one for each input")
-    parser.add_argument(
-        "-r", "--relation", metavar="REL", help="(default: the first whose outputs fit its inputs)"
-    )
-    parser.add_argument("--function", metavar="F", help="in place of -r; apply it until nothing changes")
-    parser.add_argument("--all", action="store_true", help="follow every branch of a divergent relation")
-    parser.add_argument(
-        "--max-steps", metavar="N", type=shared.positive, default=DEFAULT_MAX_STEPS, help="(default: 10000)"
-    )
-    parser.add_argument("--full", action="store_true", help="show long terms whole")
+    add("-r", "--relation", metavar="REL", help="(default: the first whose outputs fit its inputs)")
+    add("--function", metavar="F", help="in place of -r; apply it until nothing changes")
+    add("--all", action="store_true", help="follow every branch of a divergent relation")
+    add("--max-steps", metavar="N", type=shared.positive, default=DEFAULT_MAX_STEPS, help="(default: 10000)")
+    add("--full", action="store_true", help="show long terms whole")
     shared.add_format(parser, "dot")
     shared.add_explain(parser)
     shared.add_bounds(parser)
@@ -67,7 +63,7 @@ def _trace(bench: Workbench, machine: Machine, sources: list[Source], options: N
     try:
         start = tuple(program.tree for program in bench.programs(machine.name, sources, machine.forms))
     except TermError as refusal:
-        return refuse_term(refusal, options, {"terms": [source.text for source in sources]})
+        return shared.refuse_term(refusal, options, {"terms": [source.text for source in sources]})
     marks = COLOUR_MARKS if uses_colour() else PLAIN_MARKS
     writer = TraceWriter(Notation(bench), machine, marks, options.full)
     with status_line() as status:

@@ -103,19 +103,11 @@ class Encoding:
     def aligned(self, patterns: Iterable[Term], trees: Iterable[Tree]) -> Iterator[tuple[Term, Tree, bool]]:
         """Each part of the patterns, parents first, with its subtree and whether their tops fit."""
         for pattern, tree in zip(patterns, trees, strict=True):
-            if (
-                tree.children
-                and isinstance(pattern, Struct)
-                and self.constructor_of(pattern) is tree.constructor
-            ):
-                yield pattern, tree, True
+            is_node = bool(tree.children) and self.constructor_of(pattern) is tree.constructor
+            is_leaf = not tree.children and pattern == self.leaf(tree)
+            yield pattern, tree, is_node or is_leaf or isinstance(pattern, Var)
+            if is_node and isinstance(pattern, Struct):
                 yield from self.aligned(pattern.arguments, tree.children)
-            else:
-                yield (
-                    pattern,
-                    tree,
-                    isinstance(pattern, Var) or (not tree.children and pattern == self.leaf(tree)),
-                )
 
     def sketch(self, term: Term, variable: Callable[[Var], Tree]) -> Tree:
         """The tree for a term of a lowered rule."""

@@ -118,10 +118,8 @@ class Lowering:
     def may_bind(self, trees: FormSet) -> bool:
         """Whether such trees can hold a binder, and so must be compared up to renaming."""
         if trees not in self._may_bind:
-            grammar = self.spec.grammar
-            below = grammar.forms_below(trees) if self.spec.binders else ()
-            inside = trees.union(*(grammar.admits[form] for form in below))
-            self._may_bind[trees] = not inside.isdisjoint(self.spec.binders)
+            binders = self.spec.binders
+            self._may_bind[trees] = bool(binders) and not self.spec.grammar.within(trees).isdisjoint(binders)
         return self._may_bind[trees]
 
 
@@ -230,14 +228,8 @@ class _Lowerer:
             later, self._contexts = self._contexts, []
             position, path = len(self._steps), self._fresh("Path")
             self._paths[context.name] = path
-            step = Step(
-                Do.FOCUS,
-                context.name,
-                (whole,),
-                (path, self._matched(context.hole)),
-                self._premise,
-                context.span,
-            )
+            outputs = (path, self._matched(context.hole))
+            step = Step(Do.FOCUS, context.name, (whole,), outputs, self._premise, context.span)
             self._steps.insert(position, step)
             self._contexts += later
         for call, found in self._calls:
@@ -255,9 +247,8 @@ class _Lowerer:
                     self._add(Do.NEED, name, [], [self._bind(name, expression.span)], expression.span)
                 return self._bound[name]
             case typed.Node():
-                return self._encoding.node(
-                    expression.constructor, [*map(self._expression, expression.children)]
-                )
+                children = [*map(self._expression, expression.children)]
+                return self._encoding.node(expression.constructor, children)
             case typed.Ascribed():
                 return self._expression(expression.term)
             case typed.Text():

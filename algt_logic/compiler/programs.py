@@ -7,60 +7,53 @@ from typing import Literal, TypeAlias
 
 from .backends import table_notes, tables
 from .backends.builtin_calls import builtin_modules, builtin_values
-from .backends.predicates import Owners
-from .prolog import Clause, Struct, listed, struct
+from .backends.predicates import Program
+from .prolog import Struct, listed, struct
 from .structure import Structure
 from .writer import write_program, write_term
 
+Compiled: TypeAlias = tuple[str, dict[str, tuple[str, ...]]]
+"""What follows the module's name in a `load` request, and the owners of the predicates."""
 Part: TypeAlias = Literal["forward", "counted", "brief", "explain", "backward", "testing"]
 """`forward` comes first in a module, or a variant of it: `counted`, or `brief`, whose proofs keep no
 premises. `explain` and `backward` build on `forward`, and `testing` on `backward`.
 """
+_FORWARD_RUNTIME = ("forward/algt_memo", "forward/algt_forward", "forward/algt_requests", "core/algt_binders")
+_BACKWARD_RUNTIME = ("backward/algt_forms", "backward/algt_tasks", "backward/algt_query")
 
 
-def compile_part(structure: Structure, part: Part) -> tuple[str, Owners]:
-    """What follows the module's name in a `load` request, and the owners of the part's predicates."""
+def compile_part(structure: Structure, part: Part) -> Compiled:
     spec, encoding = structure.spec, structure.encoding
     match part:
         case "explain":
-            from .backends.explaining import explaining_clauses
+            from .backends.explaining import explaining_program
 
-            clauses, owners = explaining_clauses(structure)
-            return _load(["forward/algt_explain", "forward/algt_branches"], clauses, ()), owners
+            return _compiled(explaining_program(structure), ["forward/algt_explain", "forward/algt_branches"])
         case "backward":
             from .backends.relational import Relational
 
-            clauses = [*Relational(structure).program(), *builtin_values(spec)]
-            runtime = ["backward/algt_forms", "backward/algt_tasks", "backward/algt_query"]
-            return _load(runtime, clauses, table_notes.BACKWARD), {}
+            program = Program([*Relational(structure).program(), *builtin_values(spec)])
+            return _compiled(program, _BACKWARD_RUNTIME, *table_notes.BACKWARD)
         case "testing":
-            from .backends.properties import property_clauses
+            from .backends.properties import property_program
 
-            return _load(
-                ["backward/algt_testing"], property_clauses(structure), [("flat function", 1, "")]
-            ), {}
+            return _compiled(
+                property_program(structure), ["backward/algt_testing"], ("flat function", "Call", "")
+            )
         case "forward" | "counted" | "brief":
             from .backends.forward import Forward
 
-            forward = Forward(structure, counted=part == "counted", keeps_premises=part != "brief")
-            clauses = [
-                *forward.write(),
-                *tables.form_checks(spec, encoding),
-                *tables.plug_clauses(spec, encoding),
-            ]
-            clauses += tables.tree_facts(spec, encoding)
-            runtime = [
-                "forward/algt_memo",
-                "forward/algt_forward",
-                "forward/algt_requests",
-                "core/algt_binders",
-            ]
-            maybe_empty = [*table_notes.FORWARD, ("plug child", 5, "")]
-            return _load([*runtime, *builtin_modules(spec)], clauses, maybe_empty), forward.owners
+            program = Forward(structure, counted=part == "counted", keeps_premises=part != "brief")
+            for table in (tables.form_checks, tables.plug_clauses, tables.tree_facts):
+                program.clauses += table(spec, encoding)
+            runtime = [*_FORWARD_RUNTIME, *builtin_modules(spec)]
+            return _compiled(
+                program, runtime, *table_notes.FORWARD, ("plug child", "Tree, Index, Path, New, Filled", "")
+            )
 
 
-def _load(runtime: Iterable[str], clauses: list[Clause], maybe_empty: Iterable[tuple[str, int, str]]) -> str:
-    defined = {clause.head.name for clause in clauses}
-    empty = [struct("-", Struct(name), arity) for name, arity, _ in maybe_empty if name not in defined]
-    modules = listed(map(Struct, dict.fromkeys(runtime)))
-    return f"{write_term(modules)}, {write_term(listed(empty))}).\n{write_program(clauses)}"
+def _compiled(program: Program, runtime: Iterable[str], *maybe_empty: tuple[str, str, str]) -> Compiled:
+    defined = {clause.head.name for clause in program.clauses}
+    empty = [struct("-", Struct(n), table_notes.arity(a)) for n, a, _ in maybe_empty if n not in defined]
+    needs = f"{write_term(listed(map(Struct, dict.fromkeys(runtime))))}, {write_term(listed(empty))}"
+    return f"{needs}).\n{write_program(program.clauses)}", program.owners

@@ -39,6 +39,14 @@ def struct(name: str, *arguments: Term) -> Struct:
     return Struct(name, arguments)
 
 
+def fact(name: str, *arguments: Term) -> Clause:
+    return Clause(Struct(name, arguments))
+
+
+def numbered(stem: str, count: int) -> list[Term]:
+    return [Var(f"{stem}{number}") for number in range(1, count + 1)]
+
+
 def listed(items: Iterable[Term], tail: Term = NIL) -> Term:
     for item in reversed(list(items)):
         tail = Struct(CONS, (item, tail))

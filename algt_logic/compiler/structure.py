@@ -101,12 +101,8 @@ class Structure:
             return None
         if {whole, path} & set(variables(term for step in rest for term in step.terms)):
             return None
-        same_goal = (
-            Do.PROVE,
-            self.relation_of(rule).symbol,
-            tuple(hole if t == whole else t for t in lowered.inputs),
-        )
-        return next((step for step in rest if step[:3] == same_goal), None)
+        inputs = tuple(hole if term == whole else term for term in lowered.inputs)
+        return next((s for s in rest if s[:3] == (Do.PROVE, self.relation_of(rule).symbol, inputs)), None)
 
 
 def _subjects(do: Do, lowered: Iterable[Lowered]) -> list[str]:

@@ -10,33 +10,11 @@ from .prolog import ANY, CONS, CUT, NIL, Clause, Struct, Term, Var, occurrences,
 
 _INFIX = {";": 1100, "->": 1050, ",": 1000, "=": 700, "==": 700, "is": 700, "=\\=": 700, "+": 500, "-": 500}
 _INFIX |= {"*": 400, "div": 400, "mod": 400, ":": 200}
-_WORD_OPERATORS = frozenset(
-    [
-        "as",
-        "discontiguous",
-        "div",
-        "divmod",
-        "dynamic",
-        "in",
-        "initialization",
-        "ins",
-        "is",
-        "meta_predicate",
-        "mod",
-        "module_transparent",
-        "multifile",
-        "public",
-        "rdiv",
-        "rem",
-        "table",
-        "tdiv",
-        "thread_initialization",
-        "thread_local",
-        "tnot",
-        "volatile",
-        "xor",
-    ]
-)
+_WORD_OPERATORS = {
+    "as", "discontiguous", "div", "divmod", "dynamic", "in", "initialization", "ins", "is", "meta_predicate",
+    "mod", "module_transparent", "multifile", "public", "rdiv", "rem", "table", "tdiv",
+    "thread_initialization", "thread_local", "tnot", "volatile", "xor",
+}  # fmt: skip
 _ARGUMENT = 999
 _INDENT = "    "
 

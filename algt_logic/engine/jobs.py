@@ -5,11 +5,13 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Generator
 from contextlib import suppress
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..support.errors import EngineError
 from .messages import Builders
 from .sessions import Session
+
+Bound: TypeAlias = Literal["time", "memory"]
 
 _MOST_PREDICATES = 40
 _GRACE = 0.1
@@ -29,15 +31,11 @@ class Job(NamedTuple):
     """Told now and then how long the search has run, and which predicates it is in."""
 
 
-class OutOfBoundsError(Exception):
-    def __init__(self, bound: Literal["time", "memory"], predicates: list[str]) -> None:
-        super().__init__(bound)
-        self.bound = bound
-        self.predicates = predicates
+def answers(session: Session, job: Job) -> Generator[Any, None, tuple[Bound, list[str]] | None]:
+    """The job's answers, each searched for when it is asked for. Only that time counts.
 
-
-def answers(session: Session, job: Job) -> Generator[Any, None, None]:
-    """The job's answers, each searched for when it is asked for. Only that time counts."""
+    Returns the bound that stopped it, if any, with the predicates that it was in.
+    """
     number = next(session.job_numbers)
     request = f"start({number}, {job.module}, {job.max_memory}, {job.equations}, {job.goal})."
     spent, predicates, has_ended = 0.0, list[str](), False
@@ -54,11 +52,11 @@ def answers(session: Session, job: Job) -> Generator[Any, None, None]:
             elif kind in ("position", "memory"):
                 predicates = list(dict.fromkeys([*content, *predicates]))[:_MOST_PREDICATES]
             if kind == "memory":
-                raise OutOfBoundsError("memory", predicates)
+                return "memory", predicates
             if has_ended:
-                return
+                return None
             if job.timeout is not None and spent > job.timeout + (_GRACE if kind == "waiting" else 0):
-                raise OutOfBoundsError("time", predicates)
+                return "time", predicates
             if kind != "answer":
                 if job.on_wait:
                     job.on_wait(spent, predicates)

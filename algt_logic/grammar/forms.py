@@ -102,6 +102,14 @@ class Grammar:
 
         return reachable([slot for constructor in sorted(trees) for slot in constructor.slots], below)
 
+    def within(self, trees: FormSet) -> FormSet:
+        """The constructors of the given trees and of all that can occur inside them."""
+        return trees.union(*(self.admits[form] for form in self.forms_below(trees)))
+
+    def first_parts(self, part: Part) -> list[Part]:
+        form = None if part.is_keyword else self.forms.get(part.text)
+        return [choice.parts[0] for choice in form.choices] if form else []
+
     def keywords_under(self, names: Iterable[str]) -> list[str]:
         forms = [self.forms[name] for name in reachable(names, self.called_forms) if name in self.forms]
         parts = [part for form in forms for choice in form.choices for part in choice.parts]

@@ -257,16 +257,12 @@ class Printer:
                 following += [
                     choice.parts[length] for length in sorted(shorter) if length < len(choice.parts)
                 ]
-        return reachable(following, self._first_parts)
+        return reachable(following, grammar.first_parts)
 
     @staticmethod
     def _may_start(short: Choice, long: Choice) -> bool:
         pairs = zip(short.parts, long.parts, strict=False)
         return all(a == b or not (a.is_keyword or b.is_keyword) for a, b in pairs)
-
-    def _first_parts(self, part: Part) -> list[Part]:
-        form = None if part.is_keyword else self._grammar.forms.get(part.text)
-        return [choice.parts[0] for choice in form.choices] if form else []
 
     def _start_pattern(self, part: Part) -> str:
         if part.is_keyword or part.is_trace_free:

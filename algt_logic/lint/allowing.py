@@ -8,7 +8,7 @@ from functools import cached_property
 
 from ..spec import typed
 from ..support.errors import Diagnostic
-from ..support.source import Source, Span
+from ..support.source import Span
 from ..support.strings import STRING
 
 _COMMENT = re.compile(rf'(?:{STRING}|[^#"])*+(#.*)')
@@ -19,7 +19,6 @@ class Allowances:
     def __init__(self, spec: typed.Spec | None) -> None:
         """Without a spec, as after an error, only the comments at a warning's own lines count."""
         self._spec = spec
-        self._lines: dict[Source, list[str]] = {}
 
     def unsilenced(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
         return [d for d in diagnostics if d.severity == "error" or not self.allows(d.code, d.span)]
@@ -32,14 +31,7 @@ class Allowances:
         return any(code in self._codes(span) for span in [place, *around])
 
     def _codes(self, span: Span) -> Iterator[str]:
-        if span.source not in self._lines:
-            self._lines[span.source] = span.source.text.split("\n")
-        lines = self._lines[span.source]
-        first = span.line - span.source.first_line
-        last = first + span.text.count("\n")
-        while first and lines[first - 1].lstrip().startswith("#"):
-            first -= 1
-        for line in lines[first : last + 1]:
+        for line in span.commented_lines().values():
             comment = _COMMENT.match(line)
             for listed in _ALLOW.findall(comment[1]) if comment else ():
                 yield from (code.strip() for code in listed.split(","))

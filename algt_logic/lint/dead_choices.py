@@ -126,7 +126,7 @@ class _Matcher:
 
     def is_spelled_out(self, choice: Choice) -> bool:
         """Whether it starts with a form that reads single characters, like `word ::= Lower word | Lower`."""
-        leading = reachable(self._first_parts(choice.parts[0]), self._first_parts)
+        leading = reachable(self._grammar.first_parts(choice.parts[0]), self._grammar.first_parts)
         return any(not part.is_keyword and part.text in _CHARACTERS for part in leading)
 
     def _takers(self, rivals: Sequence[tuple[Choice, _Items]], text: _Items) -> list[Choice]:
@@ -229,17 +229,13 @@ class _Matcher:
         if keyword is not None:
             return frozenset(keyword[0] if keyword[0].isascii() else _OTHER) if keyword else None
         if part.text not in self._form_starts:
-            leading = reachable([part], self._first_parts)
-            terminals = [p for p in leading if not self._first_parts(p)]
+            leading = reachable([part], self._grammar.first_parts)
+            terminals = [p for p in leading if not self._grammar.first_parts(p)]
             sets = [
                 _builtin_starts(p.text) if _keyword(p) is None else self._part_starts(p) for p in terminals
             ]
             self._form_starts[part.text] = None if None in sets else frozenset().union(*filter(None, sets))
         return self._form_starts[part.text]
-
-    def _first_parts(self, part: Part) -> list[Part]:
-        form = None if part.is_keyword else self._grammar.forms.get(part.text)
-        return [choice.parts[0] for choice in form.choices] if form else []
 
     def _unfolded(self, items: _Items) -> list[_Items]:
         """`items` with each choice of their first form in its place; none if that is no plain form."""

@@ -78,13 +78,5 @@ def profile_function(spec: typed.Spec, function: typed.Function) -> FunctionProf
     failing = [] if coverage.failing is None else [tuple(map(exactly, coverage.failing))]
     smallest = smaller_result(grammar, function, coverage) or (function.result if returns else None)
     falls_through = calls(coverage.unmatched or failing)
-    return FunctionProfile(
-        name,
-        function.parameters,
-        function.result,
-        clauses,
-        falls_through,
-        coverage.may_fail,
-        returns,
-        smallest,
-    )
+    signature = (name, function.parameters, function.result)
+    return FunctionProfile(*signature, clauses, falls_through, coverage.may_fail, returns, smallest)

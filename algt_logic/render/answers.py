@@ -7,8 +7,7 @@ from ..search.runner import Limit
 from ..spec.typed import Function, Relation
 from ..support.display import printable
 from ..support.wording import counted
-from .explanations import limit_text
-from .notation import Notation, judgement
+from .notation import Notation, judgement, limit_text
 from .records import Record, proof_records
 from .text import proof_text, term_text
 
@@ -35,11 +34,9 @@ def answer_text(
         terms = list(map(notation.term, solution.arguments, subject.forms))
         call = f"{subject.name}({', '.join(terms[:-1])}) = {terms[-1]}"
         text = printable(judgement(subject.name, terms) if isinstance(subject, Relation) else call)
-    return (
-        f"{text}\n\n{proof_text(solution.proof, notation, columns, colour=colour)}\n"
-        if solution.proof
-        else text
-    )
+    if solution.proof:
+        text += f"\n\n{proof_text(solution.proof, notation, columns, colour=colour)}\n"
+    return text
 
 
 def ending_text(end: End, count: int) -> str:

@@ -12,7 +12,7 @@ from ..spec.builtins import BUILTINS, Gives
 from ..spec.typed import Function
 from ..support.source import Span
 from ..support.wording import one_of
-from .notation import Notation, owner_name
+from .notation import Notation, limit_text, owner_name
 
 Cause: TypeAlias = Literal[
     "no-rule", "wrong-form", "mismatch", "conflict", "side-condition", "no-subterm", "no-clause", "error",
@@ -105,15 +105,6 @@ def explanation_of(why: Why | Reason, notation: Notation) -> Explanation:
             return Explanation(cause, message.removeprefix(f"the side condition of {why.owner} is false: "))
         case Diagnosis():
             return _of_diagnosis(why, notation.cut_at(_SHORT))
-
-
-def limit_text(limit: Limit) -> str:
-    if limit.kind == "time":
-        what, option = f"ran out of time after {limit.amount:g} s", "--timeout"
-    else:
-        what, option = f"ran out of memory at {limit.amount / (1 << 20):,.0f} MB", "--max-memory"
-    place = f", in {one_of(limit.rules, 'and', most=6)}" if limit.rules else ""
-    return f"the search {what}{place}; it may never end, or need a higher {option}"
 
 
 def clash_warnings(clashes: Iterable[Divergence], notation: Notation) -> tuple[str, ...]:

@@ -10,8 +10,8 @@ from ..spec.typed import Spec
 from ..support.display import printable
 from ..support.wording import counted
 from .explanation_text import explanation_text
-from .explanations import explanation_of, limit_text
-from .notation import Notation, owner_name
+from .explanations import explanation_of
+from .notation import Notation, limit_text, owner_name
 from .records import Record, plain_record, proof_records
 from .text import proof_text
 

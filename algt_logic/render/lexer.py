@@ -1,10 +1,12 @@
-"""A Pygments lexer for .language and .language-changes files."""
+"""A Pygments lexer for .language and .language-changes files, and a spec as a notebook shows it."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Any, ClassVar
 
+from pygments import highlight
+from pygments.formatters.html import HtmlFormatter
 from pygments.lexer import RegexLexer, bygroups
 from pygments.token import Comment, Generic, Keyword, Name, Number, Operator, Punctuation, String, Whitespace
 
@@ -53,3 +55,11 @@ class LanguageLexer(RegexLexer):
             (r'[^\w\s"#()\[\],;](?:(?!!\w)[^\w\s"#()\[\],;])*', Operator),
         ]
     }
+
+
+def spec_html(text: str) -> str:
+    """With its styles inline and a background of its own, as the notebook's theme is not known."""
+    formatter: HtmlFormatter[str] = HtmlFormatter(
+        noclasses=True, prestyles="color: #1F2328; background: #F8F8F8; padding: 1em; overflow: auto"
+    )
+    return highlight(text, LanguageLexer(), formatter)

@@ -1,4 +1,4 @@
-"""Trees and judgements in the language's own syntax."""
+"""Trees and judgements in the language's own syntax, and the words for rules and limits."""
 
 from __future__ import annotations
 
@@ -8,9 +8,10 @@ from operator import add
 
 from ..grammar.trees import Tree
 from ..search.derivations import Derivation, Question
+from ..search.runner import Limit
 from ..search.workbench import Workbench
 from ..spec import typed
-from ..spec.printing import judgement_gaps, premise_gaps
+from ..support.wording import one_of
 
 UNKNOWN = "?"
 
@@ -24,7 +25,6 @@ class Notation:
         self.printer = bench.printer
         self.limit = limit
         self._texts: dict[tuple[int, str | None], tuple[Tree, str]] = {}
-        self._gaps: dict[int, list[str]] = {}
 
     def cut_at(self, limit: int | None) -> Notation:
         return Notation(self._bench, limit)
@@ -41,12 +41,12 @@ class Notation:
 
     def conclusion(self, node: Derivation, arguments: Sequence[str] | None = None) -> str:
         """`arguments` saves work for a caller that has them already."""
-        before, *after = self._gaps_of(node)
+        before, *after = _gaps(node.written)
         return before + "".join(map(add, arguments or self.arguments(node), after))
 
     def conclusion_parts(self, node: Derivation) -> list[str | tuple[Tree, str | None]]:
         """What a node concludes: its trees, each with its form, and the text around them."""
-        before, *after = self._gaps_of(node)
+        before, *after = _gaps(node.written)
         parts: list[str | tuple[Tree, str | None]] = [before]
         for tree, form, gap in zip(node.arguments, node.forms, after, strict=True):
             parts += [(tree, form), gap]
@@ -58,17 +58,31 @@ class Notation:
             return f"{subject.name}({', '.join(texts)})"
         return judgement(subject.symbol, subject.arguments(texts, repeat(UNKNOWN)))
 
-    def _gaps_of(self, node: Derivation) -> list[str]:
-        if id(node.written) not in self._gaps:
-            self._gaps[id(node.written)] = premise_gaps(node.written)
-        return self._gaps[id(node.written)]
+
+def _gaps(written: typed.Premise) -> list[str]:
+    match written:
+        case typed.Judgement():
+            return typed.judgement_gaps(written.relation, len(written.arguments))
+        case typed.Membership():
+            return ["", f" : {written.form}"]
+        case typed.Equality():
+            return ["", " = ", ""]
 
 
 def judgement(symbol: str, arguments: Sequence[str]) -> str:
-    before, *after = judgement_gaps(symbol, len(arguments))
+    before, *after = typed.judgement_gaps(symbol, len(arguments))
     return before + "".join(map(add, arguments, after))
 
 
 def owner_name(name: str, clause: int | None) -> str:
     """A rule, or a function's clause with that index."""
     return name if clause is None else f"clause {clause + 1} of {name}"
+
+
+def limit_text(limit: Limit) -> str:
+    if limit.kind == "time":
+        what, option = f"ran out of time after {limit.amount:g} s", "--timeout"
+    else:
+        what, option = f"ran out of memory at {limit.amount / (1 << 20):,.0f} MB", "--max-memory"
+    place = f", in {one_of(limit.rules, 'and', most=6)}" if limit.rules else ""
+    return f"the search {what}{place}; it may never end, or need a higher {option}"

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from ..search.derivations import Derivation
 from ..search.prover import Outcome
 from ..support.display import printable
-from .explanations import Explanation, conclusions
 from .notation import Notation, judgement, owner_name
 from .records import Record, plain_record, proof_records, result_record
 from .runs import terminal_width
 from .text import term_text
+
+if TYPE_CHECKING:
+    from .explanations import Explanation
 
 _VERDICTS = {"failed": "no proof", "divergent": "divergent", "limit": "unknown"}
 
@@ -28,6 +31,8 @@ def outcome_record(
     else:
         record["explanation"] = explanation and plain_record(explanation)
     if outcome.clashes:
+        from .explanations import conclusions
+
         record["divergent_premises"] = [
             [one._asdict() for one in conclusions(c, notation)] for c in outcome.clashes
         ]

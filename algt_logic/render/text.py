@@ -41,11 +41,9 @@ def proof_text(
 
 def term_text(tree: Tree, form: str | None, notation: Notation, colour: bool = False) -> str:
     """On one line, and ready for a terminal."""
-    return (
-        terminal_text(Highlighter(notation).term(tree, form))
-        if colour
-        else printable(notation.term(tree, form))
-    )
+    if colour:
+        return terminal_text(Highlighter(notation).term(tree, form))
+    return printable(notation.term(tree, form))
 
 
 def is_shortened(text: str) -> bool:

@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..compiler.backends.proofs import PROOF, ProofTerm
 from ..compiler.encoding import Encoding
 from ..compiler.prolog import Term
 from ..compiler.writer import write_term
-from ..engine.jobs import Job, OutOfBoundsError, answers
+from ..engine.jobs import Bound, Job, answers
 from ..engine.sessions import current_session
 from ..spec.typed import Spec
 from ..support.cache import cached
 from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
 
 if TYPE_CHECKING:
-    from ..compiler.backends.predicates import Owners
-    from ..compiler.programs import Part
+    from ..compiler.programs import Compiled, Part
     from ..compiler.structure import Structure
 
 _LEAST_MEMORY = 1 << 20
@@ -35,7 +35,7 @@ class Bounds(NamedTuple):
 class Limit(NamedTuple):
     """What stopped a search, and the rules and functions that it was in, innermost first."""
 
-    kind: Literal["time", "memory"]
+    kind: Bound
     amount: float
     rules: tuple[str, ...]
 
@@ -54,7 +54,7 @@ class Runner:
         self.spec = spec
         self.encoding = Encoding(spec.grammar)
         self._identity = identity
-        self._compiled: dict[Part, tuple[str, Owners]] = {}
+        self._compiled: dict[Part, Compiled] = {}
 
     @cached_property
     def structure(self) -> Structure:
@@ -79,19 +79,15 @@ class Runner:
             max_memory=min(max(bounds.max_memory, _LEAST_MEMORY), _MOST_MEMORY),
             on_wait=progress and (lambda seconds, inside: progress(seconds, self._owners(parts, inside))),
         )
-        try:
-            yield from answers(session, job)
-        except OutOfBoundsError as stop:
-            amount = (bounds.timeout or 0) if stop.bound == "time" else job.max_memory
-            raise StoppedError(Limit(stop.bound, amount, self._owners(parts, stop.predicates))) from None
+        if stop := (yield from answers(session, job)):
+            bound, predicates = stop
+            amount = (bounds.timeout or 0) if bound == "time" else job.max_memory
+            raise StoppedError(Limit(bound, amount, self._owners(parts, predicates)))
 
     def answer(self, parts: Sequence[Part], goal: Term, equations: Sequence[Term], bounds: Bounds) -> Any:
         """The answer of a goal that has exactly one."""
-        stream = self.answers(parts, goal, equations, bounds)
-        try:
+        with closing(self.answers(parts, goal, equations, bounds)) as stream:
             return next(stream)
-        finally:
-            stream.close()
 
     def _load_request(self, part: Part, module: str) -> str:
         return f"load({module}, {self._part(part)[0]}"
@@ -100,8 +96,8 @@ class Runner:
         tables = [self._part(part)[1] for part in parts]
         return tuple(dict.fromkeys(o for name in predicates for table in tables for o in table.get(name, ())))
 
-    def _part(self, part: Part) -> tuple[str, Owners]:
-        def compiled() -> tuple[str, Owners]:
+    def _part(self, part: Part) -> Compiled:
+        def compiled() -> Compiled:
             from ..compiler.programs import compile_part
 
             return compile_part(self.structure, part)

@@ -32,7 +32,7 @@ def load_spec(sources: Sequence[Source]) -> Spec:
 
 def changed_file(sources: Sequence[Source], diagnostics: list[Diagnostic]) -> SpecFile:
     """The syntax tree of the first source, with the others applied to it."""
-    from .reader.spec_file import read_spec_file
+    from .reader.sections import read_spec_file
 
     file = read_spec_file(sources[0], diagnostics)
     for changes in sources[1:]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ..grammar.trees import Kind, Tree
 from ..support.display import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run
@@ -52,20 +52,17 @@ class PatternPrinter:
         return [Run(name, FUNCTION), *_between("(", joined(map(self.term, arguments), ", "), ")")]
 
     def premise(self, premise: _Premise) -> list[Run]:
-        terms, (before, *after) = self.frame(premise)
-        return before + [run for term, gap in zip(terms, after, strict=True) for run in self.term(term) + gap]
-
-    def frame(self, premise: _Premise) -> tuple[Sequence[_Term], list[list[Run]]]:
-        """The terms of a premise, and what stands before the first and after each."""
         match premise:
             case syntax.Judgement(syntax.Name(symbol)) | typed.Judgement(symbol):
-                gaps = judgement_gaps(symbol, len(premise.arguments))
-                return premise.arguments, [[Run(gap, SYMBOL)] for gap in gaps]
+                gaps = typed.judgement_gaps(symbol, len(premise.arguments))
+                before, *after = (Run(gap, SYMBOL) for gap in gaps)
+                pairs = zip(map(self.term, premise.arguments), after, strict=True)
+                return [before, *(run for term, gap in pairs for run in (*term, gap))]
             case syntax.Membership(_, syntax.Name(form)) | typed.Membership(_, form):
-                return [premise.term], [[], self._form(form)]
+                return self.term(premise.term) + self._form(form)
             case syntax.Equality() | typed.Equality():
                 stated = self._form(premise.form.text) if isinstance(premise.form, syntax.Name) else []
-                return [premise.left, premise.right], [[], [Run(" = ", PUNCTUATION)], stated]
+                return joined([self.term(premise.left), self.term(premise.right)], " = ") + stated
 
     def keyword(self, text: str) -> str:
         return quote(text)
@@ -100,15 +97,6 @@ def premise_source(premise: _Premise) -> str:
 
 def clause_source(function: str, clause: syntax.Clause | typed.Clause) -> str:
     return f"{_text(SOURCE.call(function, clause.patterns))} = {term_source(clause.body)}"
-
-
-def premise_gaps(premise: _Premise) -> list[str]:
-    """The text before the first term of a premise, and after each."""
-    return list(map(_text, SOURCE.frame(premise)[1]))
-
-
-def judgement_gaps(symbol: str, count: int) -> list[str]:
-    return [f"({symbol}) ", ""] if count == 1 else ["", f" {symbol} ", *[", "] * (count - 2), ""]
 
 
 def parameters_source(parameters: Iterable[tuple[str, bool]]) -> str:

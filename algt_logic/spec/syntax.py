@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple, TypeAlias
 
 from ..support.source import Span
+from .typed import Variable as Variable
+from .typed import Wildcard as Wildcard
 
 BINDERS = "the Binders section"
 """Among the unreadable names, this says that an error cost a binder."""
@@ -22,15 +24,6 @@ class Literal(NamedTuple):
 
 class Integer(NamedTuple):
     value: int
-    span: Span
-
-
-class Variable(NamedTuple):
-    name: str
-    span: Span
-
-
-class Wildcard(NamedTuple):
     span: Span
 
 

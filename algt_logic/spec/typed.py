@@ -12,10 +12,17 @@ from ..grammar.forms import FormSet, Grammar
 from ..grammar.trees import Constructor, Tree
 from ..support.errors import Diagnostic
 from ..support.source import Span
-from .syntax import Variable as Variable
-from .syntax import Wildcard as Wildcard
 
 _Item = TypeVar("_Item")
+
+
+class Variable(NamedTuple):
+    name: str
+    span: Span
+
+
+class Wildcard(NamedTuple):
+    span: Span
 
 
 class Constant(NamedTuple):
@@ -279,3 +286,8 @@ def terms_of(premise: Premise) -> tuple[Term, ...]:
             return (premise.term,)
         case Equality():
             return (premise.left, premise.right)
+
+
+def judgement_gaps(symbol: str, count: int) -> list[str]:
+    """The text before the first argument of a judgement, and after each."""
+    return [f"({symbol}) ", ""] if count == 1 else ["", f" {symbol} ", *[", "] * (count - 2), ""]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 _BYTE_ORDER_MARKS = (
@@ -58,11 +59,24 @@ class Span(NamedTuple):
         end = text.find("\n", self.start)
         return text[self.start - self.column + 1 : len(text) if end < 0 else end]
 
+    def commented_lines(self) -> dict[int, str]:
+        """The lines that the span touches and the comment lines directly above them, by their index."""
+        lines, first = _lines(self.source.text), self.line - self.source.first_line
+        last = first + self.text.count("\n")
+        while first and lines[first - 1].lstrip().startswith("#"):
+            first -= 1
+        return dict(enumerate(lines[first : last + 1], first))
+
     def to(self, last: Span) -> Span:
         return Span(self.source, self.start, last.end)
 
     def __str__(self) -> str:
         return f"{self.source.name}:{self.line}:{self.column}"
+
+
+@lru_cache(maxsize=4)
+def _lines(text: str) -> list[str]:
+    return text.split("\n")
 
 
 def normalise(text: str) -> str:

@@ -5,8 +5,7 @@
             is_covered/2                % +Call, +Number
           ]).
 :- use_module('../core/algt_spec').
-:- use_module(algt_forms).
-:- use_module(algt_arithmetic).
+:- use_module([algt_forms, algt_arithmetic]).
 :- set_prolog_flag(optimise, true).
 
 :- use_module(library(apply), [maplist/2]).

@@ -2,15 +2,8 @@
           [ solutions/5,                % +Holes, :Post, +Search, :Confirm, -Event
             level_solution/3            % +Holes, :Post, +Level
           ]).
-:- use_module('../core/algt_spec').
-:- use_module('../core/algt_binders').
-:- use_module('../core/algt_names').
-:- use_module(algt_agenda).
-:- use_module(algt_arithmetic).
-:- use_module(algt_forms).
-:- use_module(algt_notes).
-:- use_module(algt_steps).
-:- use_module(algt_tasks).
+:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_names']).
+:- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_notes, algt_steps, algt_tasks]).
 :- set_prolog_flag(optimise, true).
 
 :- use_module(library(apply), [exclude/3, include/3, maplist/2]).

@@ -3,14 +3,9 @@
             agree/2,                    % ?Outputs, +Found
             goal_outputs/3              % +Judgement, -Goal, -Outputs
           ]).
-:- use_module('../core/algt_spec').
-:- use_module('../core/algt_binders').
-:- use_module('../core/algt_candidates').
-:- use_module('../core/algt_proofs').
+:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_candidates', '../core/algt_proofs']).
 :- use_module('../forward/algt_forward').
-:- use_module(algt_backward).
-:- use_module(algt_steps).
-:- use_module(algt_tasks).
+:- use_module([algt_backward, algt_steps, algt_tasks]).
 
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(pairs), [pairs_keys/2]).

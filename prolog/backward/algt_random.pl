@@ -2,13 +2,8 @@
           [ start_drawing/1,            % +Seed
             random_solution/3           % +Holes, :Post, +Size
           ]).
-:- use_module('../core/algt_spec').
-:- use_module('../core/algt_names').
-:- use_module(algt_agenda).
-:- use_module(algt_arithmetic).
-:- use_module(algt_forms).
-:- use_module(algt_steps).
-:- use_module(algt_tasks).
+:- use_module(['../core/algt_spec', '../core/algt_names']).
+:- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_steps, algt_tasks]).
 :- set_prolog_flag(optimise, true).
 
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).

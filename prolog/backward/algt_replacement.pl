@@ -1,10 +1,8 @@
 :- module(algt_replacement,
           [ replacement_step/6          % +How, ?Old, ?New, ?Tree, ?Result, ?Choice
           ]).
-:- use_module('../core/algt_spec').
-:- use_module('../core/algt_binders').
-:- use_module(algt_forms).
-:- use_module(algt_tasks).
+:- use_module(['../core/algt_spec', '../core/algt_binders']).
+:- use_module([algt_forms, algt_tasks]).
 :- set_prolog_flag(optimise, true).
 
 :- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).

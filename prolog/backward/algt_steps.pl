@@ -4,16 +4,9 @@
             use_facts/2,                % +Relations, +Facts
             set_patience/1              % +Inferences
           ]).
-:- use_module('../core/algt_spec').
-:- use_module('../core/algt_binders').
-:- use_module('../core/algt_proofs').
+:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_proofs']).
 :- use_module('../forward/algt_forward').
-:- use_module(algt_agenda).
-:- use_module(algt_arithmetic).
-:- use_module(algt_forms).
-:- use_module(algt_notes).
-:- use_module(algt_replacement).
-:- use_module(algt_tasks).
+:- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_notes, algt_replacement, algt_tasks]).
 :- set_prolog_flag(optimise, true).
 
 :- use_module(library(apply), [maplist/2, maplist/3]).

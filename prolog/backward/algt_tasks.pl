@@ -11,8 +11,7 @@
             posting/3                   % :Goal, +Agenda0, -Agenda
           ]).
 :- use_module('../core/algt_spec').
-:- use_module(algt_forms).
-:- use_module(algt_arithmetic).
+:- use_module([algt_forms, algt_arithmetic]).
 :- set_prolog_flag(optimise, true).
 
 :- use_module(library(apply), [maplist/2, maplist/3]).

@@ -6,12 +6,8 @@
             evidence/4                  % +Property, +Inputs, +Nodes, -Evidence
           ]).
 :- use_module('../core/algt_spec').
-:- use_module('../forward/algt_forward').
-:- use_module('../forward/algt_requests').
-:- use_module(algt_backward).
-:- use_module(algt_forms).
-:- use_module(algt_notes).
-:- use_module(algt_random).
+:- use_module(['../forward/algt_forward', '../forward/algt_requests']).
+:- use_module([algt_backward, algt_forms, algt_notes, algt_random]).
 
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).

@@ -10,8 +10,7 @@
             substitute/4,               % +Name, +Value, +Tree, -Result
             child_roles/2               % +Tree, -Roles
           ]).
-:- use_module(algt_spec).
-:- use_module(algt_names).
+:- use_module([algt_spec, algt_names]).
 
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).

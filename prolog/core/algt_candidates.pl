@@ -6,9 +6,7 @@
             proofs_of/2,                % +Candidates, -Proofs
             mapped_candidates/3         % :Map, +Candidates, -Mapped
           ]).
-:- use_module(algt_spec).
-:- use_module(algt_proofs).
-:- use_module(algt_binders).
+:- use_module([algt_spec, algt_proofs, algt_binders]).
 :- set_prolog_flag(optimise, true).
 
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).

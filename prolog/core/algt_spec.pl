@@ -18,8 +18,6 @@
             continues_with/2, 'hugs next'/1, 'hugs previous'/1, judgement/3, rule_names/2, signature/3
           ]).
 
-:- use_module(library(lists), [member/2]).
-
 /** <module> What the runtime asks of the spec that this thread works on
 
 Each spec is compiled into a module of its own, and the predicates above pass their calls on to it.
@@ -44,8 +42,9 @@ spec(Goal) :-
 
 term_expansion(pass_on_the_other_exports, Clauses) :-
     module_property(algt_spec, exports(Exports)),
+    Listed =.. [exports|Exports],
     findall((Head :- nb_getval(algt_spec, Module), Module:Head),
-            ( member(Name/Arity, Exports),
+            ( arg(_, Listed, Name/Arity),
               \+ memberchk(Name, [use_spec, spec]),
               functor(Head, Name, Arity)
             ),

@@ -1,9 +1,7 @@
 :- module(algt_branches,
           [ branches/2                  % +Goal, -Proofs
           ]).
-:- use_module('../core/algt_spec').
-:- use_module('../core/algt_proofs').
-:- use_module('../core/algt_candidates').
+:- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
 :- use_module(algt_explain).
 
 :- use_module(library(lists), [member/2]).

@@ -7,11 +7,8 @@
             first_hole/4,               % +Tree, +Hole, +Default, -Outcome
             plug_inside_out/4           % +Tree, +Path, +New, -Filled
           ]).
-:- use_module('../core/algt_spec').
-:- use_module('../core/algt_proofs').
-:- use_module('../core/algt_candidates').
-:- use_module(algt_memo).
-:- use_module(algt_forward).
+:- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
+:- use_module([algt_memo, algt_forward]).
 :- set_prolog_flag(optimise, true).
 
 :- use_module(library(apply), [foldl/4, maplist/3]).

@@ -7,9 +7,7 @@
             candidates_reply/3,         % +Candidates, +Nodes, -Reply
             proof_reply/3               % +Proof, +Nodes, -Reply
           ]).
-:- use_module('../core/algt_spec').
-:- use_module('../core/algt_proofs').
-:- use_module('../core/algt_candidates').
+:- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
 :- use_module(algt_memo).
 :- set_prolog_flag(optimise, true).
 

@@ -5,8 +5,7 @@
             afresh/1,                   % :Goal
             loops_cut/1                 % ?Count
           ]).
-:- use_module('../core/algt_proofs').
-:- use_module('../core/algt_candidates').
+:- use_module(['../core/algt_proofs', '../core/algt_candidates']).
 :- set_prolog_flag(optimise, true).
 
 :- use_module(library(terms), []).

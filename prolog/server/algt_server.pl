@@ -6,8 +6,6 @@
 :- use_module('../core/algt_spec', [use_spec/1]).
 :- use_module(algt_wire).
 
-:- use_module(library(lists), [member/2]).
-
 /** <module> The entry point of both carriers
 
 A request is the text of one term; a reply is a message of algt_wire. Each search is a *job*
@@ -112,7 +110,7 @@ solve_equations([Term = Term|Equations]) :-
 load(Module, Runtime, Tables, In) :-
     set_module(Module:base(system)),
     load_runtime(Module, Runtime),
-    forall(member(Name-Arity, Tables), dynamic(Module:Name/Arity)),
+    forall(list_member(Name-Arity, Tables), dynamic(Module:Name/Arity)),
     current_prolog_flag(optimise, Before),
     setup_call_cleanup(set_prolog_flag(optimise, true),
                        findall(Predicate, asserted(In, Module, Predicate), Predicates),
@@ -122,7 +120,7 @@ load(Module, Runtime, Tables, In) :-
 
 load_runtime(Module, Runtime) :-
     runtime_folder(Folder),
-    forall(member(Name, Runtime),
+    forall(list_member(Name, Runtime),
            ( atomic_list_concat([Folder, /, Name], File),
              load_files(Module:File, [if(not_loaded), must_be_module(true), silent(true)])
            )).
@@ -139,6 +137,11 @@ asserted(In, Module, Module:Name/Arity) :-
         ;   functor(Clause, Name, Arity)
         )
     ).
+
+% member/2, without the milliseconds that loading its library adds to every start.
+list_member(Item, [Item|_]).
+list_member(Item, [_|Items]) :-
+    list_member(Item, Items).
 
 %!  wait(+Id, -Reply) is det.
 %
@@ -203,9 +206,9 @@ overflow_predicate(Context, Name) :-
     Context = inside(Name).
 overflow_predicate(Context, Name) :-
     is_dict(Context),
-    member(Key, [stack, cycle, non_terminating]),
+    list_member(Key, [stack, cycle, non_terminating]),
     get_dict(Key, Context, Frames),
-    member(frame(_, _:Goal, _), Frames),
+    list_member(frame(_, _:Goal, _), Frames),
     functor(Goal, Name, _).
 
 fault_message(Error, Message) :-

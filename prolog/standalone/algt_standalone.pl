@@ -13,15 +13,9 @@
             'call value'/2              % +Call, -Value
           ]).
 :- use_module('../core/algt_spec', except(['goal candidates'/2, 'call value'/2])).
-:- use_module('../core/algt_binders').
-:- use_module('../core/algt_candidates').
-:- use_module('../core/algt_proofs').
-:- use_module('../forward/algt_forward').
-:- use_module('../forward/algt_memo').
-:- use_module('../backward/algt_arithmetic').
-:- use_module('../backward/algt_forms').
-:- use_module('../backward/algt_query').
-:- use_module('../backward/algt_tasks').
+:- use_module(['../core/algt_binders', '../core/algt_candidates', '../core/algt_proofs']).
+:- use_module(['../forward/algt_forward', '../forward/algt_memo']).
+:- use_module(['../backward/algt_arithmetic', '../backward/algt_forms', '../backward/algt_query', '../backward/algt_tasks']).
 :- use_module(algt_unparse).
 
 :- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/2, maplist/3]).

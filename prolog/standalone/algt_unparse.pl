@@ -3,8 +3,8 @@
             parses_back/2               % +Form, +Tree
           ]).
 :- use_module('../core/algt_spec').
-:- use_module('../backward/algt_forms', [is_a/2]).
 :- use_module(algt_parse).
+:- use_module('../backward/algt_forms', [is_a/2]).
 
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(error), [must_be/2, type_error/2]).

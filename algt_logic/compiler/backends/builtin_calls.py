@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ...spec import typed
 from ...spec.builtins import BUILTINS, ZERO_DIVISOR, Builtin, Expression, Formula, Gives, Predicate
-from ..prolog import FAIL, Clause, Struct, Term, Var, folded, listed, struct
+from ..prolog import FAIL, Clause, Struct, Term, Var, fact, folded, listed, numbered, struct
 
 _UNITS = {"+": 0, "*": 1}
 
@@ -23,15 +23,9 @@ def builtin_goals(builtin: Builtin, inputs: Sequence[Term], result: Term) -> lis
             if 0 in divisors or not all(isinstance(operand, Var | int) for operand in inputs):
                 return [FAIL]
             value = _filled(expression, inputs[0], folded(others, inputs[1:] or [_UNITS[others]]))
-            return [
-                *(
-                    struct("integer", operand)
-                    for operand in dict.fromkeys(inputs)
-                    if isinstance(operand, Var)
-                ),
-                *(struct("=\\=", divisor, 0) for divisor in divisors if isinstance(divisor, Var)),
-                struct("is", result, value),
-            ]
+            checks = [struct("integer", term) for term in dict.fromkeys(inputs) if isinstance(term, Var)]
+            checks += [struct("=\\=", divisor, 0) for divisor in divisors if isinstance(divisor, Var)]
+            return [*checks, struct("is", result, value)]
 
 
 def builtin_facts(spec: typed.Spec) -> Iterator[Clause]:
@@ -40,20 +34,17 @@ def builtin_facts(spec: typed.Spec) -> Iterator[Clause]:
     for builtin in BUILTINS.values():
         if isinstance(formula := builtin.runs, Formula):
             others = struct("-", Struct(formula.others), _UNITS[formula.others])
-            value, degree = (
-                _filled(formula.expression, a, b),
-                Struct("linear" if formula.is_linear else "other"),
-            )
-            yield Clause(struct("builtin formula", Struct(builtin.name), a, b, others, value, degree))
+            value, degree = _filled(formula.expression, a, b), "linear" if formula.is_linear else "other"
+            yield fact("builtin formula", Struct(builtin.name), a, b, others, value, Struct(degree))
     for builtin, predicate in used_predicates(spec):
-        yield Clause(struct("builtin way", Struct(builtin.name), Struct(predicate.backwards)))
+        yield fact("builtin way", Struct(builtin.name), Struct(predicate.backwards))
 
 
 def builtin_values(spec: typed.Spec) -> Iterator[Clause]:
     """builtin_value(+Name, +Arguments, -Result) calls the predicate of each builtin that the spec uses."""
     for builtin, predicate in used_predicates(spec):
         count = 1 if builtin.more else len(builtin.takes) + (builtin.gives is Gives.NAMES)
-        inputs, result = [Var(f"Input{number}") for number in range(1, count + 1)], Var("Result")
+        inputs, result = numbered("Input", count), Var("Result")
         head = struct(
             "builtin_value", Struct(builtin.name), inputs[0] if builtin.more else listed(inputs), result
         )

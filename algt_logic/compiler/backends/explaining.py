@@ -9,47 +9,30 @@ from collections.abc import Sequence
 
 from ...spec.builtins import Gives
 from ..lowering import Do, Lowered, Step
-from ..prolog import Clause, Struct, Term, Var, if_else, listed, struct, unify, variables
+from ..prolog import Struct, Term, Var, if_else, listed, numbered, struct, unify, variables
 from ..structure import Structure
 from .goals import GOAL, RESULT, always_fails, conclude, step_goals, unpack
-from .predicates import Owners, form_predicate, function_owner, rule_predicate
+from .predicates import Program, form_predicate, function_owner, function_predicate, rule_predicate
 from .proofs import ProofTerm, call_term, goal_term
 
+_NONE = Struct("none")
 
-def explaining_clauses(structure: Structure) -> tuple[list[Clause], Owners]:
-    clauses: list[Clause] = []
-    owners: Owners = {}
 
-    def add(own: list[Clause], owner: tuple[str]) -> None:
-        clauses.extend(own)
-        owners.update((clause.head.name, owner) for clause in own)
-
+def explaining_program(structure: Structure) -> Program:
+    program = Program()
     for symbol, relation in structure.spec.relations.items():
-        inputs = [Var(f"Input{index}") for index in range(len(relation.inputs))]
-        checks = tuple(
-            struct(form_predicate(f), term) for f, term in zip(relation.input_forms, inputs, strict=True)
-        )
-        clauses.append(Clause(struct("well formed", goal_term(symbol, inputs)), checks))
-        names = []
+        inputs, attempts = numbered("Input", len(relation.inputs)), []
+        checks = map(struct, map(form_predicate, relation.input_forms), inputs)
+        program.add(struct("well formed", goal_term(symbol, inputs)), *checks)
         for rule in structure.rules_of[symbol]:
-            lowered, name = structure.rules[rule], f"{rule_predicate([rule])} explained"
-            cycle = structure.relation_cycles.get(symbol, frozenset())
-            attempt = _Attempt(structure, lowered, name, rule, cycle, is_rule=True)
-            own = attempt.clauses(goal_term(symbol, lowered.inputs), conclude(rule, lowered))
-            add(own, (structure.spec.rules[rule].name,))
-            names.append(struct("-", rule, Struct(name)))
-        clauses.append(Clause(struct("rules of", Struct(symbol), listed(names))))
-    for function, lowered_clauses in structure.clauses.items():
-        names = []
-        for index, lowered in enumerate(lowered_clauses):
-            name = f"function {function} explained {index}"
-            cycle = structure.function_cycles.get(function, frozenset())
-            attempt = _Attempt(structure, lowered, name, index, cycle, is_rule=False)
-            ending = [unify(RESULT, struct("value", *lowered.outputs))]
-            add(attempt.clauses(call_term(function, lowered.inputs), ending), function_owner(function))
-            names.append(Struct(name))
-        clauses.append(Clause(struct("clauses of", Struct(function), listed(names))))
-    return clauses, owners
+            attempts.append(struct("-", rule, _Attempt(structure, symbol, rule, is_rule=True).write(program)))
+        program.add(struct("rules of", Struct(symbol), listed(attempts)))
+    for function, clauses in structure.clauses.items():
+        attempts = [
+            _Attempt(structure, function, n, is_rule=False).write(program) for n in range(len(clauses))
+        ]
+        program.add(struct("clauses of", Struct(function), listed(attempts)))
+    return program
 
 
 def known_at(lowered: Lowered, index: int) -> list[Var]:
@@ -63,85 +46,79 @@ def known_at(lowered: Lowered, index: int) -> list[Var]:
 
 
 class _Attempt:
-    """One rule or function clause. Calls within `cycle` are explained as they go, since running each
-    forwards first would take quadratic time; others are explained only once they have failed.
+    """A rule of the relation `subject`, or a clause of that function. Recursive calls are explained as they
+    go, since running each forwards first would take quadratic time; others only once they have failed.
     """
 
-    def __init__(
-        self,
-        structure: Structure,
-        lowered: Lowered,
-        name: str,
-        number: int,
-        cycle: frozenset[str],
-        is_rule: bool,
-    ) -> None:
+    def __init__(self, structure: Structure, subject: str, number: int, is_rule: bool) -> None:
         self._structure = structure
-        self._lowered = lowered
-        self._name = name
+        self._subject = subject
         self._number = number
-        self._cycle = cycle
-        self._shortcut = structure.searched_before(number) if is_rule else None
         self._is_rule = is_rule
-
-    def clauses(self, head: Struct, ending: Sequence[Term]) -> list[Clause]:
-        """A predicate for each step that is reached: flat, so that long rules nest nothing."""
-        steps, clauses = self._lowered.steps, []
-        before: list[Term] = [*variables(self._lowered.inputs)]
-        clauses.append(Clause(struct(self._name, head, GOAL, RESULT), (self._rest(0, before),)))
-        for index, step in enumerate(steps):
-            own = self._rest(index, before)
-            if always_fails(step):
-                return [*clauses, Clause(own, (self._stop(index, Struct("none")),))]
-            tried = [unpack(step)] if step.do is Do.PROVE else step.outputs
-            after: list[Term] = [*variables([*before, *tried])]
-            clauses.append(Clause(own, tuple(self._step(index, step, before, self._rest(index + 1, after)))))
-            before = after
-        return [*clauses, Clause(self._rest(len(steps), before), tuple(ending))]
-
-    def _step(self, index: int, step: Step, before: list[Term], rest: Struct) -> list[Term]:
-        outcome = Var("Outcome")
-        how = Struct(
-            "direct" if step.subject in self._cycle and self._is_rule == (step.do is Do.PROVE) else "lazy"
+        self._lowered = (structure.rules if is_rule else structure.clauses[subject])[number]
+        self._cycle = (structure.relation_cycles if is_rule else structure.function_cycles).get(subject, ())
+        self._shortcut = structure.searched_before(number) if is_rule else None
+        self._name = (
+            f"{rule_predicate([number]) if is_rule else function_predicate(subject)} explained {number}"
         )
-        if step.do is Do.FOCUS:
-            last = len(self._lowered.conditions)
-            closure = Struct(rest.name, rest.arguments[:-1])
-            path, hole = step.outputs
-            none = self._stop(index, Struct("none")).arguments[1]
-            return [
-                struct("first_hole", step.inputs[0], struct("hole", path, hole, closure, last), none, RESULT)
-            ]
-        if step.do is Do.PROVE:
-            skipped: Term = self._number if step == self._shortcut else Struct("none")
-            tried = struct("premise_outcome", how, skipped, goal_term(step.subject, step.inputs), outcome)
-            proved = [unify(outcome, ProofTerm().term())]
-            then = [unify(step.outputs[-1], outcome), unpack(step), rest]
-            return [tried, if_else(proved, then, [self._stop(index, outcome)])]
-        if step.do is Do.PLUG:
-            return [Struct("plug_inside_out", step.terms), rest]
-        if step.do is Do.CALL:
-            tried = struct("call_outcome", how, call_term(step.subject, step.inputs), outcome)
-            return [
-                tried,
-                if_else(
-                    [unify(outcome, struct("value", *step.outputs))], [rest], [self._stop(index, outcome)]
-                ),
-            ]
-        return [if_else(step_goals(self._structure, step), [rest], [self._stop(index, Struct("none"))])]
+
+    def write(self, program: Program) -> Struct:
+        """Adds a predicate for each step that is reached, and names the first. So long rules nest nothing."""
+        lowered, number, subject = self._lowered, self._number, self._subject
+        owner = (self._structure.spec.rules[number].name,) if self._is_rule else function_owner(subject)
+
+        def add(head: Struct, *body: Term) -> None:
+            program.add(head, *body)
+            program.owners[head.name] = owner
+
+        known = variables(lowered.inputs)
+        asked = (goal_term if self._is_rule else call_term)(subject, lowered.inputs)
+        add(struct(self._name, asked, GOAL, RESULT), self._rest(0, known))
+        for index, step in enumerate(lowered.steps):
+            if always_fails(step):
+                add(self._rest(index, known), unify(RESULT, self._stop(index)))
+                break
+            after = variables([*known, *([unpack(step)] if step.do is Do.PROVE else step.outputs)])
+            add(self._rest(index, known), *self._step(index, step, self._rest(index + 1, after)))
+            known = after
+        else:
+            value = unify(RESULT, struct("value", *lowered.outputs))
+            add(
+                self._rest(len(lowered.steps), known),
+                *(conclude(number, lowered) if self._is_rule else [value]),
+            )
+        return Struct(self._name)
+
+    def _step(self, index: int, step: Step, rest: Struct) -> list[Term]:
+        outcome, is_recursive = Var("Outcome"), step.subject in self._cycle
+        how = Struct("direct" if is_recursive and self._is_rule == (step.do is Do.PROVE) else "lazy")
+        stopped = [unify(RESULT, self._stop(index, outcome if step.do in (Do.PROVE, Do.CALL) else _NONE))]
+        match step.do:
+            case Do.FOCUS:
+                closure = Struct(rest.name, rest.arguments[:-1])
+                hole = struct("hole", *step.outputs, closure, len(self._lowered.conditions))
+                return [struct("first_hole", step.inputs[0], hole, self._stop(index), RESULT)]
+            case Do.PLUG:
+                return [Struct("plug_inside_out", step.terms), rest]
+            case Do.PROVE:
+                skipped: Term = self._number if step == self._shortcut else _NONE
+                tried = struct("premise_outcome", how, skipped, goal_term(step.subject, step.inputs), outcome)
+                then = [unify(step.outputs[-1], outcome), unpack(step), rest]
+                return [tried, if_else([unify(outcome, ProofTerm().term())], then, stopped)]
+            case Do.CALL:
+                tried = struct("call_outcome", how, call_term(step.subject, step.inputs), outcome)
+                return [tried, if_else([unify(outcome, struct("value", *step.outputs))], [rest], stopped)]
+            case _:
+                return [if_else(step_goals(self._structure, step), [rest], stopped)]
 
     def _rest(self, index: int, known: Sequence[Term]) -> Struct:
         return struct(f"{self._name} step {index}", *known, GOAL, RESULT)
 
-    def _stop(self, index: int, cause: Term) -> Struct:
+    def _stop(self, index: int, cause: Term = _NONE) -> Struct:
         lowered = self._lowered
-        step = lowered.steps[index]
-        proofs = [earlier.outputs[-1] for earlier in lowered.steps[:index] if earlier.do is Do.PROVE]
-        values = listed(known_at(lowered, index))
-        return unify(
-            RESULT,
-            struct("stop", self._number, index, self._merit(index, step), values, listed(proofs), cause),
-        )
+        proofs = listed(earlier.outputs[-1] for earlier in lowered.steps[:index] if earlier.do is Do.PROVE)
+        merit, values = self._merit(index, lowered.steps[index]), listed(known_at(lowered, index))
+        return struct("stop", self._number, index, merit, values, proofs, cause)
 
     def _merit(self, index: int, step: Step) -> Term:
         """How much it says that the rule got to this step: `shape` if it merely does not fit."""

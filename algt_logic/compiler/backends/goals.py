@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ...grammar.trees import Kind
 from ...spec.builtins import BUILTINS
@@ -37,11 +37,8 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
             return builtin_goals(BUILTINS[step.subject], step.inputs, step.outputs[0])
         case Do.PROVE:
             found = candidates_variable(step)
-            return [
-                _premise_call(structure, step, found, without),
-                settle(found, step.outputs[-1]),
-                unpack(step),
-            ]
+            call = _premise_call(structure, step, found, without)
+            return [call, settle(found, step.outputs[-1]), unpack(step)]
         case Do.NEED | Do.FOCUS:
             return [FAIL]
 
@@ -92,16 +89,6 @@ def conclude(rule: int, lowered: Lowered, keeps_premises: bool = True) -> list[T
 def membership(structure: Structure, form: str, value: Term) -> Struct:
     is_number = [c.kind for c in structure.spec.grammar.members[form]] == [Kind.NUMBER]
     return struct("integer" if is_number and isinstance(value, Var) else form_predicate(form), value)
-
-
-def reachable_steps(steps: Iterable[Step]) -> list[Step]:
-    """The steps up to and with the first that always fails."""
-    kept = []
-    for step in steps:
-        kept.append(step)
-        if always_fails(step):
-            break
-    return kept
 
 
 def always_fails(step: Step) -> bool:

@@ -1,14 +1,22 @@
-"""The names of the predicates that the engine runs. Each holds a space, so none is Prolog's own."""
+"""The predicates that the engine runs. Each name holds a space, so none is Prolog's own."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TypeAlias
 
 from ...spec.typed import Spec
+from ..prolog import Clause, Struct, Term
 
-Owners: TypeAlias = dict[str, tuple[str, ...]]
-"""For a predicate, the rules and functions that it runs. A search that stops is said to be in those."""
+
+class Program:
+    """`owners` has the rules and functions that a predicate runs. A stopped search is said to be in those."""
+
+    def __init__(self, clauses: Iterable[Clause] = ()) -> None:
+        self.clauses = list(clauses)
+        self.owners: dict[str, tuple[str, ...]] = {}
+
+    def add(self, head: Struct, *body: Term) -> None:
+        self.clauses.append(Clause(head, body))
 
 
 def relation_predicate(symbol: str, without: int | None = None) -> str:

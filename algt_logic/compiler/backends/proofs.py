@@ -38,8 +38,5 @@ def both(earlier: Term, later: Term) -> Struct:
 
 def settle(candidates: Term, proof: Term) -> Struct:
     """Binds `proof` to a result of a premise. Under any policy a lone candidate is that, at no cost."""
-    return if_else(
-        [unify(candidates, both(ANY, ANY))],
-        [struct("settled", candidates, proof)],
-        [unify(proof, candidates)],
-    )
+    settled = struct("settled", candidates, proof)
+    return if_else([unify(candidates, both(ANY, ANY))], [settled], [unify(proof, candidates)])

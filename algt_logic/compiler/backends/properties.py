@@ -11,20 +11,21 @@ from ...spec.builtins import BUILTINS, Formula
 from ...spec.typed import Constant, Property
 from ...support.graphs import reachable
 from ..lowering import Do, Lowered
-from ..prolog import ANY, Clause, Term, listed, struct, variables
+from ..prolog import ANY, Clause, Term, fact, listed, struct, variables
 from ..structure import Structure
+from .bodies import BodyWriter
 from .explaining import known_at
-from .forward import ClauseWriter
+from .predicates import Program
 from .relational import Relational, mask
 
 
-def property_clauses(structure: Structure) -> list[Clause]:
-    writer, relational = ClauseWriter(structure), Relational(structure)
+def property_program(structure: Structure) -> Program:
+    writer, relational = BodyWriter(structure), Relational(structure)
     clauses: list[Clause] = []
     for number, stated in enumerate(structure.spec.properties):
         clauses += _checks(writer, number, stated)
         clauses += _posts(relational, number, stated)
-    return [*clauses, *writer.clauses, *_hints(relational)]
+    return Program([*clauses, *writer.clauses, *_hints(relational)])
 
 
 def with_alternative(structure: Structure, stated: Property, alternative: int) -> Lowered:
@@ -32,14 +33,14 @@ def with_alternative(structure: Structure, stated: Property, alternative: int) -
     return structure.lowering.claim(stated, [*stated.premises, stated.alternatives[alternative]])
 
 
-def _checks(writer: ClauseWriter, number: int, stated: Property) -> Iterator[Clause]:
+def _checks(writer: BodyWriter, number: int, stated: Property) -> Iterator[Clause]:
     premises = writer.structure.lowering.claim(stated, stated.premises)
     start, name = len(premises.steps), f"property {number}"
     known = listed(variables([*premises.inputs, *(term for step in premises.steps for term in step.outputs)]))
     proofs = listed(premises.proofs)
     body = writer.goals(name, premises.inputs, premises.steps, [known, proofs])
     yield Clause(struct("property premises", number, listed(premises.inputs), known, proofs), tuple(body))
-    yield Clause(struct("property alternatives", number, len(stated.alternatives)))
+    yield fact("property alternatives", number, len(stated.alternatives))
     for alternative in range(len(stated.alternatives)):
         lowered = with_alternative(writer.structure, stated, alternative)
         body = writer.goals(f"{name} {alternative}", [known], lowered.steps[start:], ())
@@ -52,9 +53,9 @@ def _checks(writer: ClauseWriter, number: int, stated: Property) -> Iterator[Cla
 
 def _posts(relational: Relational, number: int, stated: Property) -> Iterator[Clause]:
     holes = listed(struct("-", ANY, mask(trees)) for trees in stated.inputs.values())
-    yield Clause(struct("property holes", number, holes))
+    yield fact("property holes", number, holes)
     computes = _computes(relational.structure, relational.structure.lowering.claim(stated, stated.premises))
-    yield Clause(struct("property computes", number, struct("true" if computes else "false")))
+    yield fact("property computes", number, struct("true" if computes else "false"))
     for guide, premises in (("all", stated.premises), ("first", stated.premises[:1]), ("none", ())):
         lowered = relational.structure.lowering.claim(stated, premises)
         goals: list[Term] = relational.goals(lowered, stated.variables)
@@ -79,6 +80,6 @@ def _hints(relational: Relational) -> Iterator[Clause]:
     for name, function in spec.functions.items():
         if name not in relational.structure.function_cycles:
             call = struct(relational.names.functions[name], *[ANY] * len(function.parameters))
-            yield Clause(struct("flat function", call))
+            yield fact("flat function", call)
     values = {term.tree.value for term in spec.terms() if isinstance(term, Constant)}
-    yield Clause(struct("written numbers", listed(sorted(v for v in values if isinstance(v, int)))))
+    yield fact("written numbers", listed(sorted(v for v in values if isinstance(v, int))))

@@ -14,7 +14,7 @@ from ...grammar.forms import FormSet
 from ...grammar.trees import Constructor, Kind
 from ...spec import typed
 from ..lowering import Do, Lowered, Step
-from ..prolog import ANY, Clause, Struct, Term, Var, listed, struct, unify, variables
+from ..prolog import ANY, Clause, Struct, Term, Var, fact, listed, numbered, struct, unify, variables
 from ..structure import Structure
 from .builtin_calls import builtin_facts
 from .tables import frames
@@ -42,23 +42,18 @@ class Relational:
 
     def program(self) -> Iterator[Clause]:
         for relation in self.spec.relations.values():
-            yield self.relation_wrapper(relation)
+            yield self.relation_wrapper(self._judgement(relation))
         yield from map(self.rule, self.spec.rules)
         for function in self.spec.functions.values():
-            yield self.function_wrapper(function)
+            yield self.function_wrapper(self._call(function))
             yield from (self.clause(function, index) for index in range(len(function.clauses)))
         yield from self.tables()
 
-    def relation_wrapper(self, relation: typed.Relation) -> Clause:
-        name, arguments = self.names.relations[relation.symbol], _arguments(len(relation.forms))
-        return Clause(
-            struct(name, *arguments, _PROOF), (self._primitive("premise", struct(name, *arguments), _PROOF),)
-        )
+    def relation_wrapper(self, judgement: Struct) -> Clause:
+        return Clause(_extended(judgement, _PROOF), (self._primitive("premise", judgement, _PROOF),))
 
-    def function_wrapper(self, function: typed.Function) -> Clause:
-        name, arguments = self.names.functions[function.name], _arguments(len(function.parameters))
-        call = self._primitive("computed", struct(name, *arguments), _RESULT)
-        return Clause(struct(name, *arguments, _RESULT), (call,))
+    def function_wrapper(self, call: Struct, result: Term = _RESULT) -> Clause:
+        return Clause(_extended(call, result), (self._primitive("computed", call, result),))
 
     def rule(self, rule: typed.Rule) -> Clause:
         """NAME_rule(RuleName, Argument..., Premises)"""
@@ -102,67 +97,50 @@ class Relational:
             case Do.PLUG:
                 return self._primitive("plug", *step.terms)
 
+    def _judgement(self, relation: typed.Relation) -> Struct:
+        return struct(self.names.relations[relation.symbol], *numbered("Argument", len(relation.forms)))
+
+    def _call(self, function: typed.Function) -> Struct:
+        return struct(self.names.functions[function.name], *numbered("Argument", len(function.parameters)))
+
     def _primitive(self, name: str, *arguments: Term) -> Struct:
         return Struct(self.names.primitive_prefix + name, arguments)
 
     def tables(self) -> Iterator[Clause]:
-        """The facts that the backward runtime looks up, each predicate in one stretch."""
-        relations, functions = self.spec.relations.values(), self.spec.functions.values()
-        yield from map(self._relation_fact, relations)
-        for relation in relations:
-            name, arguments = self.names.relations[relation.symbol], _arguments(len(relation.forms))
-            if self.structure.rules_of[relation.symbol]:
-                head = struct("rule_for", struct(name, *arguments), _CHOICE, _PREMISES)
-                yield Clause(head, (struct(f"{name}_rule", _CHOICE, *arguments, _PREMISES),))
-        for relation in relations:
-            yield from self._keyword_relation(relation)
-        yield from map(self._function_fact, functions)
-        for function in functions:
-            name, arguments = self.names.functions[function.name], _arguments(len(function.parameters))
-            if function.clauses:
-                head = struct("clause_for", struct(name, *arguments), _CHOICE, _RESULT)
-                yield Clause(head, (struct(f"{name}_clause", _CHOICE, *arguments, _RESULT),))
-        for function in functions:
-            yield from self._covers(function)
-        yield from (Clause(struct("rule_number", Struct(rule.name), rule.number)) for rule in self.spec.rules)
+        """The facts that the backward runtime looks up."""
+        for relation in self.spec.relations.values():
+            yield from self._relation_facts(relation)
+        for function in self.spec.functions.values():
+            yield from self._function_facts(function)
+        yield from (fact("rule_number", Struct(rule.name), rule.number) for rule in self.spec.rules)
         yield from self._grammar_facts()
         yield from frames(self.spec, self.structure.encoding)
         yield from builtin_facts(self.spec)
 
-    def _relation_fact(self, relation: typed.Relation) -> Clause:
-        """relation(Judgement, Symbol, Inputs, InputForms, Outputs, Keys, Direction)"""
-        symbol, arguments = relation.symbol, _arguments(len(relation.forms))
-        inputs = [arguments[index] for index in relation.inputs]
-        has_choice = inputs and len(self.structure.rules_of[symbol]) > 1
-        fact = struct(
+    def _relation_facts(self, relation: typed.Relation) -> Iterator[Clause]:
+        judgement, symbol = self._judgement(relation), relation.symbol
+        arguments, rules = judgement.arguments, self.structure.rules_of[symbol]
+        inputs, outputs = ([arguments[i] for i in side] for side in (relation.inputs, relation.outputs))
+        keys = [inputs[self.structure.principal(symbol)]] if inputs and len(rules) > 1 else []
+        sides = map(listed, (inputs, map(Struct, relation.input_forms), outputs, keys))
+        runs_forwards = self.structure.runs_forwards(symbol)
+        yield fact(
             "relation",
-            struct(self.names.relations[symbol], *arguments),
+            judgement,
             Struct(symbol),
-            listed(inputs),
-            listed(map(Struct, relation.input_forms)),
-            listed(arguments[index] for index in relation.outputs),
-            listed([inputs[self.structure.principal(symbol)]] if has_choice else []),
-            Struct("forwards" if self.structure.runs_forwards(symbol) else "backwards"),
+            *sides,
+            Struct("forwards" if runs_forwards else "backwards"),
         )
-        return Clause(fact)
-
-    def _keyword_relation(self, relation: typed.Relation) -> Iterator[Clause]:
-        """keyword_relation(Judgement, Holes), for one that cannot run forwards and relates only keywords."""
+        if rules:
+            rule = struct(f"{judgement.name}_rule", _CHOICE, *arguments, _PREMISES)
+            yield Clause(struct("rule_for", judgement, _CHOICE, _PREMISES), (rule,))
         trees = [tree for form in relation.forms for tree in self.spec.grammar.admits[form]]
-        if all(t.kind is Kind.CHOICE and not t.slots for t in trees) and not self.structure.runs_forwards(
-            relation.symbol
-        ):
-            arguments = _arguments(len(relation.forms))
-            holes = listed(
-                struct("-", a, Struct(form)) for a, form in zip(arguments, relation.forms, strict=True)
-            )
-            yield Clause(
-                struct("keyword_relation", struct(self.names.relations[relation.symbol], *arguments), holes)
-            )
+        if not runs_forwards and all(tree.kind is Kind.CHOICE and not tree.slots for tree in trees):
+            holes = (struct("-", a, Struct(form)) for a, form in zip(arguments, relation.forms, strict=True))
+            yield fact("keyword_relation", judgement, listed(holes))
 
-    def _function_fact(self, function: typed.Function) -> Clause:
-        """function(Call, Name, Arguments, Keys). The keys are the arguments that decide on the clause."""
-        arguments, clauses = _arguments(len(function.parameters)), self.structure.clauses[function.name]
+    def _function_facts(self, function: typed.Function) -> Iterator[Clause]:
+        call, clauses = self._call(function), self.structure.clauses[function.name]
 
         def is_inspected(lowered: Lowered, position: int) -> bool:
             term = lowered.inputs[position]
@@ -170,17 +148,17 @@ class Relational:
             return not isinstance(term, Var) or (term,) in checks
 
         # Choosing a clause blindly is safe where it cannot go on for ever, and it prunes early.
-        clauses = clauses if function.name in self.structure.function_cycles else []
-        keys = [term for i, term in enumerate(arguments) if any(is_inspected(one, i) for one in clauses)]
-        call = struct(self.names.functions[function.name], *arguments)
-        return Clause(struct("function", call, Struct(function.name), listed(arguments), listed(keys)))
-
-    def _covers(self, function: typed.Function) -> Iterator[Clause]:
-        """covers(Name, Number, Patterns): that clause gives a result wherever its patterns match."""
-        for number, clause in enumerate(self.structure.clauses[function.name][:-1], 1):
+        guarded = clauses if function.name in self.structure.function_cycles else []
+        keys = [term for i, term in enumerate(call.arguments) if any(is_inspected(one, i) for one in guarded)]
+        yield fact("function", call, Struct(function.name), listed(call.arguments), listed(keys))
+        if clauses:
+            chosen = struct(f"{call.name}_clause", _CHOICE, *call.arguments, _RESULT)
+            yield Clause(struct("clause_for", call, _CHOICE, _RESULT), (chosen,))
+        for number, clause in enumerate(clauses[:-1], 1):
             if all(step.do is Do.SAME for step in clause.conditions) and _cannot_fail(clause, self._total):
-                patterns = listed(_with_unifications_done(clause).inputs)
-                yield Clause(struct("covers", Struct(function.name), number, patterns))
+                yield fact(
+                    "covers", Struct(function.name), number, listed(_with_unifications_done(clause).inputs)
+                )
 
     @cached_property
     def _total(self) -> set[str]:
@@ -199,19 +177,15 @@ class Relational:
     def _grammar_facts(self) -> Iterator[Clause]:
         grammar, encoding = self.spec.grammar, self.structure.encoding
         for form, members in grammar.members.items():
-            yield Clause(struct("form_masks", Struct(form), mask(members), mask(grammar.admits[form])))
+            yield fact("form_masks", Struct(form), mask(members), mask(grammar.admits[form]))
         for constructor in grammar.constructors:
             if constructor.kind is Kind.TOKEN:
-                yield Clause(
-                    struct("constructor", encoding.shape(constructor), mask([constructor]), Struct("token"))
-                )
+                yield fact("constructor", encoding.shape(constructor), mask([constructor]), Struct("token"))
             elif constructor.kind is Kind.CHOICE:
-                children = _arguments(len(constructor.slots))
+                children = numbered("Argument", len(constructor.slots))
                 masks = [mask(grammar.admits[slot]) for slot in constructor.slots]
                 slots = listed(map(struct, "-" * len(masks), children, masks))
-                yield Clause(
-                    struct("constructor", encoding.node(constructor, children), mask([constructor]), slots)
-                )
+                yield fact("constructor", encoding.node(constructor, children), mask([constructor]), slots)
 
 
 def mask(trees: Iterable[Constructor]) -> int:
@@ -239,5 +213,5 @@ def _cannot_fail(clause: Lowered, total: set[str]) -> bool:
     return all(step.do is Do.CALL and step.subject in total for step in clause.results)
 
 
-def _arguments(count: int) -> list[Term]:
-    return [Var(f"Argument{number}") for number in range(1, count + 1)]
+def _extended(term: Struct, last: Term) -> Struct:
+    return struct(term.name, *term.arguments, last)

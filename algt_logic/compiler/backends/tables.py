@@ -8,7 +8,7 @@ from ...grammar.samples import sample_tokens
 from ...grammar.trees import Kind
 from ...spec.typed import Spec
 from ..encoding import Encoding
-from ..prolog import CUT, NIL, Clause, Struct, Term, Var, listed, struct
+from ..prolog import CUT, NIL, Clause, Struct, Var, fact, listed, numbered, struct
 from .predicates import form_predicate
 
 _CHILD, _NEW, _TREE, _FILLED = Var("Child"), Var("New"), Var("Tree"), Var("Filled")
@@ -20,13 +20,13 @@ def form_checks(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
             if constructor.kind is Kind.NUMBER:
                 yield Clause(struct(form_predicate(form), _TREE), (struct("integer", _TREE), CUT))
             else:
-                yield Clause(struct(form_predicate(form), encoding.shape(constructor)))
+                yield fact(form_predicate(form), encoding.shape(constructor))
 
 
 def plug_clauses(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     """'plug tree'(+Path, +Tree, +New, -Filled), with one step predicate for each child index."""
     path = Var("Path")
-    yield Clause(struct("plug tree", NIL, _TREE, _NEW, _NEW))
+    yield fact("plug tree", NIL, _TREE, _NEW, _NEW)
     index = Var("Index")
     step = struct("plug child", _TREE, index, path, _NEW, _FILLED)
     yield Clause(struct("plug tree", listed([index], path), _TREE, _NEW, _FILLED), (step,))
@@ -38,7 +38,7 @@ def plug_clauses(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
 def frames(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     """frame(?Tree, ?Index, ?Child, ?New, ?Filled): Filled is Tree with New for its Child at Index."""
     for tree, number, filled in _frames(spec, encoding):
-        yield Clause(struct("frame", tree, number, _CHILD, _NEW, filled))
+        yield fact("frame", tree, number, _CHILD, _NEW, filled)
 
 
 def tree_facts(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
@@ -53,31 +53,31 @@ def _written_parts(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
         if constructor.kind is Kind.CHOICE:
             parts = [p.text if p.is_keyword else Var(f"Part{i}") for i, p in enumerate(constructor.parts, 1)]
             children = [part for part in parts if isinstance(part, Var)]
-            yield Clause(struct("written", encoding.node(constructor, children), listed(parts)))
+            yield fact("written", encoding.node(constructor, children), listed(parts))
 
 
 def _binders(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     """binder(?Tree, ?Bindings) and name_kind(?Name). A binding is binds(NameIndex, ScopeIndices)."""
     for constructor, bindings in spec.binders.items():
         terms = [struct("binds", b.name + 1, listed(scope + 1 for scope in b.scopes)) for b in bindings]
-        yield Clause(struct("binder", encoding.shape(constructor), listed(terms)))
+        yield fact("binder", encoding.shape(constructor), listed(terms))
     for kind in sorted(spec.name_kinds):
-        yield Clause(struct("name_kind", encoding.shape(kind)))
+        yield fact("name_kind", encoding.shape(kind))
 
 
 def _token_samples(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     """samples(?Functor, ?Texts, ?Growth) for each kind of token, and keyword(?Text)."""
     for constructor, samples in sample_tokens(spec.grammar).items():
         functor = Struct(encoding.functors[constructor])
-        yield Clause(struct("samples", functor, listed(samples.texts), Struct(samples.growth)))
+        yield fact("samples", functor, listed(samples.texts), Struct(samples.growth))
     for keyword in sorted(spec.grammar.keywords):
         if keyword[:1].isalpha():
-            yield Clause(struct("keyword", keyword))
+            yield fact("keyword", keyword)
 
 
 def _frames(spec: Spec, encoding: Encoding) -> Iterator[tuple[Struct, int, Struct]]:
     for constructor in spec.grammar.constructors:
-        others: list[Term] = [Var(f"Part{number}") for number in range(1, len(constructor.slots) + 1)]
+        others = numbered("Part", len(constructor.slots))
         for index in range(len(others)):
             tree, filled = (
                 encoding.node(constructor, [*others[:index], v, *others[index + 1 :]]) for v in (_CHILD, _NEW)

@@ -12,7 +12,7 @@ from ...grammar.trees import Kind, Part
 from ...support.graphs import reachable
 from ..encoding import Encoding
 from ..naming import Names, variable_name
-from ..prolog import ANY, Clause, Struct, Term, Var, listed, struct
+from ..prolog import ANY, Clause, Struct, Term, Var, fact, listed, struct
 
 
 def productions(grammar: Grammar, encoding: Encoding, form: Form) -> Iterator[Clause]:
@@ -45,11 +45,10 @@ def productions(grammar: Grammar, encoding: Encoding, form: Form) -> Iterator[Cl
 
 
 def syntax_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Clause]:
-    for fact in (*_form_facts(grammar), *_tree_facts(grammar, encoding), *_growth_groups(grammar)):
-        yield Clause(fact)
-    yield from (Clause(struct("literal", keyword)) for keyword in sorted(grammar.keywords))
-    yield from (Clause(struct("hugs next", token)) for token in HUGS_NEXT)
-    yield from (Clause(struct("hugs previous", token)) for token in HUGS_PREVIOUS)
+    yield from map(Clause, (*_form_facts(grammar), *_tree_facts(grammar, encoding), *_growth_groups(grammar)))
+    yield from (fact("literal", keyword) for keyword in sorted(grammar.keywords))
+    yield from (fact("hugs next", token) for token in HUGS_NEXT)
+    yield from (fact("hugs previous", token) for token in HUGS_PREVIOUS)
     if grammar.uses_names:
         yield Clause(Struct("uses_names"))
 

@@ -13,7 +13,7 @@ from ..backends.builtin_calls import builtin_values
 from ..backends.relational import Relational
 from ..lowering import Do, Lowered
 from ..naming import Names, variable_name
-from ..prolog import CUT, TRUE, Clause, Struct, Term, Var, if_else, listed, struct
+from ..prolog import CUT, TRUE, Clause, Struct, Term, Var, fact, if_else, listed, struct
 from ..structure import Structure
 from ..writer import write_atom, write_clause, write_program
 from .dcg import productions, syntax_facts
@@ -93,7 +93,7 @@ class _Module:
 
     def _relation(self, relation: typed.Relation) -> Iterator[str]:
         name, arguments = self._names.relations[relation.symbol], _variables(relation.forms)
-        judgement, proof = struct(name, *arguments), Var("Proof")
+        judgement = struct(name, *arguments)
         modes = [f"?{argument.name}" for argument in arguments]
         declared = parameters_source(zip(relation.forms, relation.modes, strict=True))
         headers = [self._export(name, modes), self._export(name, [*modes, "-Proof"])]
@@ -101,7 +101,7 @@ class _Module:
             [*headers, "%", _comment([f"True when this holds: ({relation.symbol}) : {declared}"])]
         )
         yield self._program(Clause(judgement, (struct("holds", Struct(relation.symbol), listed(arguments)),)))
-        yield self._program(Clause(struct(name, *arguments, proof), (struct("premise", judgement, proof),)))
+        yield self._program(self._relational.relation_wrapper(judgement))
         for rule in self._spec.rules_of(relation.symbol):
             clause = _committed(self._relational.rule(rule), self._structure.rules[rule.number])
             yield f"{_rule_comment(rule)}\n{self._program(clause)}"
@@ -111,8 +111,7 @@ class _Module:
         *arguments, result = trees = _variables(forms)
         about = f"True when {result.name} is the result of {function.name} : {' -> '.join(forms)}"
         yield "\n".join([self._export(name, [f"?{tree.name}" for tree in trees]), "%", _comment([about])])
-        call = struct("computed", struct(name, *arguments), result)
-        yield self._program(Clause(struct(name, *trees), (call,)))
+        yield self._program(self._relational.function_wrapper(struct(name, *arguments), result))
         for index, lowered in enumerate(self._structure.clauses[function.name]):
             clause = _committed(self._relational.clause(function, index), lowered)
             written = clause_source(function.name, function.clauses[index])
@@ -128,17 +127,19 @@ class _Module:
         return write_clause(clause)
 
     def _tables(self) -> Iterator[str]:
-        notes = sorted([*table_notes.FORWARD, *table_notes.BACKWARD, *table_notes.STANDALONE])
+        notes = [*table_notes.FORWARD, *table_notes.BACKWARD, *table_notes.STANDALONE]
         facts: dict[str, list[Clause]] = {name: [] for name, _, _ in notes}
-        for fact in self._facts():
-            facts[fact.head.name].append(fact)
-        if empty := [
-            f"{write_atom(name)}/{arity}"
-            for name, arity, _ in notes
-            if not facts[name] and name not in self._defined
-        ]:
+        for clause in self._facts():
+            facts[clause.head.name].append(clause)
+        empty = []
+        for name, arguments, note in sorted(notes):
+            if facts[name]:
+                head = write_atom(name) + (arguments and f"({arguments})")
+                yield f"% {head}: {note}\n{write_program(facts[name])}"
+            elif name not in self._defined:
+                empty.append(f"{write_atom(name)}/{table_notes.arity(arguments)}")
+        if empty:
             yield "% These are empty in this language.\n:- dynamic\n    " + ",\n    ".join(empty) + "."
-        yield from (f"% {note}\n{write_program(facts[name])}" for name, _, note in notes if facts[name])
 
     def _facts(self) -> Iterator[Clause]:
         spec, encoding = self._spec, self._structure.encoding
@@ -147,12 +148,12 @@ class _Module:
         yield from tables.tree_facts(spec, encoding)
         for symbol, relation in spec.relations.items():
             judgement = struct(self._names.relations[symbol], *_variables(relation.forms))
-            yield Clause(struct("judgement", Struct(symbol), judgement, _atoms(relation.forms)))
-            yield Clause(struct("rule_names", Struct(symbol), _atoms(r.name for r in spec.rules_of(symbol))))
+            yield fact("judgement", Struct(symbol), judgement, _atoms(relation.forms))
+            yield fact("rule_names", Struct(symbol), _atoms(r.name for r in spec.rules_of(symbol)))
         for name, function in spec.functions.items():
             call = struct(self._names.functions[name], *_variables(function.parameters))
             forms = _atoms(function.forms)
-            yield Clause(struct("signature", call, forms, len(function.clauses)))
+            yield fact("signature", call, forms, len(function.clauses))
 
 
 def _committed(clause: Clause, lowered: Lowered) -> Clause:

@@ -1,1 +1,1 @@
-"""A page for proofs, and specs for notebooks."""
+"""A page for proofs."""

@@ -1,15 +1,25 @@
-"""The batches of a search. Each depends on the seed and its own index alone, so it can run anywhere."""
+"""The batches of a search, and the processes that run them.
+
+Each batch depends on the seed and its own index alone, so it can run anywhere.
+"""
 
 from __future__ import annotations
 
 import math
+import os
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...support.source import Source
 from ..runner import Bounds, Limit, StoppedError
 from ..workbench import Workbench
 from .trials import MEMORY, Subject, Verdict
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _ATTEMPTS = 100
 _LARGEST = (12, 24, 16, 40)
@@ -79,3 +89,29 @@ def run_batch_elsewhere(sources: tuple[Source, ...], number: int, counts: bool, 
 @lru_cache(maxsize=4)
 def _bench(sources: tuple[Source, ...]) -> Workbench:
     return Workbench(sources)
+
+
+def usable_jobs(jobs: int) -> int:
+    """More processes than processors would only take memory."""
+    return min(jobs, max(2, os.cpu_count() or 1))
+
+
+@contextmanager
+def workers(jobs: int) -> Iterator[Executor | None]:
+    """None for one job, which runs in this process."""
+    if jobs == 1:
+        yield None
+        return
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    # Prolog's threads do not survive a fork.
+    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _leave_interrupts_to_parent)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _leave_interrupts_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)

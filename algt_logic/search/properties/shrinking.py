@@ -97,8 +97,7 @@ class _Shrinker:
     def _is_annotation(self, parent: Constructor, slot: str) -> bool:
         if (parent, slot) not in self._annotations:
             trees = self._admits[slot]
-            below = self._subject.bench.spec.grammar.forms_below(trees)
-            inside = trees.union(*(self._admits[form] for form in below))
+            inside = self._subject.bench.spec.grammar.within(trees)
             self._annotations[parent, slot] = parent not in inside and any(c.slots for c in trees)
         return self._annotations[parent, slot]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from ...support.display import printable, width
@@ -19,107 +19,96 @@ def write_language(file: syntax.SpecFile) -> str:
 
     Raises SpecError if `file` does not type.
     """
-    spec, writer = type_spec(file), _Writer()
+    spec = type_spec(file)
     premises = [[premise.span for premise in typed.premises] for typed in spec.rules]
     assumptions = [[premise.span for premise in typed.premises] for typed in spec.properties]
     sections = {
-        "Syntax": writer.forms(file.forms),
-        "Syntax Style": "\n".join(map(writer.style, file.styles)),
-        "Binders": "\n".join(map(writer.binder, file.binders)),
-        "Functions": "\n\n".join(map(writer.function, file.functions)),
-        "Relations": writer.relations(file.relations),
-        "Rules": "\n\n".join(map(writer.rule, file.rules, premises)),
-        "Properties": "\n\n".join(map(writer.rule, file.properties, assumptions)),
+        "Syntax": _forms(file.forms),
+        "Syntax Style": "\n".join(map(_style, file.styles)),
+        "Binders": "\n".join(map(_binder, file.binders)),
+        "Functions": "\n\n".join(map(_function, file.functions)),
+        "Relations": _relations(file.relations),
+        "Rules": "\n\n".join(map(_rule, file.rules, premises)),
+        "Properties": "\n\n".join(map(_rule, file.properties, assumptions)),
     }
     blocks = [_underlined(file.title, "*")] if file.title else []
     blocks += [f"{_underlined(heading, '=')}\n\n{text}" for heading, text in sections.items() if text]
     return "\n\n".join(blocks) + "\n"
 
 
-class _Writer:
-    def __init__(self) -> None:
-        self._lines: dict[Source, list[str]] = {}
+def _forms(forms: Sequence[syntax.Form]) -> str:
+    column = max((_width(form.name.text) for form in forms), default=0)
+    lines = []
+    for form in forms:
+        start = f"{_padded(form.name.text, column)} {form.operator}{' $' * form.grouped}"
+        rows, spans = [], [form.name.span]
+        for _, together in groupby(form.choices, lambda choice: (choice.span.source, choice.span.line)):
+            choices = list(together)
+            rows.append((f"{start} {' | '.join(map(_choice, choices))}", spans + [c.span for c in choices]))
+            start, spans = "|".rjust(column + 4), []
+        lines.append(_commented(*rows))
+    return "\n".join(lines)
 
-    def forms(self, forms: Sequence[syntax.Form]) -> str:
-        column = max((_width(form.name.text) for form in forms), default=0)
-        lines = []
-        for form in forms:
-            start = f"{_padded(form.name.text, column)} {form.operator}{' $' * form.grouped}"
-            rows, spans = [], [form.name.span]
-            for _, together in groupby(form.choices, lambda choice: (choice.span.source, choice.span.line)):
-                choices = list(together)
-                rows.append(
-                    (f"{start} {' | '.join(map(_choice, choices))}", spans + [c.span for c in choices])
-                )
-                start, spans = "|".rjust(column + 4), []
-            lines.append(self._commented(*rows))
-        return "\n".join(lines)
 
-    def style(self, style: syntax.Style) -> str:
-        path = ".".join(step.text for step in style.path)
-        return self._commented((f"{path} -> {quote(style.style)}", [style.path[0].span]))
+def _style(style: syntax.Style) -> str:
+    path = ".".join(step.text for step in style.path)
+    return _commented((f"{path} -> {quote(style.style)}", [style.path[0].span]))
 
-    def binder(self, binder: syntax.Binder) -> str:
-        bindings = "; ".join(
-            f"binds {name.text}" + (f" in {', '.join(scope.text for scope in scopes)}" if scopes else "")
-            for name, scopes in binder.bindings
-        )
-        return self._commented((f"{term_source(binder.pattern)}    {bindings}", [binder.span]))
 
-    def function(self, function: syntax.Function) -> str:
-        name = function.name
-        signature = f"{name.text} : {' -> '.join(form.text for form in function.forms)}"
-        return self._commented(
-            (signature, [name.span]),
-            *((clause_source(name.text, c), [c.span]) for c in function.clauses),
-        )
+def _binder(binder: syntax.Binder) -> str:
+    bindings = "; ".join(
+        f"binds {name.text}" + (f" in {', '.join(scope.text for scope in scopes)}" if scopes else "")
+        for name, scopes in binder.bindings
+    )
+    return _commented((f"{term_source(binder.pattern)}    {bindings}", [binder.span]))
 
-    def relations(self, relations: Sequence[syntax.Relation]) -> str:
-        column = max((_width(relation.symbol.text) + 2 for relation in relations), default=0)
-        lines = []
-        for symbol, parameters, pronunciation in relations:
-            listed = parameters_source((form.text, is_input) for form, is_input in parameters)
-            pronounced = "" if pronunciation is None else f"    Pronounced as {quote(pronunciation)}"
-            line = f"{_padded(f'({symbol.text})', column)} : {listed}{pronounced}"
-            lines.append(self._commented((line, [symbol.span])))
-        return "\n".join(lines)
 
-    def rule(self, rule: syntax.Rule, typed_at: list[Span]) -> str:
-        """`typed_at` holds the places of the premises in the reading that types."""
-        premises = next(reading for reading in rule.readings if [p.span for p in reading] == typed_at)
-        above = " " + "\t".join(map(premise_source, premises))
-        below = " " + "  |  ".join(map(premise_source, rule.conclusions))
-        bar = "-" * (max(_width(above.expandtabs()), _width(below)) + 1)
-        rows = [(above, [typed_at[0].to(typed_at[-1])])] if premises else []
-        rows.append((f"{bar} [{rule.name.text}]", [rule.name.span]))
-        return self._commented(*rows, (below, [rule.conclusions[0].span.to(rule.conclusions[-1].span)]))
+def _function(function: syntax.Function) -> str:
+    name = function.name
+    signature = f"{name.text} : {' -> '.join(form.text for form in function.forms)}"
+    return _commented(
+        (signature, [name.span]),
+        *((clause_source(name.text, c), [c.span]) for c in function.clauses),
+    )
 
-    def _commented(self, *rows: tuple[str, Iterable[Span]]) -> str:
-        """Lines of text, each with the comments of the places that it comes from."""
-        written: list[str] = []
-        seen: set[tuple[Source, int]] = set()
-        for text, spans in rows:
-            trailing = []
-            for line in (line for span in spans for line in self._unseen_lines(span, seen)):
-                if line.lstrip().startswith("#"):
-                    written.append(line.strip())
-                elif comment := comment_in(line):
-                    trailing.append(comment)
-            written.append("  ".join([text, *trailing]))
-        return "\n".join(written)
 
-    def _unseen_lines(self, span: Span, seen: set[tuple[Source, int]]) -> Iterator[str]:
-        source = span.source
-        if source not in self._lines:
-            self._lines[source] = source.text.split("\n")
-        lines, first = self._lines[source], span.line - source.first_line
-        last = first + span.text.count("\n")
-        while first and lines[first - 1].lstrip().startswith("#"):
-            first -= 1
-        for number in range(first, last + 1):
-            if (source, number) not in seen:
-                seen.add((source, number))
-                yield lines[number]
+def _relations(relations: Sequence[syntax.Relation]) -> str:
+    column = max((_width(relation.symbol.text) + 2 for relation in relations), default=0)
+    lines = []
+    for symbol, parameters, pronunciation in relations:
+        listed = parameters_source((form.text, is_input) for form, is_input in parameters)
+        pronounced = "" if pronunciation is None else f"    Pronounced as {quote(pronunciation)}"
+        line = f"{_padded(f'({symbol.text})', column)} : {listed}{pronounced}"
+        lines.append(_commented((line, [symbol.span])))
+    return "\n".join(lines)
+
+
+def _rule(rule: syntax.Rule, typed_at: list[Span]) -> str:
+    """`typed_at` holds the places of the premises in the reading that types."""
+    premises = next(reading for reading in rule.readings if [p.span for p in reading] == typed_at)
+    above = " " + "\t".join(map(premise_source, premises))
+    below = " " + "  |  ".join(map(premise_source, rule.conclusions))
+    bar = "-" * (max(_width(above.expandtabs()), _width(below)) + 1)
+    rows = [(above, [typed_at[0].to(typed_at[-1])])] if premises else []
+    rows.append((f"{bar} [{rule.name.text}]", [rule.name.span]))
+    return _commented(*rows, (below, [rule.conclusions[0].span.to(rule.conclusions[-1].span)]))
+
+
+def _commented(*rows: tuple[str, Iterable[Span]]) -> str:
+    """Lines of text, each with the comments of the places that it comes from."""
+    written: list[str] = []
+    seen: set[tuple[Source, int]] = set()
+    for text, spans in rows:
+        lines = {(s.source, index): line for s in spans for index, line in s.commented_lines().items()}
+        unseen, trailing = [line for place, line in lines.items() if place not in seen], []
+        seen.update(lines)
+        for line in unseen:
+            if line.lstrip().startswith("#"):
+                written.append(line.strip())
+            elif comment := comment_in(line):
+                trailing.append(comment)
+        written.append("  ".join([text, *trailing]))
+    return "\n".join(written)
 
 
 def _width(text: str) -> int:

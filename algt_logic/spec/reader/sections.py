@@ -1,18 +1,20 @@
-"""Reads the lines of each kind of section into declarations, going on after a mistake."""
+"""Reads a .language file, section by section."""
 
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import chain, pairwise
 from typing import Any
 
 from ...support.errors import Diagnostic, SpecError, error, report
-from ...support.source import Span
+from ...support.source import Source, Span
 from ...support.wording import did_you_mean
 from .. import syntax
 from .items import nesting_change, parse_item
+from .layout import read_layout
 from .premises import PremiseReader
 from .tokens import NAME, Token, Tokenizer, refusal
 
@@ -22,6 +24,7 @@ _CHANGED_FORM_TOKENS = Tokenizer({**_FORM_SIGNS, "ELLIPSIS": r"\.\.\.|…", "_BA
 _STYLE_TOKENS = Tokenizer({"_ARROW": "->|→", "_DOT": r"\."})
 _BINDER_TOKENS = Tokenizer({"_BINDS": r"binds\b", "_IN": r"in\b", "_SEMICOLON": ";"})
 _FUNCTION_TOKENS = Tokenizer({"_ARROW": "->|→", "_EQUALS": "="})
+_HEADINGS = ("Syntax", "Syntax Style", "Binders", "Functions", "Relations", "Rules", "Properties")
 _RELATION_TOKENS = Tokenizer(
     {
         "PREFIX": r"\((?=\s*[^\s)])[^)]+\)(?=\s*:)",
@@ -197,3 +200,22 @@ def _without_signature(function: syntax.Name, known: Iterable[str]) -> SpecError
 def _declares(line: list[Token]) -> bool:
     kinds = [token.kind for token in line]
     return kinds[1:2] in (["OPERATOR"], ["_COLON"]) or (kinds[0] == "CALLED" and "_EQUALS" in kinds)
+
+
+def read_spec_file(source: Source, diagnostics: list[Diagnostic]) -> syntax.SpecFile:
+    """All that can be read of `source`; what cannot is reported in `diagnostics`."""
+    layout = read_layout(source, _HEADINGS, diagnostics)
+    lines = defaultdict(list, layout.sections)
+    reader = SectionReader(diagnostics)
+    relations = reader.relations(lines["Relations"])
+    return syntax.SpecFile(
+        title=layout.title,
+        forms=reader.forms(lines["Syntax"]),
+        styles=reader.styles(lines["Syntax Style"]),
+        binders=reader.binders(lines["Binders"]),
+        functions=reader.functions(lines["Functions"]),
+        relations=relations,
+        rules=reader.rules(lines["Rules"], relations),
+        properties=reader.rules(lines["Properties"], relations),
+        unreadable=frozenset(reader.unreadable),
+    )

@@ -1,0 +1,152 @@
+"""What searches give besides proofs, and what they raise, as the API shows it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple
+
+from ..grammar.trees import Tree
+from ..render.explanation_text import explanation_text
+from ..render.explanations import Explanation, clash_warnings, explanation_of
+from ..render.notation import Notation
+from ..render.records import plain_record
+from ..render.traces import TraceWriter
+from ..search.derivations import Divergence
+from ..search.explain.reasons import Why
+from ..search.holes import parse_pattern
+from ..search.machines import Machine, State
+from ..search.query import Wanted, search
+from ..search.runner import Bounds, Limit
+from ..search.trace import End, Ending, Move
+from ..search.workbench import Workbench
+from ..spec.typed import Function, Relation
+from ..support.errors import AlgtError
+from ..support.source import Source
+from .values import Proof, Term
+
+
+class SearchError(AlgtError):
+    """A goal or call has no result. `status` is as in JSON, and `explanation` says why."""
+
+    status: ClassVar[str]
+
+    def __init__(self, explanation: Explanation, every_rule: bool = False) -> None:
+        super().__init__(explanation, every_rule)
+        self.explanation = explanation
+
+    def to_json(self) -> dict[str, Any]:
+        """The `explanation` of `--format json`."""
+        return plain_record(self.explanation)
+
+    def __str__(self) -> str:
+        return explanation_text(*self.args)
+
+
+class NoProofError(SearchError):
+    """No rule proves the goal, or no clause gives the call a result."""
+
+    status = "failed"
+
+
+class DivergenceError(SearchError):
+    """Rules prove the goal with different outputs."""
+
+    status = "divergent"
+
+
+class LimitError(SearchError):
+    """Time or memory ran out, so the answer is unknown."""
+
+    status = "limit"
+
+
+def failure(why: Why, notation: Notation, every_rule: bool = False) -> SearchError:
+    kinds: dict[type, type[SearchError]] = {Limit: LimitError, Divergence: DivergenceError}
+    return kinds.get(type(why), NoProofError)(explanation_of(why, notation), every_rule)
+
+
+class Answer(NamedTuple):
+    """`bindings` maps each hole's name, without its `?`, to a term. `proof` is there if it was asked for."""
+
+    bindings: Mapping[str, Term]
+    arguments: tuple[Term, ...]
+    proof: Proof | None
+
+
+class Answers(Iterator[Answer]):
+    """Searches for each answer when it is asked for. Raises `LimitError` if time or memory runs out.
+
+    Once it has ended, `exhausted` tells whether no more answers exist, apart from those that differ
+    in a free number or name.
+    """
+
+    def __init__(
+        self,
+        bench: Workbench,
+        subject: Relation | Function,
+        arguments: Sequence[Source | Tree],
+        wanted: Wanted,
+        bounds: Bounds,
+    ) -> None:
+        self._bench = bench
+        self._forms = subject.forms
+        pattern = parse_pattern(bench.parser, arguments, self._forms)
+        self._solutions = search(bench.prover, bench.printer, subject, pattern, wanted, bounds)
+        self.exhausted = False
+
+    def __next__(self) -> Answer:
+        try:
+            bindings, forms, arguments, proof = next(self._solutions)
+        except StopIteration as stop:
+            if isinstance(stop.value, Limit):
+                raise failure(stop.value, Notation(self._bench)) from None
+            self.exhausted |= stop.value in ("all", "shapes")
+            raise StopIteration from None
+        bench = self._bench
+        return Answer(
+            {name: Term(bench, tree, forms[name]) for name, tree in bindings.items()},
+            tuple(Term(bench, tree, form) for tree, form in zip(arguments, self._forms, strict=True)),
+            Proof(bench, proof) if proof else None,
+        )
+
+    def close(self) -> None:
+        """End the search now, and free its memory."""
+        self._solutions.close()
+
+
+class TraceStep(NamedTuple):
+    """A step from state `source` to state `target`, which has these `terms`. The start is state 0.
+
+    `rules` go from the whole term inwards; `warnings` name divergent premises that were taken as failed.
+    """
+
+    source: int
+    target: int
+    terms: tuple[Term, ...]
+    rules: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+class Trace(NamedTuple):
+    """`status` and `message` tell why it stopped, as in JSON. `results` are the states that have no step."""
+
+    steps: tuple[TraceStep, ...]
+    status: Ending
+    message: str
+    results: tuple[tuple[Term, ...], ...]
+    explanation: Explanation | None
+
+
+def trace_of(bench: Workbench, machine: Machine, events: Sequence[Move | End]) -> Trace:
+    def terms(state: State) -> tuple[Term, ...]:
+        return tuple(Term(bench, tree, form) for tree, form in zip(state, machine.forms, strict=True))
+
+    moves, end = [event for event in events if isinstance(event, Move)], events[-1]
+    assert isinstance(end, End)
+    notation, results = Notation(bench), tuple(terms(state) for _, state in end.finals)
+    writer = TraceWriter(notation, machine)
+    steps = tuple(
+        TraceStep(m.source, m.target, terms(m.after), m.rules, clash_warnings(m.clashes, notation))
+        for m in moves
+    )
+    return Trace(steps, end.status, writer.message(end), results, writer.explanation(end))

@@ -1,0 +1,74 @@
+"""Clause bodies that run forwards, with the predicates that search their contexts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..lowering import Do, Step
+from ..prolog import NIL, TRUE, Term, Var, if_else, listed, numbered, struct, unify, variables
+from ..structure import Structure
+from .goals import LOOPS, always_fails, step_goals
+from .predicates import Program
+
+
+class BodyWriter(Program):
+    def __init__(self, structure: Structure) -> None:
+        super().__init__()
+        self.structure = structure
+
+    def goals(
+        self,
+        name: str,
+        before: Sequence[Term],
+        steps: Sequence[Step],
+        after: Sequence[Term],
+        rule: int | None = None,
+    ) -> list[Term]:
+        """The goals for `steps`, which stand between the terms `before` and `after` in predicate `name`."""
+        goals: list[Term] = []
+        shortcut = None if rule is None else self.structure.searched_before(rule)
+        steps = steps[: next((index + 1 for index, step in enumerate(steps) if always_fails(step)), None)]
+        for index, step in enumerate(steps):
+            if step.do is Do.FOCUS:
+                (tree,), (path, hole) = step.inputs, step.outputs
+                goals += [struct("loops_cut", LOOPS)] if shortcut in steps else []
+                for helper in ("hole", "below", "at"):
+                    self.owners[f"{name} {helper}"] = self.owners.get(name, ())
+                known = [*before, *goals]
+                inside = self.goals(f"{name} hole", [*known, path, hole], steps[index + 1 :], after, rule)
+                needed = {*variables([*known, *after]), path}
+                shared = struct("shared", *(v for v in variables([hole, *inside]) if v in needed))
+                self.add(struct(f"{name} hole", hole, shared), *inside)
+                self._write_search(name)
+                return [*goals, struct(f"{name} below", tree, shared, path)]
+            if not self._is_checked_by(step, steps[index + 1 : index + 2]):
+                goals += step_goals(self.structure, step, rule if step == shortcut else None)
+        return goals
+
+    def _is_checked_by(self, step: Step, following: Sequence[Step]) -> bool:
+        """Whether a form check is repeated by the relation that the value goes to next."""
+        if step.do is not Do.MEMBER or not following or following[0].do is not Do.PROVE:
+            return False
+        spec = self.structure.spec
+        pairs = zip(following[0].inputs, spec.relations[following[0].subject].input_forms, strict=True)
+        members = spec.grammar.members
+        return any(term == step.inputs[0] and members[form] <= members[step.subject] for term, form in pairs)
+
+    def _write_search(self, name: str) -> None:
+        """Proper subtrees, left to right, children first. The test runs inside, so no solution climbs out.
+
+        The path is bound on the way down, as a premise may fill the context.
+        """
+        tree, shared, path, index = Var("Tree"), Var("Shared"), Var("Path"), Var("Index")
+        for constructor in self.structure.spec.grammar.constructors:
+            children = numbered("Child", len(constructor.slots))
+            search: list[Term] = []
+            for number, child in reversed(list(enumerate(children, 1))):
+                visit, chosen = struct(f"{name} at", child, shared, path), unify(index, number)
+                search = [if_else([chosen, visit], [TRUE], search)] if search else [chosen, visit]
+            if children:
+                node = self.structure.encoding.node(constructor, children)
+                self.add(struct(f"{name} below", node, shared, listed([index], path)), *search)
+        below = [struct("compound", tree), struct(f"{name} below", tree, shared, path)]
+        here = [unify(path, NIL), struct(f"{name} hole", tree, shared)]
+        self.add(struct(f"{name} at", tree, shared, path), if_else(below, [TRUE], here))
