@@ -28,30 +28,10 @@ if TYPE_CHECKING:
     from .support.errors import AlgtError, Diagnostic, EngineError, SpecError, TermError, UsageError
 
 __all__ = [
-    "AlgtError",
-    "Answer",
-    "Answers",
-    "Diagnostic",
-    "DivergenceError",
-    "EngineError",
-    "Explanation",
-    "Language",
-    "LimitError",
-    "NoProofError",
-    "Proof",
-    "PropertyError",
-    "Report",
-    "SearchError",
-    "SpecError",
-    "Term",
-    "TermError",
-    "Trace",
-    "TraceStep",
-    "UsageError",
-    "__version__",
-    "load",
-    "loads",
-]
+    "AlgtError", "Answer", "Answers", "Diagnostic", "DivergenceError", "EngineError", "Explanation",
+    "Language", "LimitError", "NoProofError", "Proof", "PropertyError", "Report", "SearchError", "SpecError",
+    "Term", "TermError", "Trace", "TraceStep", "UsageError", "__version__", "load", "loads",
+]  # fmt: skip
 _HOMES = ("support.errors", "api.language", "api.values", "api.results", "api.reports")
 
 

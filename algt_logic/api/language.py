@@ -12,8 +12,9 @@ from ..grammar.trees import Tree
 from ..render.explanations import clash_warnings
 from ..render.notation import Notation
 from ..search.derivations import Derivation, Question
+from ..search.holes import parse_pattern
 from ..search.machines import Machine
-from ..search.query import Wanted
+from ..search.query import Wanted, search
 from ..search.runner import Bounds
 from ..search.trace import Walk
 from ..search.workbench import Workbench, check_count, term_sources
@@ -100,7 +101,7 @@ class Language:
         trees, programs = self._inputs(declared.symbol, inputs, declared.input_forms)
         outcome = bench.prover.prove(declared, trees, bounds, None if premises else 1)
         if not isinstance(outcome.result, Derivation):
-            why = bench.why(outcome.question, outcome.result, bounds, explain_depth, programs)
+            why = bench.why(outcome.question, outcome.result, bounds, explain_depth, *programs)
             raise failure(why, Notation(bench), bool(explain_depth))
         return Proof(bench, outcome.result, clash_warnings(outcome.clashes, Notation(bench)))
 
@@ -149,7 +150,8 @@ class Language:
             for term, source, form in zip(arguments, sources, forms, strict=True)
         ]
         wanted = Wanted(limit, all_leaves, None if proofs else 0)
-        return Answers(bench, subject, given, wanted, Bounds(timeout, max_memory))
+        pattern = parse_pattern(bench.parser, given, forms)
+        return Answers(bench, forms, search(bench, subject, pattern, wanted, Bounds(timeout, max_memory)))
 
     def trace(
         self,

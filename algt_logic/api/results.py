@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple
 
-from ..grammar.trees import Tree
 from ..render.explanation_text import explanation_text
 from ..render.explanations import Explanation, clash_warnings, explanation_of
 from ..render.notation import Notation
@@ -13,15 +12,12 @@ from ..render.records import plain_record
 from ..render.traces import TraceWriter
 from ..search.derivations import Divergence
 from ..search.explain.reasons import Why
-from ..search.holes import parse_pattern
 from ..search.machines import Machine, State
-from ..search.query import Wanted, search
-from ..search.runner import Bounds, Limit
+from ..search.query import Solutions
+from ..search.runner import Limit
 from ..search.trace import End, Ending, Move
 from ..search.workbench import Workbench
-from ..spec.typed import Function, Relation
 from ..support.errors import AlgtError
-from ..support.source import Source
 from .values import Proof, Term
 
 
@@ -80,18 +76,10 @@ class Answers(Iterator[Answer]):
     in a free number or name.
     """
 
-    def __init__(
-        self,
-        bench: Workbench,
-        subject: Relation | Function,
-        arguments: Sequence[Source | Tree],
-        wanted: Wanted,
-        bounds: Bounds,
-    ) -> None:
+    def __init__(self, bench: Workbench, forms: Sequence[str], solutions: Solutions) -> None:
         self._bench = bench
-        self._forms = subject.forms
-        pattern = parse_pattern(bench.parser, arguments, self._forms)
-        self._solutions = search(bench.prover, bench.printer, subject, pattern, wanted, bounds)
+        self._forms = forms
+        self._solutions = solutions
         self.exhausted = False
 
     def __next__(self) -> Answer:

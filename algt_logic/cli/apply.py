@@ -59,9 +59,8 @@ def _apply(bench: Workbench, function: Function, sources: list[Source], options:
                 f"{'unknown' if result else 'no result'}: {Notation(bench, 100).question(question)}"
             )
             if result or options.explain != "none":
-                why = explanation_of(
-                    bench.why(question, result, bounds, shared.explanation_depth(options)), Notation(bench)
-                )
+                depth = shared.explanation_depth(options)
+                why = explanation_of(bench.why(question, result, bounds, depth), Notation(bench))
                 record["explanation"] = plain_record(why)
                 text += "\n" + explanation_text(why, options.explain == "all")
     if options.format == "json":

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import json
 import os
 import sys
 from collections.abc import Iterator, Mapping
@@ -49,6 +48,8 @@ def show(text: str = "") -> None:
 
 
 def show_record(record: Mapping[str, Any]) -> None:
+    import json
+
     line = json.dumps({"version": 1, **record}, ensure_ascii=False)
     if not line.isprintable():
         line = json.dumps({"version": 1, **record})

@@ -22,11 +22,8 @@ _SUFFIXES = {".tex": "latex", ".language": "language", ".dot": "dot", ".gv": "do
 def configure(parser: ArgumentParser) -> None:
     shared.add_spec(parser)
     parser.add_argument("-o", "--output", metavar="FILE", help="(default: standard output)")
-    parser.add_argument(
-        "--to",
-        choices=TARGETS,
-        help="dot and svg draw the subtype lattice (default: what the suffix of FILE says, else prolog)",
-    )
+    meaning = "dot and svg draw the subtype lattice (default: what the suffix of FILE says, else prolog)"
+    parser.add_argument("--to", choices=TARGETS, help=meaning)
     parser.add_argument("--fragment", action="store_true", help="for latex: macros to \\input, one per rule")
 
 

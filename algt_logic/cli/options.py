@@ -24,14 +24,8 @@ def add_spec(parser: ArgumentParser) -> None:
     add = parser.add_argument
     parser.set_defaults(bench=None)
     add("spec", metavar="SPEC", help="a .language file, or the name of a bundled one")
-    add(
-        "-c",
-        "--changes",
-        metavar="FILE",
-        action="append",
-        default=[],
-        help="apply a changes file (repeatable)",
-    )
+    meaning = "apply a changes file (repeatable)"
+    add("-c", "--changes", metavar="FILE", action="append", default=[], help=meaning)
 
 
 def add_terms(parser: ArgumentParser, meaning: str) -> None:
@@ -51,30 +45,16 @@ def add_format(parser: ArgumentParser, *more: str) -> None:
 
 def add_bounds(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "--timeout",
-        metavar="SECONDS",
-        type=seconds,
-        default=DEFAULT_TIMEOUT,
-        help="for each goal (default: 60)",
-    )
-    add(
-        "--max-memory",
-        metavar="SIZE",
-        type=_size,
-        default=DEFAULT_MAX_MEMORY,
-        help="such as 500M (default: 2G)",
-    )
+    meaning = "for each goal (default: 60)"
+    add("--timeout", metavar="SECONDS", type=seconds, default=DEFAULT_TIMEOUT, help=meaning)
+    meaning = "such as 500M (default: 2G)"
+    add("--max-memory", metavar="SIZE", type=_size, default=DEFAULT_MAX_MEMORY, help=meaning)
 
 
 def add_explain(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "--explain",
-        choices=["furthest", "all", "none"],
-        default="furthest",
-        help="on failure, show the attempt that got furthest (default), every rule, or nothing",
-    )
+    meaning = "on failure, show the attempt that got furthest (default), every rule, or nothing"
+    add("--explain", choices=["furthest", "all", "none"], default="furthest", help=meaning)
     add("--depth", metavar="N", type=positive, default=3, help="for --explain all (default: 3)")
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from ..grammar.trees import Tree
+from ..grammar.parser import Program
 from ..render.notation import Notation
 from ..render.records import tree_records
 from ..render.text import tree_lines
@@ -33,34 +33,26 @@ def run(options: Namespace) -> int:
     bench = shared.open_spec(options)
     form = None if options.form is None else bench.form(options.form)
     terms = shared.term_lists(options, options.terms)
-    drawn: list[tuple[Tree, str]] = []
-    codes = [_parse(bench, form, sources, options, drawn) for sources in terms]
+    programs = [_parse(bench, form, sources, options) for sources in terms]
+    drawn = [(program.tree, program.form) for program in programs if program and options.format == "svg"]
     if drawn:
         from ..render.svg.trees import trees_svg
 
         show(trees_svg(drawn, Notation(bench), options.full).removesuffix("\n"))
-    return max(codes, default=Exit.OK)
+    return Exit.OK if all(programs) else Exit.BAD_INPUT
 
 
-def _parse(
-    bench: Workbench,
-    form: str | None,
-    sources: list[Source],
-    options: Namespace,
-    drawn: list[tuple[Tree, str]],
-) -> int:
-    """Prints the tree, or adds it to those that are `drawn` in one picture."""
+def _parse(bench: Workbench, form: str | None, sources: list[Source], options: Namespace) -> Program | None:
+    """Prints the tree, unless all are to be drawn in one picture."""
     check_count("parse", [form or "of any form"], len(sources))
     try:
         program = bench.programs("parse", sources, [form])[0] if form else bench.parse_any(sources[0])
     except TermError as refusal:
-        return shared.refuse_term(refusal, options, {"form": form})
+        shared.refuse_term(refusal, options, {"form": form})
+        return None
+    tree = program.tree
     if options.format == "json":
-        show_record(
-            {"form": program.form, "tokens": list(program.tree.tokens()), "tree": tree_records(program.tree)}
-        )
-    elif options.format == "svg":
-        drawn.append((program.tree, program.form))
-    else:
-        show("\n".join(tree_lines(program.tree)))
-    return Exit.OK
+        show_record({"form": program.form, "tokens": list(tree.tokens()), "tree": tree_records(tree)})
+    elif options.format == "text":
+        show("\n".join(tree_lines(tree)))
+    return program

@@ -38,12 +38,8 @@ def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     shared.add_spec(parser)
     shared.add_terms(parser, "one for each input of the relation")
-    add(
-        "-r",
-        "--relation",
-        metavar="REL",
-        help="a symbol, pronunciation or ASCII spelling (default: all that fit)",
-    )
+    meaning = "a symbol, pronunciation or ASCII spelling (default: all that fit)"
+    add("-r", "--relation", metavar="REL", help=meaning)
     shared.add_format(parser, *PICTURES)
     add("--fragment", action="store_true", help="for latex: no preamble, to \\input")
     add("--no-proof", action="store_true", help="show the result alone")
@@ -139,9 +135,8 @@ def _prove(
         from ..render.explanations import clash_warnings, explanation_of
 
         if outcome.status != "proved" and (outcome.status != "failed" or options.explain != "none"):
-            why = bench.why(
-                outcome.question, outcome.result, bounds, shared.explanation_depth(options), programs
-            )
+            depth = shared.explanation_depth(options)
+            why = bench.why(outcome.question, outcome.result, bounds, depth, *programs)
             explanation = explanation_of(why, Notation(bench))
     if not (explanation and explanation.cause == "divergent"):
         for warning in clash_warnings(outcome.clashes, Notation(bench)):
@@ -156,12 +151,9 @@ def _exhibit(
 
     heading = outcomes.title(outcome) if is_titled else ""
     heading = heading if outcome.status == "proved" else outcomes.verdict_line(outcome, notation)
-    exhibit = outcome_exhibit(
-        heading, outcome, explanation, notation, _shown_nodes(options), options.explain == "all"
-    )
-    return (
-        exhibit._replace(notes=(*exhibit.notes, *outcomes.stats_lines(outcome))) if options.stats else exhibit
-    )
+    exhibit = outcome_exhibit(outcome, explanation, notation, _shown_nodes(options), options.explain == "all")
+    stats = outcomes.stats_lines(outcome) if options.stats else []
+    return exhibit._replace(heading=heading, notes=(*exhibit.notes, *stats))
 
 
 def _show_text(

@@ -26,21 +26,14 @@ EXAMPLES = (
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     shared.add_spec(parser)
-    add(
-        "arguments",
-        metavar="ARG",
-        nargs="*",
-        help="each argument, outputs too; ?name or ?{name:form} is a hole",
-    )
+    meaning = "each argument, outputs too; ?name or ?{name:form} is a hole"
+    add("arguments", metavar="ARG", nargs="*", help=meaning)
     add("-r", "--relation", metavar="REL", help="a symbol, pronunciation or ASCII spelling")
     add("--function", metavar="F", help="in place of -r; give its arguments and then its result")
     add("-n", "--answers", metavar="N", type=shared.positive, default=10, help="(default: 10)")
     add("--proof", action="store_true", help="show the derivation of each answer")
-    add(
-        "--all-leaves",
-        action="store_true",
-        help="give every free number and name, not one that stands for all",
-    )
+    meaning = "give every free number and name, not one that stands for all"
+    add("--all-leaves", action="store_true", help=meaning)
     shared.add_format(parser)
     shared.add_bounds(parser)
 
@@ -60,9 +53,7 @@ def run(options: Namespace) -> int:
     nodes = 0 if not options.proof else SHOWN_NODES if options.format == "text" else None
     wanted, count = Wanted(options.answers, options.all_leaves, nodes), 0
     with status_line() as status:
-        solutions = search(
-            bench.prover, bench.printer, subject, pattern, wanted, shared.bounds(options, status)
-        )
+        solutions = search(bench, subject, pattern, wanted, shared.bounds(options, status))
         with closing(solutions):
             while True:
                 try:

@@ -37,7 +37,7 @@ reload                        read the spec again; this also happens whenever it
 help COMMAND                  the options of a command
 quit                          or Ctrl-D
 
-Terms take no quotes, and ;; parts them. Tab completes. Ctrl-C stops a search."""
+Terms take no quotes, and ;; separates them. Tab completes. Ctrl-C stops a search."""
 
 
 def configure(parser: ArgumentParser) -> None:

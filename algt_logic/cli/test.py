@@ -37,7 +37,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--seed", metavar="N", type=_seed, help="with the same --runs, results repeat (default: a new one)")
     add("--jobs", metavar="N", type=shared.positive, default=1, help="processes to search in (default: 1)")
     add("--coverage", action="store_true", help="list the rules and function clauses that were never used")
-    add("--file", help="check this example instead (- is standard input); a tab parts several inputs")
+    add("--file", help="check this example instead (- is standard input); tabs separate inputs")
     add("--lines", action="store_true", help="take each non-empty line of the file as one example")
     shared.add_format(parser)
     shared.add_bounds(parser)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple, TypeAlias
 
@@ -22,6 +22,7 @@ class Struct(NamedTuple):
 
 Term: TypeAlias = "Var | Struct | int | str"
 """A Python string is a Prolog string."""
+Terms: TypeAlias = Sequence[Term]
 
 
 class Clause(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -12,6 +13,7 @@ from ..support.strings import STRING
 from .trees import Constructor, Kind, Part
 
 WORD_CHARACTER = r"[A-Za-z0-9_']"
+WORD_END = f"(?!{WORD_CHARACTER})"
 BUILTIN_FORMS = {
     "Number": r"[0-9]+",
     "Identifier": r"[a-z][a-zA-Z0-9]*",
@@ -154,6 +156,10 @@ class Grammar:
             return [called for choice in choices for called in self.leading_forms(choice)]
 
         return cycles(self.forms, leading)
+
+    def keyword_pattern(self, keyword: str) -> str:
+        is_word = self.uses_names and keyword[-1:].isascii() and keyword[-1:].isalpha()
+        return re.escape(keyword) + (WORD_END if is_word else "")
 
     def is_left_recursive(self, form: str, choice: Choice) -> bool:
         return not self.left_recursive.get(form, frozenset()).isdisjoint(self.leading_forms(choice))

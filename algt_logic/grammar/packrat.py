@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ..support.graphs import finishing_order
 from ..support.limits import MAX_PROGRAM_NESTING
 from ..support.strings import read_integer, unquote
-from .forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, WORD_CHARACTER, Choice, Grammar
+from .forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, WORD_END, Choice, Grammar
 from .trees import HOLE, Constructor, Kind, Part, Tree
 
 OPEN_MARK, CLOSE_MARK = "⟨", "⟩"
@@ -158,17 +158,14 @@ class Rules:
         return _Alternative(items, choice.constructor)
 
     def _pattern(self, part: Part) -> str:
-        boundary = f"(?!{WORD_CHARACTER})"
         if part.is_keyword:
-            last = part.text[-1:]
-            is_word = self.grammar.uses_names and last.isascii() and last.isalpha()
-            return re.escape(part.text) + (boundary if is_word else "")
+            return self.grammar.keyword_pattern(part.text)
         if part.text in PARENTHESES:
             return re.escape(PARENTHESES[part.text])
         pattern = BUILTIN_FORMS.get(part.text, "(?!)")
         if part.text == "Name":
             words = [re.escape(word) for word in sorted(self.grammar.keywords) if re.fullmatch(pattern, word)]
-            return f"(?!(?:{'|'.join(words)}){boundary}){pattern}" if words else pattern
+            return f"(?!(?:{'|'.join(words)}){WORD_END}){pattern}" if words else pattern
         return f"-?{pattern}" if part.text == "Number" and self.dialect.negative_numbers else pattern
 
 

@@ -12,16 +12,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
-from ..grammar.forms import (
-    BUILTIN_FORMS,
-    PARENTHESES,
-    SKIPPING,
-    VERBATIM,
-    WORD_CHARACTER,
-    Choice,
-    Form,
-    Grammar,
-)
+from ..grammar.forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, Choice, Form, Grammar
 from ..grammar.trees import Part
 from ..spec.typed import Spec
 from ..support.errors import Diagnostic, error, warning
@@ -200,15 +191,10 @@ class _Matcher:
     def _matched_length(self, wanted: Part, word: str) -> int | None:
         """How much of the keyword `word` a keyword or builtin form is sure to match."""
         keyword = _keyword(wanted)
-        if keyword is None:
-            found = None if wanted.text == "Name" else re.match(BUILTIN_FORMS[wanted.text], word)
-            return found.end() if found else None
-        needs_boundary = self._grammar.uses_names and keyword[-1].isascii() and keyword[-1].isalpha()
-        if not word.startswith(keyword) or (
-            needs_boundary and re.match(WORD_CHARACTER, word[len(keyword) :])
-        ):
+        if keyword is None and wanted.text == "Name":
             return None
-        return len(keyword)
+        pattern = BUILTIN_FORMS[wanted.text] if keyword is None else self._grammar.keyword_pattern(keyword)
+        return found.end() if (found := re.match(pattern, word)) else None
 
     def _misses(self, items: _Items, text: _Items) -> bool:
         """Whether `items` are sure to fail at their first part wherever `text` matches."""

@@ -39,12 +39,7 @@ class Exhibit(NamedTuple):
 
 
 def outcome_exhibit(
-    heading: str,
-    outcome: Outcome,
-    explanation: Explanation | None,
-    notation: Notation,
-    most: int | None,
-    every_rule: bool = False,
+    outcome: Outcome, explanation: Explanation | None, notation: Notation, most: int | None, every_rule: bool
 ) -> Exhibit:
     """Proofs are cut to about `most` nodes: 1 for the result alone, None for all."""
     result, figures = outcome.result, []
@@ -56,10 +51,10 @@ def outcome_exhibit(
     elif explanation and explanation.goal:
         figures.append(_failure_figure(explanation.goal))
     if not explanation:
-        return Exhibit(heading, figures)
+        return Exhibit("", figures)
     # The figure shows the furthest attempt, so the text need not.
     notes = explanation_text(explanation if every_rule else explanation._replace(goal=None), every_rule)
-    return Exhibit(heading, figures, tuple(notes.split("\n")))
+    return Exhibit("", figures, tuple(notes.split("\n")))
 
 
 def proof_figure(proof: Derivation, notation: Notation, most: int | None) -> Figure:

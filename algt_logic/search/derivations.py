@@ -116,7 +116,7 @@ class Decoder:
             decoded = []
             for premise, term in zip(node.rule.premises, _listed(premises), strict=True):
                 if not isinstance(premise, typed.Judgement):
-                    decoded.append(self.condition(premise, term))
+                    decoded.append(self.premise(premise, term))
                     continue
                 # Goals that were proved again share one list of premises.
                 identity = id(term.premises[1]) if isinstance(term.premises, tuple) else id(term)
@@ -127,8 +127,10 @@ class Decoder:
             node.premises = tuple(decoded)
         return root
 
-    def condition(self, premise: typed.Condition, side: Any) -> Derivation:
-        return Derivation(premise, None, tuple(map(self._tree, side[1])))
+    def premise(self, premise: typed.Premise, term: Any) -> Derivation:
+        if isinstance(premise, typed.Judgement):
+            return self.derivation(term)
+        return Derivation(premise, None, tuple(map(self._tree, term[1])))
 
     def _node(self, proof: ProofTerm) -> Derivation:
         relation = self._spec.relations[proof.goal[1]]

@@ -90,9 +90,8 @@ def default_relation(spec: Spec) -> Relation:
 
 
 def _signature(subject: Relation | Function) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    if isinstance(subject, Function):
-        return tuple(subject.parameters), (subject.result,)
-    return tuple(subject.input_forms), tuple(subject.forms[index] for index in subject.outputs)
+    outputs = subject.outputs if isinstance(subject, Relation) else [-1]
+    return subject.input_forms, tuple(subject.forms[index] for index in outputs)
 
 
 def _replaced_inputs(spec: Spec, subject: Relation | Function) -> list[int]:

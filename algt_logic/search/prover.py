@@ -14,6 +14,8 @@ from .derivations import Decoder, Derivation, Divergence, Question
 from .runner import Bounds, Limit, Runner, StoppedError
 
 Status: TypeAlias = Literal["proved", "failed", "divergent", "limit"]
+Trees: TypeAlias = Sequence[Tree]
+Result: TypeAlias = Derivation | Divergence | Limit | None
 
 
 class Count(NamedTuple):
@@ -30,7 +32,7 @@ class Outcome(NamedTuple):
 
     relation: Relation
     inputs: tuple[Tree, ...]
-    result: Derivation | Divergence | Limit | None
+    result: Result
     clashes: tuple[Divergence, ...] = ()
     counts: tuple[Count, ...] = ()
 
@@ -53,12 +55,7 @@ class Prover:
         self.decoder = Decoder(runner.spec, runner.encoding)
 
     def prove(
-        self,
-        relation: Relation,
-        inputs: Sequence[Tree],
-        bounds: Bounds,
-        nodes: int | None = None,
-        count: bool = False,
+        self, relation: Relation, inputs: Trees, bounds: Bounds, nodes: int | None = None, count: bool = False
     ) -> Outcome:
         """Proofs are cut to about `nodes` nodes: 1 for the result alone, None for all."""
         terms, equations = self.runner.encoding.encode(inputs)
@@ -78,7 +75,7 @@ class Prover:
         )
 
     def divergences(
-        self, relation: Relation, batch: Sequence[Sequence[Tree]], inferences: int
+        self, relation: Relation, batch: Sequence[Trees], inferences: int
     ) -> list[Divergence | None]:
         """For each tuple of inputs, its divergence, if a search of that many `inferences` shows one."""
         terms, equations = self.runner.encoding.encode([tree for inputs in batch for tree in inputs])
@@ -92,7 +89,7 @@ class Prover:
             )
         return [result if isinstance(result, Divergence) else None for result in results]
 
-    def apply(self, function: str, arguments: Sequence[Tree], bounds: Bounds) -> Tree | Limit | None:
+    def apply(self, function: str, arguments: Trees, bounds: Bounds) -> Tree | Limit | None:
         terms, equations = self.runner.encoding.encode(arguments)
         goal = struct("apply_function", call_term(function, terms))
         try:

@@ -6,13 +6,13 @@ from collections.abc import Generator
 from typing import Literal, NamedTuple, TypeAlias
 
 from ..compiler.prolog import Struct, Term, Var, listed, struct
-from ..grammar.printer import Printer
 from ..grammar.trees import Tree
 from ..spec.typed import Function, Relation
 from .derivations import Derivation
 from .holes import Pattern, filled
 from .prover import Prover
 from .runner import Bounds, Limit, StoppedError
+from .workbench import Workbench
 
 End: TypeAlias = Literal["all", "shapes", "count"] | Limit
 """Why the answers end: no more exist; none but with other numbers and names; enough were found; a limit."""
@@ -27,6 +27,9 @@ class Solution(NamedTuple):
     proof: Derivation | None
 
 
+Solutions: TypeAlias = Generator[Solution, None, End]
+
+
 class Wanted(NamedTuple):
     """`nodes` is how much of each proof to give: 0 for none, None for all."""
 
@@ -36,14 +39,9 @@ class Wanted(NamedTuple):
 
 
 def search(
-    prover: Prover,
-    printer: Printer,
-    subject: Relation | Function,
-    pattern: Pattern,
-    wanted: Wanted,
-    bounds: Bounds,
-) -> Generator[Solution, None, End]:
-    forms: dict[str, str] = {}
+    bench: Workbench, subject: Relation | Function, pattern: Pattern, wanted: Wanted, bounds: Bounds
+) -> Solutions:
+    prover, forms = bench.prover, dict[str, str]()
     for place in pattern.holes:
         forms.setdefault(place.hole.name, place.form)
     goal, equations, names = _goal(prover, subject, pattern, wanted)
@@ -57,7 +55,7 @@ def search(
             bindings = dict(zip(names, map(prover.runner.encoding.tree, content), strict=True))
             arguments = tuple(filled(argument, bindings) for argument in pattern.arguments)
             # A tree that the language has no way to write is no answer.
-            if not bindings or all(map(printer.parses_back, arguments, subject.forms)):
+            if not bindings or all(map(bench.printer.parses_back, arguments, subject.forms)):
                 count += 1
                 derivation = None if proof == ["none"] else prover.decoder.derivation(proof[0])
                 yield Solution(bindings, forms, arguments, derivation)

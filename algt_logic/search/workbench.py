@@ -12,8 +12,8 @@ from ..spec.typed import Function, Relation
 from ..support.errors import Diagnostic, TermError, UsageError
 from ..support.source import Source, normalise
 from ..support.wording import counted, did_you_mean, one_of
-from .derivations import Derivation, Divergence, Question
-from .prover import Prover
+from .derivations import Divergence, Question
+from .prover import Prover, Result
 from .runner import Bounds, Limit, Runner
 
 if TYPE_CHECKING:
@@ -103,19 +103,14 @@ class Workbench:
         return next(iter(self.readings(source, forms).values()))
 
     def why(
-        self,
-        question: Question,
-        result: Derivation | Divergence | Limit | None,
-        bounds: Bounds,
-        depth: int | None = None,
-        programs: Sequence[Program] = (),
+        self, asked: Question, result: Result, bounds: Bounds, depth: int | None = None, *written: Program
     ) -> Why:
-        """Why `result` is no answer to the `question`, whose inputs the user wrote as these `programs`."""
+        """Why `result` is no answer to what was `asked`, whose inputs the user has `written` so."""
         if isinstance(result, Divergence | Limit):
             return result
         from .explain.explainer import diagnose
 
-        return diagnose(self.prover, question, bounds, programs, depth)
+        return diagnose(self.prover, asked, bounds, written, depth)
 
 
 def spellings(relation: Relation) -> list[str]:

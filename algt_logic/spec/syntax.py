@@ -145,8 +145,8 @@ Premise: TypeAlias = Judgement | Membership | Equality
 class Rule(NamedTuple):
     """A rule or a property.
 
-    `readings` holds each way to part the text above the bar into premises. There are several only
-    where single spaces part them; the typechecker takes the one that types.
+    `readings` holds each way to split the text above the bar into premises. There are several only
+    where single spaces separate them; the typechecker takes the one that types.
     """
 
     name: Name

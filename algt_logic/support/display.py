@@ -1,7 +1,5 @@
 """Users' text on display: harmless, measured in columns, and styled."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 # Controls and direction overrides could redraw or reorder a terminal's text.

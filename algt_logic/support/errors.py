@@ -1,7 +1,5 @@
 """Diagnostics, and the exceptions that carry them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 

@@ -9,7 +9,7 @@ MAX_CHOICES = 5_000
 MAX_CHANGES = 1_000
 MAX_ERRORS = 100
 MAX_READINGS = 2_000
-"""Ways to part one rule's premises, where only single spaces are between them."""
+"""Ways to separate one rule's premises, where only single spaces are between them."""
 MAX_READING_EFFORT = 300_000
 """Tokens parsed, in one file, to find those ways."""
 

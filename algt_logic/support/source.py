@@ -1,11 +1,9 @@
 """Text as users save it, and places in that text."""
 
-from __future__ import annotations
-
 import codecs
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -67,8 +65,8 @@ class Span(NamedTuple):
             first -= 1
         return dict(enumerate(lines[first : last + 1], first))
 
-    def to(self, last: Span) -> Span:
-        return Span(self.source, self.start, last.end)
+    def to(self, last: Self) -> Self:
+        return self._replace(end=last.end)
 
     def __str__(self) -> str:
         return f"{self.source.name}:{self.line}:{self.column}"

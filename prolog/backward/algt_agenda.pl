@@ -4,12 +4,11 @@
             is_ready/1,                 % +Task
             is_covered/2                % +Call, +Number
           ]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [member/2, nth1/4]).
 :- use_module('../core/algt_spec').
 :- use_module([algt_forms, algt_arithmetic]).
 :- set_prolog_flag(optimise, true).
-
-:- use_module(library(apply), [maplist/2]).
-:- use_module(library(lists), [member/2, nth1/4]).
 
 /** <module> The tasks of a backward search, taken in the order in which they prune best
 

@@ -5,10 +5,9 @@
             is_constrained/1,           % @Number
             number_rank/3               % ?Number, +Most, -Rank
           ]).
-:- use_module('../core/algt_spec').
-
 :- use_module(library(apply), [foldl/4, include/3]).
 :- autoload(library(clpfd), ['#='/2, '#>='/2, '#=<'/2, fd_inf/2, fd_sup/2]).
+:- use_module('../core/algt_spec').
 
 /** <module> The arithmetic builtins on unknown numbers
 

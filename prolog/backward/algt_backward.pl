@@ -2,14 +2,13 @@
           [ solutions/5,                % +Holes, :Post, +Search, :Confirm, -Event
             level_solution/3            % +Holes, :Post, +Level
           ]).
-:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_names']).
-:- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_notes, algt_steps, algt_tasks]).
-:- set_prolog_flag(optimise, true).
-
 :- use_module(library(apply), [exclude/3, include/3, maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [call_nth/2]).
+:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_names']).
+:- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_notes, algt_steps, algt_tasks]).
+:- set_prolog_flag(optimise, true).
 
 /** <module> A fair search for the trees that fill holes
 

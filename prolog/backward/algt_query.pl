@@ -3,12 +3,11 @@
             agree/2,                    % ?Outputs, +Found
             goal_outputs/3              % +Judgement, -Goal, -Outputs
           ]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_candidates', '../core/algt_proofs']).
 :- use_module('../forward/algt_forward').
 :- use_module([algt_backward, algt_steps, algt_tasks]).
-
-:- use_module(library(apply), [maplist/3]).
-:- use_module(library(pairs), [pairs_keys/2]).
 
 /** <module> Queries: confirming candidates forwards, and their proofs
 */
@@ -69,7 +68,7 @@ shown_proof(Nodes, Evidence, Proof) :-
     (   ( Nodes == none ; Evidence == none )
     ->  Proof = none
     ;   searching(( weighed(Evidence, Weighed),
-                    proof_reply(Weighed, Nodes, Proof)
+                    proof_reply(Nodes, Weighed, Proof)
                   ))
     ).
 

@@ -2,15 +2,14 @@
           [ start_drawing/1,            % +Seed
             random_solution/3           % +Holes, :Post, +Size
           ]).
-:- use_module(['../core/algt_spec', '../core/algt_names']).
-:- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_steps, algt_tasks]).
-:- set_prolog_flag(optimise, true).
-
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2, nth0/3, nth0/4]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module(library(terms), [term_size/2]).
+:- use_module(['../core/algt_spec', '../core/algt_names']).
+:- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_steps, algt_tasks]).
+:- set_prolog_flag(optimise, true).
 
 /** <module> Random derivations
 
@@ -135,7 +134,7 @@ worked(Rank, job(Task, Fuel, Parent), Draw, Rest, Jobs) :-
         Choice = Kind-Chosen
     ),
     posting(perform(Task, Chosen), [], Tasks),
-    growth(Tasks, 0, Heirs),
+    growth(Tasks, Heirs),
     (   Rank =< 2,
         Fuel =< 0
     ->  Left = Fuel
@@ -147,7 +146,7 @@ worked(Rank, job(Task, Fuel, Parent), Draw, Rest, Jobs) :-
 % as when a pair is got from a larger pair.
 way_cost(Task, Way, Cost) :-
     posting(perform(Task, Way), [], Posted),
-    growth(Posted, 0, Growth),
+    growth(Posted, Growth),
     (   Growth > 0,
         Task = prove(Conclusion, _),
         term_variables(Conclusion, Known),
@@ -164,13 +163,9 @@ task_kind(Task, Kind) :-
     ;   functor(Task, Kind, _)
     ).
 
-growth([], Growth, Growth).
-growth([Task|Tasks], Growth0, Growth) :-
-    (   grows(Task)
-    ->  Growth1 is Growth0 + 1
-    ;   Growth1 = Growth0
-    ),
-    growth(Tasks, Growth1, Growth).
+growth(Tasks, Growth) :-
+    include(grows, Tasks, Growing),
+    length(Growing, Growth).
 
 grows(prove(_, _)).
 grows(at(_, _, _)).

@@ -1,14 +1,14 @@
 :- module(algt_replacement,
-          [ replacement_step/6          % +How, ?Old, ?New, ?Tree, ?Result, ?Choice
+          [ replacement_step/6,         % +How, ?Old, ?New, ?Tree, ?Result, ?Choice
+            filled_alike/2              % ?Open, +Tree
           ]).
+:- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_binders']).
 :- use_module([algt_forms, algt_tasks]).
 :- set_prolog_flag(optimise, true).
 
-:- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/3, member/2]).
-
-/** <module> Replacing and substituting in trees that are not known yet
+/** <module> Replacing, substituting and renaming in trees that are not known yet
 
 How is Way-Name: the builtin's way to run backwards, and its name.
 */
@@ -99,3 +99,75 @@ child_at(Tree, Index, Child) :-
 
 post_differ(Left, Right) :-
     post(differ(Left, Right)).
+
+%!  filled_alike(?Open, +Tree) is semidet.
+%
+%   Fills the unknown parts of Open so that it is alike to Tree. Unknown bound names become
+%   those of Tree, or fresh ones where those would capture.
+
+filled_alike(Open, Tree) :-
+    (   Open = Tree
+    ->  true
+    ;   unnamed([], Tree, Unnamed, Names, []),
+        Open = Unnamed,
+        (   maplist(keep_name, Names),
+            alike(Open, Tree)
+        ->  true
+        ;   maplist(pick_name(Open-Tree), Names),
+            alike(Open, Tree)
+        )
+    ).
+
+% Unnamed is Tree with an unknown for each bound name. Names pairs each old name with its unknown,
+% and Renamed does so for those in scope, and for free names that are to be replaced.
+unnamed(Renamed, Tree, Unnamed, Names0, Names) :-
+    (   \+ compound(Tree)
+    ->  Unnamed = Tree,
+        Names0 = Names
+    ;   name_kind(Tree)
+    ->  (   memberchk(Tree-New, Renamed)
+        ->  Unnamed = New
+        ;   Unnamed = Tree
+        ),
+        Names0 = Names
+    ;   functor(Tree, Functor, Arity),
+        functor(Unnamed, Functor, Arity),
+        child_roles(Tree, Roles),
+        unnamed_below(Roles, 1, Renamed, Tree, Unnamed, Names0, Names)
+    ).
+
+unnamed_below([], _, _, _, _, Names, Names).
+unnamed_below([Role|Roles], Index, Outer, Tree, Unnamed, Names0, Names) :-
+    name_pair(Tree, Unnamed, Index, Child-New),
+    (   Role = under(Indices)
+    ->  maplist(name_pair(Tree, Unnamed), Indices, Inner),
+        append(Inner, Outer, Renamed),
+        unnamed(Renamed, Child, New, Names0, Names1)
+    ;   functor(Child, Kind, 1),
+        functor(New, Kind, 1),
+        Names0 = [Child-New|Names1]
+    ),
+    Next is Index + 1,
+    unnamed_below(Roles, Next, Outer, Tree, Unnamed, Names1, Names).
+
+name_pair(Tree, Unnamed, Index, Old-New) :-
+    arg(Index, Tree, Old),
+    arg(Index, Unnamed, New).
+
+keep_name(Old-New) :-
+    (   ground(New)
+    ->  true
+    ;   New = Old
+    ).
+
+pick_name(Avoided, Old-New) :-
+    (   ground(New)
+    ->  true
+    ;   fresh_name([Old, Avoided], New)
+    ).
+
+% As substitute/4, for a Value that is not known yet. So that none captures, all bound names
+% become fresh ones, which do not occur in Avoided.
+substituted_open(Name, Value, Tree, Avoided, Open) :-
+    unnamed([Name-Value], Tree, Open, Names, []),
+    maplist(pick_name(Avoided-Tree-Open), Names).

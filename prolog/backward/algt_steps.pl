@@ -4,13 +4,12 @@
             use_facts/2,                % +Relations, +Facts
             set_patience/1              % +Inferences
           ]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_proofs']).
 :- use_module('../forward/algt_forward').
 :- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_notes, algt_replacement, algt_tasks]).
 :- set_prolog_flag(optimise, true).
-
-:- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [member/2]).
 
 /** <module> Performing the tasks of a backward search, a step at a time
 */

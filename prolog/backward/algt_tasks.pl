@@ -10,11 +10,10 @@
             post/1,                     % +Task
             posting/3                   % :Goal, +Agenda0, -Agenda
           ]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module('../core/algt_spec').
 :- use_module([algt_forms, algt_arithmetic]).
 :- set_prolog_flag(optimise, true).
-
-:- use_module(library(apply), [maplist/2, maplist/3]).
 
 /** <module> Posting the tasks of a backward search
 

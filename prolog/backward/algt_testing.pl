@@ -5,14 +5,13 @@
             mended_trials/3,            % +Check, +Sketches, -Batch
             evidence/4                  % +Property, +Inputs, +Nodes, -Evidence
           ]).
-:- use_module('../core/algt_spec').
-:- use_module(['../forward/algt_forward', '../forward/algt_requests']).
-:- use_module([algt_backward, algt_forms, algt_notes, algt_random]).
-
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [limit/2]).
+:- use_module('../core/algt_spec').
+:- use_module(['../forward/algt_forward', '../forward/algt_requests']).
+:- use_module([algt_backward, algt_forms, algt_notes, algt_random]).
 
 /** <module> Trying a property on batches of inputs
 
@@ -237,7 +236,7 @@ used([_Attempts, Successes|Counts], Used) :-
 
 evidence(Property, Inputs, Nodes, evidence(Replies, Stops)) :-
     searching(( 'property premises'(Property, Inputs, Known, Proofs),
-                maplist(shown(Nodes), Proofs, Replies)
+                maplist(proof_reply(Nodes), Proofs, Replies)
               )),
     once('property alternatives'(Property, Count)),
     Last is Count - 1,
@@ -246,6 +245,3 @@ evidence(Property, Inputs, Nodes, evidence(Replies, Stops)) :-
               searching('property reaches'(Property, Alternative, Known, Step, Values))
             ),
             Stops).
-
-shown(Nodes, Proof, Reply) :-
-    proof_reply(Proof, Nodes, Reply).

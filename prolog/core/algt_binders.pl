@@ -1,7 +1,5 @@
 :- module(algt_binders,
           [ alike/2,                    % +Tree, +Tree
-            filled_alike/2,             % ?Open, +Tree
-            substituted_open/5,         % +Name, ?Value, +Tree, +Avoided, -Open
             alpha_equal/3,              % +Tree, +Tree, -Truth
             nameless/2,                 % +Tree, -Nameless
             is_free/3,                  % +Name, +Tree, -Truth
@@ -10,11 +8,9 @@
             substitute/4,               % +Name, +Value, +Tree, -Result
             child_roles/2               % +Tree, -Roles
           ]).
-:- use_module([algt_spec, algt_names]).
-
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
-:- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
+:- use_module(library(apply), [foldl/4, maplist/4]).
 :- use_module(library(lists), [append/3, list_to_set/2, member/2, nth1/3, reverse/2]).
+:- use_module([algt_spec, algt_names]).
 
 /** <module> Scope: the builtins that know what binds a name
 
@@ -118,81 +114,6 @@ nameless_child(Parent, Outer, Role, Child, Nameless) :-
     ;   Nameless = binds
     ).
 
-%!  filled_alike(?Open, +Tree) is semidet.
-%
-%   Fills the unknown parts of Open so that it is alike to Tree. Unknown bound names become
-%   those of Tree, or fresh ones where those would capture.
-
-filled_alike(Open, Tree) :-
-    (   Open = Tree
-    ->  true
-    ;   unnamed([], Tree, Unnamed, Names, []),
-        Open = Unnamed,
-        (   maplist(keep_name, Names),
-            alike(Open, Tree)
-        ->  true
-        ;   maplist(pick_name(Open-Tree), Names),
-            alike(Open, Tree)
-        )
-    ).
-
-% Unnamed is Tree with an unknown for each bound name. Names pairs each old name with its unknown,
-% and Renamed does so for those in scope, and for free names that are to be replaced.
-unnamed(Renamed, Tree, Unnamed, Names0, Names) :-
-    (   \+ compound(Tree)
-    ->  Unnamed = Tree,
-        Names0 = Names
-    ;   name_kind(Tree)
-    ->  (   memberchk(Tree-New, Renamed)
-        ->  Unnamed = New
-        ;   Unnamed = Tree
-        ),
-        Names0 = Names
-    ;   functor(Tree, Functor, Arity),
-        functor(Unnamed, Functor, Arity),
-        child_roles(Tree, Roles),
-        unnamed_below(Roles, 1, Renamed, Tree, Unnamed, Names0, Names)
-    ).
-
-unnamed_below([], _, _, _, _, Names, Names).
-unnamed_below([Role|Roles], Index, Outer, Tree, Unnamed, Names0, Names) :-
-    name_pair(Tree, Unnamed, Index, Child-New),
-    (   Role = under(Indices)
-    ->  maplist(name_pair(Tree, Unnamed), Indices, Inner),
-        append(Inner, Outer, Renamed),
-        unnamed(Renamed, Child, New, Names0, Names1)
-    ;   functor(Child, Kind, 1),
-        functor(New, Kind, 1),
-        Names0 = [Child-New|Names1]
-    ),
-    Next is Index + 1,
-    unnamed_below(Roles, Next, Outer, Tree, Unnamed, Names1, Names).
-
-name_pair(Tree, Unnamed, Index, Old-New) :-
-    arg(Index, Tree, Old),
-    arg(Index, Unnamed, New).
-
-keep_name(Old-New) :-
-    (   ground(New)
-    ->  true
-    ;   New = Old
-    ).
-
-pick_name(Avoided, Old-New) :-
-    (   ground(New)
-    ->  true
-    ;   fresh_name([Old, Avoided], New)
-    ).
-
-%!  substituted_open(+Name, ?Value, +Tree, +Avoided, -Open) is semidet.
-%
-%   As substitute/4, for a Value that is not known yet. So that none captures, all bound names
-%   become fresh ones, which do not occur in Avoided.
-
-substituted_open(Name, Value, Tree, Avoided, Open) :-
-    unnamed([Name-Value], Tree, Open, Names, []),
-    maplist(pick_name(Avoided-Tree-Open), Names).
-
 %!  free_names(+Tree, -Names:list) is det.
 %
 %   Names has each use of a name that nothing in Tree binds, left to right.
@@ -270,25 +191,25 @@ prepended(Cons, Kinds, Name, Rest, List) :-
 fresh_name([Model|Trees], Name) :-
     name_kind(Model),
     functor(Model, Kind, 1),
-    tokens_of_kind(Trees, Kind, Uses),
-    sort(Uses, Pairs),
-    ord_list_to_assoc(Pairs, Taken),
-    token_like(Model, Candidate),
-    \+ get_assoc(Candidate, Taken, _),
-    !,
+    setup_call_cleanup(trie_new(Taken),
+                       once(( note_tokens(Trees, Kind, Taken),
+                              token_like(Model, Candidate),
+                              \+ trie_lookup(Taken, Candidate, _)
+                            )),
+                       trie_destroy(Taken)),
     Name = Candidate.
 
-tokens_of_kind([], _, []).
-tokens_of_kind([Tree|Trees], Kind, Uses) :-
+note_tokens([], _, _).
+note_tokens([Tree|Trees], Kind, Taken) :-
     (   \+ compound(Tree)
-    ->  tokens_of_kind(Trees, Kind, Uses)
+    ->  Pending = Trees
     ;   compound_name_arity(Tree, Kind, 1)
-    ->  Uses = [Tree-taken|Later],
-        tokens_of_kind(Trees, Kind, Later)
+    ->  ignore(( ground(Tree), trie_insert(Taken, Tree, taken) )),
+        Pending = Trees
     ;   compound_name_arguments(Tree, _, Children),
-        append(Children, Trees, Pending),
-        tokens_of_kind(Pending, Kind, Uses)
-    ).
+        append(Children, Trees, Pending)
+    ),
+    note_tokens(Pending, Kind, Taken).
 
 %!  substitute(+Name, +Value, +Tree, -Result) is semidet.
 %

@@ -43,13 +43,4 @@ test(free_names_of_one_kind, List == cons(v("b"), cons(v("a"), nil))) :-
 test(a_fresh_name_avoids_bound_ones, Name == v("x2")) :-
     fresh_name([v("x"), lam(v("x"), 1), v("x1")], Name).
 
-test(a_hole_takes_the_names_around_it, Body == lam(v("x1"), app(v("x"), v("x1")))) :-
-    filled_alike(lam(v("x"), Body), lam(v("y"), lam(v("x"), app(v("y"), v("x"))))).
-
-test(a_hole_cannot_escape_its_binder, fail) :-
-    filled_alike(lam(v("x"), _), lam(v("y"), v("x"))).
-
-test(an_unknown_value_is_never_captured, Open == lam(v("y1"), app(Value, v("y1")))) :-
-    substituted_open(v("x"), Value, lam(v("y"), app(v("x"), v("y"))), [], Open).
-
 :- end_tests(algt_binders).

@@ -6,11 +6,10 @@
             proofs_of/2,                % +Candidates, -Proofs
             mapped_candidates/3         % :Map, +Candidates, -Mapped
           ]).
-:- use_module([algt_spec, algt_proofs, algt_binders]).
-:- set_prolog_flag(optimise, true).
-
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [nth0/3]).
+:- use_module([algt_spec, algt_proofs, algt_binders]).
+:- set_prolog_flag(optimise, true).
 
 /** <module> What becomes of the candidates for a goal
 

@@ -2,9 +2,8 @@
           [ made_up_token/2,            % +Functor, -Token
             token_like/2                % +Model, -Token
           ]).
-:- use_module(algt_spec).
-
 :- use_module(library(lists), [member/2]).
+:- use_module(algt_spec).
 
 /** <module> Making up tokens
 

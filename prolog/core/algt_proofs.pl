@@ -10,9 +10,8 @@
             summary_proof/3,            % ?Goal, +Summary, -Proof
             translated/3                % :Translate, +Proof, -Result
           ]).
-:- set_prolog_flag(optimise, true).
-
 :- use_module(library(apply), [foldl/4]).
+:- set_prolog_flag(optimise, true).
 
 /** <module> Proofs
 

@@ -1,10 +1,9 @@
 :- module(algt_branches,
           [ branches/2                  % +Goal, -Proofs
           ]).
+:- use_module(library(lists), [member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
 :- use_module(algt_explain).
-
-:- use_module(library(lists), [member/2]).
 
 /** <module> Every branch of a divergent relation
 

@@ -7,12 +7,11 @@
             first_hole/4,               % +Tree, +Hole, +Default, -Outcome
             plug_inside_out/4           % +Tree, +Path, +New, -Filled
           ]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [member/2, reverse/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
 :- use_module([algt_memo, algt_forward]).
 :- set_prolog_flag(optimise, true).
-
-:- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [member/2, reverse/2]).
 
 /** <module> Why a goal or a call fails
 
@@ -309,7 +308,4 @@ ending(clash(Candidates), clash(Reply)) :-
 ending(_, none).
 
 stop_reply(Below, Merit-stop(Number, Step, _, Values, Proofs, _), stop(Number, Step, Merit, Values, Roots, Below)) :-
-    maplist(root, Proofs, Roots).
-
-root(Proof, Root) :-
-    proof_reply(Proof, 1, Root).
+    maplist(proof_reply(1), Proofs, Roots).

@@ -5,14 +5,13 @@
             proved/2,                   % +Goal, -Proof
             settled/2,                  % +Candidates, -Proof
             candidates_reply/3,         % +Candidates, +Nodes, -Reply
-            proof_reply/3               % +Proof, +Nodes, -Reply
+            proof_reply/3               % +Nodes, +Proof, -Reply
           ]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
 :- use_module(algt_memo).
 :- set_prolog_flag(optimise, true).
-
-:- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2]).
 
 /** <module> Proving goals forwards
 
@@ -92,21 +91,21 @@ candidates_reply(Candidates, Nodes, Reply) :-
     ).
 
 result_reply(Nodes, Proof, result(Reply)) :-
-    proof_reply(Proof, Nodes, Reply).
+    proof_reply(Nodes, Proof, Reply).
 
 rival_reply(Nodes, Group-Proof, rival(Reply, Group)) :-
-    proof_reply(Proof, Nodes, Reply).
+    proof_reply(Nodes, Proof, Reply).
 
-%!  proof_reply(+Proof, +Nodes, -Reply) is det.
+%!  proof_reply(+Nodes, +Proof, -Reply) is det.
 %
 %   Reply is Proof with `cut` for the premises that go beyond about Nodes nodes, or whole for `all`.
 
-proof_reply(Proof, all, Proof) :-
+proof_reply(all, Proof, Proof) :-
     !,
     completed(Proof, _).
-proof_reply(side(Values), _, side(Values)) :-
+proof_reply(_, side(Values), side(Values)) :-
     !.
-proof_reply(Proof, Nodes, Reply) :-
+proof_reply(Nodes, Proof, Reply) :-
     with_premises(Proof, Premises, Reply),
     (   Nodes =< 1,
         \+ proof_premises(Proof, [])
@@ -124,7 +123,7 @@ premise_replies([Premise|Premises], Count, Total, Spare, [Reply|Replies]) :-
     proof_weight(Premise, Weight),
     Later is Total - Weight,
     Share is min(Weight, max(Spare // Count, Spare - Later)),
-    proof_reply(Premise, Share, Reply),
+    proof_reply(Share, Premise, Reply),
     Fewer is Count - 1,
     Left is Spare - Share,
     premise_replies(Premises, Fewer, Later, Left, Replies).

@@ -5,10 +5,9 @@
             afresh/1,                   % :Goal
             loops_cut/1                 % ?Count
           ]).
+:- use_module(library(terms), []).
 :- use_module(['../core/algt_proofs', '../core/algt_candidates']).
 :- set_prolog_flag(optimise, true).
-
-:- use_module(library(terms), []).
 
 /** <module> Repeated goals: memoising, and goals that need themselves
 

@@ -27,7 +27,7 @@ wait between answers while other jobs run.
 
 preload :-
     with_mutex(algt_load,
-               load_runtime(algt_preloaded, ['forward/algt_requests', 'core/algt_builtins'])).
+               load_runtime(algt_preloaded, ['forward/algt_requests'])).
 
 %!  serve_standard_streams is det.
 %

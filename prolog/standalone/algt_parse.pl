@@ -6,11 +6,10 @@
             parenthesis//1,             % +Text
             lexeme_end/4                % +Builtin, +Text, +Start, -End
           ]).
-:- use_module('../core/algt_spec').
-
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
 :- use_module(library(error), [existence_error/2, must_be/2]).
 :- use_module(library(lists), [list_to_set/2, member/2, reverse/2]).
+:- use_module('../core/algt_spec').
 
 /** <module> Running the grammar's DCG by ordered choice
 

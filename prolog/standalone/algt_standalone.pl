@@ -12,15 +12,14 @@
             'goal candidates'/2,        % +Goal, -Candidates
             'call value'/2              % +Call, -Value
           ]).
+:- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(error), [domain_error/2, existence_error/2, must_be/2]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module('../core/algt_spec', except(['goal candidates'/2, 'call value'/2])).
 :- use_module(['../core/algt_binders', '../core/algt_candidates', '../core/algt_proofs']).
 :- use_module(['../forward/algt_forward', '../forward/algt_memo']).
 :- use_module(['../backward/algt_arithmetic', '../backward/algt_forms', '../backward/algt_query', '../backward/algt_tasks']).
 :- use_module(algt_unparse).
-
-:- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/2, maplist/3]).
-:- use_module(library(error), [domain_error/2, existence_error/2, must_be/2]).
-:- use_module(library(lists), [append/3, member/2]).
 
 /** <module> One set of clauses, run in both directions
 
@@ -70,7 +69,7 @@ proved_to(Nodes, Goal, Outputs, Proof) :-
     proof_outputs(Found, Outputs),
     (   Nodes == none
     ->  true
-    ;   proof_reply(Found, Nodes, Proof)
+    ;   proof_reply(Nodes, Found, Proof)
     ).
 
 goal_judgement(Goal, Outputs, Judgement) :-

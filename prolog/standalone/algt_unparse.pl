@@ -2,13 +2,12 @@
           [ unparse/2,                  % +Tree, -Text
             parses_back/2               % +Form, +Tree
           ]).
-:- use_module('../core/algt_spec').
-:- use_module(algt_parse).
-:- use_module('../backward/algt_forms', [is_a/2]).
-
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(error), [must_be/2, type_error/2]).
 :- use_module(library(lists), [member/2]).
+:- use_module('../core/algt_spec').
+:- use_module(algt_parse).
+:- use_module('../backward/algt_forms', [is_a/2]).
 
 /** <module> Printing trees with their real grouping
 

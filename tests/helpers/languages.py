@@ -9,8 +9,8 @@ LAMBDA = (BENCHMARK_SPECS / "lambda.language").read_text(encoding="utf-8")
 
 def spec(syntax, relations="", rules=(), functions=""):
     """A rule is `premises / conclusion`, and is named R1, R2 and so on."""
-    parted = (rule.split(" / ") if " / " in rule else ("", rule) for rule in rules)
-    written = "\n".join(f" {above}\n----- [R{n}]\n {below}\n" for n, (above, below) in enumerate(parted, 1))
+    halves = (rule.split(" / ") if " / " in rule else ("", rule) for rule in rules)
+    written = "\n".join(f" {above}\n----- [R{n}]\n {below}\n" for n, (above, below) in enumerate(halves, 1))
     sections = {"Syntax": syntax, "Functions": functions, "Relations": relations, "Rules": written}
     return "".join(f" {title}\n=====\n\n{text}\n\n" for title, text in sections.items() if text)
 

@@ -1,10 +1,13 @@
 """Imports point one way, as docs/architecture.md says, and only the command line prints."""
 
 import ast
+import re
 from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
+
+from algt_logic.spec.builtins import BUILTINS
 
 PACKAGE = Path(__file__).parents[2] / "algt_logic"
 ORDER = """
@@ -64,6 +67,31 @@ def test_each_way_to_import_is_seen(statement):
 def test_every_module_has_its_stage():
     names = [".".join(module.with_suffix("").parts) for module in MODULES]
     assert [name for name in names if ORDER[stage(name)] == "__init__"] == ["__init__", "spec.__init__"]
+
+
+def test_no_match_on_terms_or_premises_has_a_case_for_all_the_rest():
+    """Such a case would hide a new kind from mypy. A match on two terms, or on any node, may have one."""
+    open_ended = [
+        f"{module}:{node.lineno}"
+        for module in MODULES
+        for node in nodes(module)
+        if isinstance(node, ast.Match) and ast.unparse(node.subject) not in ("(one, other)", "node")
+        if re.search(r"\b(syntax|typed)\.[A-Z]", " ".join(ast.unparse(case.pattern) for case in node.cases))
+        if any(isinstance(case.pattern, ast.MatchAs) and not case.pattern.pattern for case in node.cases)
+    ]
+    assert open_ended == []
+
+
+def test_only_the_records_know_a_builtin_by_name():
+    # These names are also Prolog's operators, words for symbols, or the severity of a diagnostic.
+    names = BUILTINS.keys() - {"div", "mod", "min", "plus", "less", "error"}
+    knowing = {
+        str(module)
+        for module in MODULES
+        for node in nodes(module)
+        if isinstance(node, ast.Constant) and node.value in names
+    }
+    assert knowing == {"spec/builtins.py"}
 
 
 def test_only_the_command_line_prints():

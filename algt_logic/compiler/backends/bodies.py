@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..lowering import Do, Step
-from ..prolog import NIL, TRUE, Term, Var, if_else, listed, numbered, struct, unify, variables
+from ..prolog import NIL, TRUE, Term, Terms, Var, if_else, listed, numbered, struct, unify, variables
 from ..structure import Structure
 from .goals import LOOPS, always_fails, step_goals
 from .predicates import Program
@@ -17,12 +17,7 @@ class BodyWriter(Program):
         self.structure = structure
 
     def goals(
-        self,
-        name: str,
-        before: Sequence[Term],
-        steps: Sequence[Step],
-        after: Sequence[Term],
-        rule: int | None = None,
+        self, name: str, before: Terms, steps: Sequence[Step], after: Terms, rule: int | None = None
     ) -> list[Term]:
         """The goals for `steps`, which stand between the terms `before` and `after` in predicate `name`."""
         goals: list[Term] = []

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 
 from ...grammar.trees import Constructor, Kind
 from ..lowering import Do, Lowered, Step
-from ..prolog import ANY, CUT, FAIL, Struct, Term, Var, if_else, numbered, struct, unify, variables
+from ..prolog import ANY, CUT, FAIL, Struct, Term, Terms, Var, if_else, numbered, struct, unify, variables
 from ..structure import Structure
 from .bodies import BodyWriter
 from .goals import GOAL, RESULT, always_fails, candidates_variable, conclude, membership, relation_call
@@ -85,7 +85,7 @@ class Forward(BodyWriter):
             groups.setdefault(start_alike if end else rule, []).append(rule)
         return list(groups.values())
 
-    def _write_rules(self, rules: list[int], start: int, parameters: Sequence[Term]) -> str:
+    def _write_rules(self, rules: list[int], start: int, parameters: Terms) -> str:
         """Write the predicate for a group of rules from step `start` on, and give its name."""
         name, lowered = f"{rule_predicate(rules)} from {start}", self.structure.rules[rules[0]]
         if name in self.owners:
@@ -107,19 +107,13 @@ class Forward(BodyWriter):
         return name
 
     def _body(
-        self,
-        name: str,
-        head: Sequence[Term],
-        lowered: Lowered,
-        start: int,
-        after: Sequence[Term],
-        rule: int | None = None,
+        self, name: str, head: Terms, lowered: Lowered, start: int, after: Terms, rule: int | None = None
     ) -> list[Term]:
         is_reached = not any(map(always_fails, lowered.conditions))
         results = self.goals(name, (), lowered.results, ()) if is_reached else []
         return [*self.goals(name, head, lowered.conditions[start:], [*results, *after], rule), *results]
 
-    def _either(self, predicates: Sequence[str], known: Sequence[Term]) -> Struct:
+    def _either(self, predicates: Sequence[str], known: Terms) -> Struct:
         """One call that gives the candidates of all the `predicates`."""
         later, first, second = predicates[-1], Var("First"), Var("Second")
         for index, earlier in reversed(list(enumerate(predicates[:-1]))):

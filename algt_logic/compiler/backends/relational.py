@@ -124,13 +124,8 @@ class Relational:
         keys = [inputs[self.structure.principal(symbol)]] if inputs and len(rules) > 1 else []
         sides = map(listed, (inputs, map(Struct, relation.input_forms), outputs, keys))
         runs_forwards = self.structure.runs_forwards(symbol)
-        yield fact(
-            "relation",
-            judgement,
-            Struct(symbol),
-            *sides,
-            Struct("forwards" if runs_forwards else "backwards"),
-        )
+        direction = Struct("forwards" if runs_forwards else "backwards")
+        yield fact("relation", judgement, Struct(symbol), *sides, direction)
         if rules:
             rule = struct(f"{judgement.name}_rule", _CHOICE, *arguments, _PREMISES)
             yield Clause(struct("rule_for", judgement, _CHOICE, _PREMISES), (rule,))

@@ -25,20 +25,23 @@ def form_checks(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
 
 def plug_clauses(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     """'plug tree'(+Path, +Tree, +New, -Filled), with one step predicate for each child index."""
-    path = Var("Path")
+    path, index = Var("Path"), Var("Index")
     yield fact("plug tree", NIL, _TREE, _NEW, _NEW)
-    index = Var("Index")
     step = struct("plug child", _TREE, index, path, _NEW, _FILLED)
     yield Clause(struct("plug tree", listed([index], path), _TREE, _NEW, _FILLED), (step,))
-    for tree, number, filled in _frames(spec, encoding):
+    for tree, number, child, new, filled in (frame.head.arguments for frame in frames(spec, encoding)):
         head = struct("plug child", tree, number, path, _FILLED, filled)
-        yield Clause(head, (CUT, struct("plug tree", path, _CHILD, _FILLED, _NEW)))
+        yield Clause(head, (CUT, struct("plug tree", path, child, _FILLED, new)))
 
 
 def frames(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     """frame(?Tree, ?Index, ?Child, ?New, ?Filled): Filled is Tree with New for its Child at Index."""
-    for tree, number, filled in _frames(spec, encoding):
-        yield fact("frame", tree, number, _CHILD, _NEW, filled)
+    for constructor in spec.grammar.constructors:
+        others = numbered("Part", len(constructor.slots))
+        for index in range(len(others)):
+            before, after = others[:index], others[index + 1 :]
+            tree, filled = (encoding.node(constructor, [*before, v, *after]) for v in (_CHILD, _NEW))
+            yield fact("frame", tree, index + 1, _CHILD, _NEW, filled)
 
 
 def tree_facts(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
@@ -73,13 +76,3 @@ def _token_samples(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     for keyword in sorted(spec.grammar.keywords):
         if keyword[:1].isalpha():
             yield fact("keyword", keyword)
-
-
-def _frames(spec: Spec, encoding: Encoding) -> Iterator[tuple[Struct, int, Struct]]:
-    for constructor in spec.grammar.constructors:
-        others = numbered("Part", len(constructor.slots))
-        for index in range(len(others)):
-            tree, filled = (
-                encoding.node(constructor, [*others[:index], v, *others[index + 1 :]]) for v in (_CHILD, _NEW)
-            )
-            yield tree, index + 1, filled

@@ -1,8 +1,8 @@
 """The runtime of an exported module: modules that the engine itself runs, copied whole.
 
-Only a module's first paragraph, with its exports and the modules that it imports, is left behind. So these
-modules share no predicate name, and call each other without naming a module. A library predicate that is
-not among the reserved names is called with its module, since a spec may define one of that name.
+Of a module's directives, up to its first empty line, only the imports of libraries are kept. So these modules
+share no predicate name, and call each other without naming a module. A library predicate that is not among
+the reserved names is called with its module, since a spec may define one of that name.
 """
 
 from __future__ import annotations
@@ -30,12 +30,15 @@ def runtime_modules(spec: Spec) -> list[str]:
 
 def runtime_text(spec: Spec, module: str) -> str:
     """The runtime as a part of `module`."""
-    bodies = []
+    libraries, bodies = set[str](), []
     for name in runtime_modules(spec):
         with open(os.path.join(shipped("prolog"), f"{name}.pl"), encoding="utf-8") as file:
-            bodies.append(file.read().partition("\n\n")[2].strip())
+            directives, _, body = file.read().partition("\n\n")
+        libraries.update(line for line in directives.splitlines() if "library(" in line)
+        bodies.append(body.strip())
+    text = "\n\n".join(["\n".join(sorted(libraries)), *bodies])
     # An attribute is named after the module that has its hook, and PlDoc takes one <module> to a file.
-    return "\n\n".join(bodies).replace("algt_forms", module).replace("/** <module>", "/*")
+    return text.replace("algt_forms", module).replace("/** <module>", "/*")
 
 
 def renamed(runtime: str, taken: Iterable[str]) -> str:

@@ -31,14 +31,9 @@ def spec_latex(notation: Notation, fragment: bool = False) -> str:
         macros.add("Function", function.name, _table(_clauses(function, paper)))
         for function in spec.functions.values()
     ]
-    rules = {
-        rule.number: macros.add("Rule", rule.name, _rule(rule.name, rule.premises, [rule.conclusion], paper))
-        for rule in spec.rules
-    }
-    properties = [
-        macros.add("Property", stated.name, _rule(stated.name, stated.premises, stated.alternatives, paper))
-        for stated in spec.properties
-    ]
+    rules = [macros.add("Rule", r.name, _rule(r.name, r.premises, [r.conclusion], paper)) for r in spec.rules]
+    stated = [(one.name, _rule(one.name, one.premises, one.alternatives, paper)) for one in spec.properties]
+    properties = [macros.add("Property", name, tex) for name, tex in stated]
     relations = [
         _signature(relation) + _paragraph(rules[rule.number] for rule in spec.rules_of(symbol))
         for symbol, relation in spec.relations.items()

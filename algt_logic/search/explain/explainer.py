@@ -20,7 +20,7 @@ from ..prover import Prover
 from ..runner import Bounds, StoppedError
 from .origins import Origins, originals_of
 from .reasons import Diagnosis, Failure, Reason, Try, Undiagnosed
-from .stops import Stop
+from .stops import Owner, Stop
 
 _MOST_NEAR = 2
 _LARGEST_PLACED = 300_000
@@ -201,13 +201,13 @@ class _Reader:
                 return Reason("wrong-form", name=form, found=tree, question=question)
         return None
 
-    def _owner(self, subject: Relation | Function, number: int) -> tuple[str, int | None, Lowered]:
+    def _owner(self, subject: Relation | Function, number: int) -> Owner:
         if isinstance(subject, Function):
             return subject.name, number, self._structure.clauses[subject.name][number]
         return self._spec.rules[number].name, None, self._structure.rules[number]
 
     def _stop(self, subject: Relation | Function, term: _StopTerm) -> Stop:
-        return Stop(self._structure, *self._owner(subject, term.number), term.step, term.values)
+        return Stop(self._structure, self._owner(subject, term.number), term.step, term.values)
 
 
 def _iterates(lowered: Lowered, single: str, many: str) -> bool:

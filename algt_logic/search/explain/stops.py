@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 from ...compiler.backends.explaining import known_at
 from ...compiler.lowering import Do, Lowered, Step
@@ -14,22 +14,18 @@ from ...grammar.trees import Kind, Tree
 from ...spec.builtins import BUILTINS, Takes
 from .reasons import Reason
 
+Owner: TypeAlias = tuple[str, int | None, Lowered]
+"""The name of a rule, or of a function with the index of a clause; and its steps."""
+
 
 class Stop:
-    """The rule `owner`, or its `clause`, at step `index`. `values` are as the engine sends them."""
+    """A rule or clause at step `index`. `values` are as the engine sends them."""
 
-    def __init__(
-        self,
-        structure: Structure,
-        owner: str,
-        clause: int | None,
-        lowered: Lowered,
-        index: int,
-        values: Iterable[Any],
-    ) -> None:
+    def __init__(self, structure: Structure, owner: Owner, index: int, values: Iterable[Any]) -> None:
+        name, clause, lowered = owner
         self._structure = structure
         self._earlier = lowered.steps[:index]
-        self.because = partial(Reason, owner=owner, clause=clause)
+        self.because = partial(Reason, owner=name, clause=clause)
         self.lowered = lowered
         self.values = dict(zip(known_at(lowered, index), map(structure.encoding.tree, values), strict=True))
         self.step = lowered.steps[index]

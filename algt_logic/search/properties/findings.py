@@ -1,15 +1,20 @@
-"""What the test of a property has found."""
+"""What the test of a property has found, with the evidence for a counterexample."""
 
 from __future__ import annotations
 
 from collections import Counter
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-from ...spec.typed import Property
-from ..derivations import Derivation
+from ...compiler.backends.properties import with_alternative
+from ...compiler.lowering import Do
+from ...compiler.prolog import listed, struct
+from ...spec.typed import Judgement, Property
+from ...support.limits import SHOWN_NODES
+from ..derivations import Derivation, Question
 from ..explain.reasons import Reason, Why
-from ..runner import Limit
-from .trials import Inputs, Verdict
+from ..explain.stops import Stop
+from ..runner import Bounds, Limit, StoppedError
+from .trials import Inputs, Subject, Verdict
 
 Status: TypeAlias = Literal["passed", "counterexample", "inconclusive"]
 
@@ -64,3 +69,33 @@ class Finding(NamedTuple):
     @property
     def limited(self) -> int:
         return self.verdicts["runaway"] + self.verdicts["undecided"]
+
+
+def counterexample(subject: Subject, inputs: Inputs, bounds: Bounds) -> Counterexample:
+    subject = Subject(subject.bench, subject.number)
+    stated, prover = subject.stated, subject.bench.prover
+    texts = dict(zip(stated.inputs, subject.texts(inputs), strict=True))
+    terms, equations = prover.runner.encoding.encode(inputs)
+    try:
+        goal = struct("evidence", subject.number, listed(terms), SHOWN_NODES)
+        _, replies, stops = subject.ask(goal, equations, bounds)
+    except StoppedError as stop:
+        return Counterexample(inputs, texts, (), (stop.limit,) * len(stated.alternatives))
+    proofs = tuple(map(prover.decoder.premise, stated.premises, replies))
+    failures = tuple(_failure(subject, index, stop, bounds) for index, stop in enumerate(stops))
+    claimed = dict.fromkeys(one.relation for one in stated.alternatives if isinstance(one, Judgement))
+    backward_only = tuple(symbol for symbol in claimed if not prover.runner.structure.runs_forwards(symbol))
+    return Counterexample(inputs, texts, proofs, failures, backward_only)
+
+
+def _failure(subject: Subject, alternative: int, reply: Any, bounds: Bounds) -> Why | Reason:
+    bench, structure = subject.bench, subject.bench.prover.runner.structure
+    lowered = with_alternative(structure, subject.stated, alternative)
+    stop = Stop(structure, (subject.stated.name, None, lowered), *reply[1:])
+    step, inputs = stop.step, tuple(map(stop.tree, stop.step.inputs))
+    if step.do is Do.PROVE:
+        outcome = bench.prover.prove(bench.spec.relations[step.subject], inputs, bounds, 1)
+        return bench.why(outcome.question, outcome.result, bounds)
+    if step.do is Do.CALL:
+        return bench.why(Question(bench.spec.functions[step.subject], inputs), None, bounds)
+    return stop.reason()[0]

@@ -16,7 +16,8 @@ from ...support.errors import EngineError, UsageError
 from ..runner import Bounds, StoppedError
 from ..workbench import known, term_sources
 from .batches import Batch, Order, run_batch, run_batch_elsewhere
-from .findings import Finding
+from .findings import Finding, counterexample
+from .shrinking import shrink
 from .trials import ENDLESS, MEMORY, Inputs, Subject, Trial, Verdict
 
 if TYPE_CHECKING:
@@ -97,16 +98,11 @@ def try_examples(subject: Subject, examples: Iterable[Inputs], bounds: Bounds) -
         verdicts[trial.verdict] += 1
         used |= trial.used
         if trial.verdict == "refuted" and not first:
-            from .evidence import counterexample
-
             first = counterexample(subject, inputs, bounds)
     return Finding(subject.stated, None, verdicts, used, first, limit=limit)
 
 
 def _refuted(subject: Subject, finding: Finding, texts: Sequence[str], bounds: Bounds) -> Finding:
-    from .evidence import counterexample
-    from .shrinking import shrink
-
     inputs = subject.parse(term_sources(texts))
     smallest = shrink(subject, inputs, bounds._replace(max_memory=min(bounds.max_memory, MEMORY)))
     return finding._replace(counterexample=counterexample(subject, smallest, bounds))

@@ -1,4 +1,4 @@
-"""Parts the text above a rule's bar into premises."""
+"""Splits the text above a rule's bar into premises."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from .tokens import Token, check_length, refusal
 
 Reading = tuple[Premise, ...]
 
-# What may part two premises, from the plainest sign to the faintest.
+# What may separate two premises, from the plainest sign to the faintest.
 _SEPARATORS: tuple[Callable[[str], bool], ...] = (
     lambda gap: "\t" in gap or "\n" in gap,
     lambda gap: len(gap) > 1 or gap in ("\t", "\n"),
@@ -31,7 +31,7 @@ class PremiseReader:
         self._effort = 0
 
     def readings(self, tokens: Sequence[Token]) -> tuple[Reading, ...]:
-        """The ways to read `tokens` as premises: one, unless only single spaces part them."""
+        """The ways to read `tokens` as premises: one, unless only single spaces separate them."""
         if not tokens:
             return ((),)
         check_length(tokens)

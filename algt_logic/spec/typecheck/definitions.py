@@ -117,7 +117,7 @@ def _only_reading(
     attempt: Callable[[_Reading, list[Diagnostic]], _Typed],
     diagnostics: list[Diagnostic],
 ) -> _Typed:
-    """The outcome for the one way of parting the premises that types, or else for the nearest miss."""
+    """The outcome for the one way of separating the premises that types, or else for the nearest miss."""
     outcomes = []
     typing: list[_Reading] = []
     for reading in _plausible(known, rule.readings):

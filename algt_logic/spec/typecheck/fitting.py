@@ -55,15 +55,10 @@ class Fitter:
     def shaped_like(self, sequence: syntax.Sequence, trees: FormSet) -> list[Constructor]:
         """The choices that have the sequence's length and whose keywords it has."""
         if id(sequence) not in self._shapes:
+            as_long = self._of_length(self.anything.trees, len(sequence.parts))
+            shaped = [choice for choice in as_long if all(map(_has_keyword, sequence.parts, choice.parts))]
             # The sequence is kept with the answer, so that its id is not used again.
-            self._shapes[id(sequence)] = (
-                sequence,
-                [
-                    choice
-                    for choice in self._of_length(self.anything.trees, len(sequence.parts))
-                    if all(map(_has_keyword, sequence.parts, choice.parts))
-                ],
-            )
+            self._shapes[id(sequence)] = sequence, shaped
         return [choice for choice in self._shapes[id(sequence)][1] if choice in trees]
 
     def _of_length(self, trees: FormSet, length: int) -> list[Constructor]:
