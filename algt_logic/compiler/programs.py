@@ -32,7 +32,7 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
         case "backward":
             from .backends.relational import Relational
 
-            program = Program([*Relational(structure).program(), *builtin_values(spec)])
+            program = Program([*Relational(structure).program(), *builtin_values(spec, {})])
             return _compiled(program, _BACKWARD_RUNTIME, *table_notes.BACKWARD)
         case "testing":
             from .backends.properties import property_program

@@ -18,8 +18,8 @@
 :- use_module('../core/algt_spec', except(['goal candidates'/2, 'call value'/2])).
 :- use_module(['../core/algt_binders', '../core/algt_candidates', '../core/algt_proofs']).
 :- use_module(['../forward/algt_forward', '../forward/algt_memo']).
-:- use_module(['../backward/algt_arithmetic', '../backward/algt_forms', '../backward/algt_query', '../backward/algt_tasks']).
-:- use_module(algt_unparse).
+:- use_module(['../backward/algt_arithmetic', '../backward/algt_forms', '../backward/algt_query']).
+:- use_module(['../backward/algt_tasks', algt_unparse]).
 
 /** <module> One set of clauses, run in both directions
 

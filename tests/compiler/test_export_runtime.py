@@ -10,8 +10,9 @@ from generators import bench_of
 from languages import TREES, spec
 
 from algt_logic.compiler.prolog import struct
+from algt_logic.compiler.standalone import module, names
 from algt_logic.compiler.standalone.names import predicate_names, reserved_names
-from algt_logic.compiler.standalone.runtime import runtime_modules
+from algt_logic.compiler.standalone.runtime import clashes, runtime_modules, runtime_text
 from algt_logic.spec.builtins import BUILTINS, Gives, Predicate
 from algt_logic.support.files import shipped
 
@@ -27,14 +28,14 @@ def lines(goal):
     return swipl("-g", goal).splitlines()
 
 
-def path_of(module):
-    return Path(shipped("prolog"), f"{module}.pl")
+def path_of(name):
+    return Path(shipped("prolog"), f"{name}.pl")
 
 
 def test_no_two_modules_define_one_predicate():
     modules = runtime_modules(language().spec)
     defined = "xref_source(F, [silent(true)]), xref_defined(F, H, local(_)), functor(H, N, A)"
-    files = [str(path_of(module)) for module in modules]
+    files = [str(path_of(name)) for name in modules]
     counts = Counter(lines(f"forall((member(F, {files}), {defined}), writeln(N/A))"))
     assert len(counts) > 200 and [name for name, count in counts.items() if count > 1] == []
 
@@ -49,13 +50,36 @@ def test_a_spec_may_use_any_name_that_the_runtime_has(tmp_path):
     del free["mix"], free["mix_clause"]
     functions = [f"{f} : {'t -> ' * (n - 1)}t\n{f}({'_, ' * (n - 2)}x) = x" for f, n in free.items()]
     export = Export(language("\n".join(functions)), tmp_path)
-    names = predicate_names(export.bench.spec).functions
-    assert names["goal_verdict"] == "goal_verdict"
+    called = predicate_names(export.bench.spec).functions
+    assert called["goal_verdict"] == "goal_verdict"
     for function, arity in free.items():
-        export.expect(struct(names[function], *[7] * (arity - 1), ANSWER), "[7]")
+        export.expect(struct(called[function], *[7] * (arity - 1), ANSWER), "[7]")
     export.expect('parse(t, "S A", T), proof(→, [T, U], _), unparse(U, Answer)', '["B"]')
     export.expect("once(holds(→, [Answer, leaf_b]))", "[leaf_a]")
     export.check()
+
+
+def test_words_of_the_runtime_that_name_no_predicate_stay(tmp_path):
+    export = Export(language("\n".join(f"{f} : t -> t\n{f}(x) = x" for f in ["a", "n", "the"])), tmp_path)
+    assert export.text.endswith(runtime_text(export.bench.spec, "spec_language") + "\n")
+
+
+def test_a_builtin_keeps_its_name_when_its_predicate_is_renamed(tmp_path, monkeypatch):
+    monkeypatch.setitem(BUILTINS, "grouped", BUILTINS["group"]._replace(name="grouped"))
+    monkeypatch.setattr(module, "reserved_names", lambda: reserved_names() - {"grouped"})
+    monkeypatch.setattr(names, "reserved_names", module.reserved_names)
+    export = Export(language("grouped : t -> StringUnesc\ngrouped(x) = !grouped(x, x)"), tmp_path)
+    assert "grouped_(" in export.text
+    export.expect("grouped(leaf_a, T), arg(1, T, Answer)", '["AA"]')
+    export.check()
+
+
+def test_no_name_that_may_change_is_also_a_word_of_the_compiler():
+    """Otherwise a table would go on using an atom that the runtime no longer has."""
+    sources = Path(module.__file__).parent.parent.rglob("*.py")
+    words = {word for path in sources for word in re.findall(r'"(\w+)"', path.read_text("utf-8"))}
+    runtime = runtime_text(language().spec, "plain")
+    assert len(clashes(runtime, words)) > 10 and clashes(runtime, words - reserved_names()) == {}
 
 
 def test_the_reserved_names_are_those_that_were_released():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...spec import typed
 from ...spec.builtins import BUILTINS, ZERO_DIVISOR, Builtin, Expression, Formula, Gives, Predicate
@@ -40,15 +40,14 @@ def builtin_facts(spec: typed.Spec) -> Iterator[Clause]:
         yield fact("builtin way", Struct(builtin.name), Struct(predicate.backwards))
 
 
-def builtin_values(spec: typed.Spec) -> Iterator[Clause]:
+def builtin_values(spec: typed.Spec, new_names: Mapping[str, str]) -> Iterator[Clause]:
     """builtin_value(+Name, +Arguments, -Result) calls the predicate of each builtin that the spec uses."""
     for builtin, predicate in used_predicates(spec):
         count = 1 if builtin.more else len(builtin.takes) + (builtin.gives is Gives.NAMES)
         inputs, result = numbered("Input", count), Var("Result")
-        head = struct(
-            "builtin_value", Struct(builtin.name), inputs[0] if builtin.more else listed(inputs), result
-        )
-        yield Clause(head, (struct(predicate.name, *inputs, result),))
+        arguments = inputs[0] if builtin.more else listed(inputs)
+        call = struct(new_names.get(predicate.name, predicate.name), *inputs, result)
+        yield Clause(struct("builtin_value", Struct(builtin.name), arguments, result), (call,))
 
 
 def used_predicates(spec: typed.Spec) -> list[tuple[Builtin, Predicate]]:

@@ -18,7 +18,7 @@ from ..structure import Structure
 from ..writer import write_atom, write_clause, write_program
 from .dcg import productions, syntax_facts
 from .names import module_name, predicate_names, reserved_names
-from .runtime import renamed, runtime_text
+from .runtime import clashes, renamed, runtime_text
 
 _INTERFACE = {
     "parse/3": "+Form, +Text, -Tree",
@@ -57,14 +57,15 @@ class _Module:
         grammar = list(self._grammar())
         relations = [block for relation in spec.relations.values() for block in self._relation(relation)]
         functions = [block for function in spec.functions.values() for block in self._function(function)]
-        # The builtins' clauses call predicates of the runtime, so they are renamed with it.
-        runtime = "\n\n".join([*map(self._program, builtin_values(spec)), runtime_text(spec, self._name)])
+        runtime = runtime_text(spec, self._name)
+        new_names = clashes(runtime, self._defined - reserved_names())
+        facts = [*self._facts(), *builtin_values(spec, new_names)]
         sections = [
             ("Grammar\n\n" + _GRAMMAR, grammar),
             ("Relations", relations),
             ("Functions", functions),
-            ("Tables: the spec as the runtime looks it up", list(self._tables())),
-            ("Runtime", [renamed(runtime, self._defined - reserved_names())]),
+            ("Tables: the spec as the runtime looks it up", list(self._tables(facts))),
+            ("Runtime", [renamed(runtime, new_names)]),
         ]
         flags = [":- set_prolog_flag(double_quotes, string).", ":- set_prolog_flag(back_quotes, codes)."]
         blocks = ["\n".join([":- encoding(utf8).", self._heading(), *flags]), self._about()]
@@ -126,10 +127,10 @@ class _Module:
         self._defined.add(clause.head.name)
         return write_clause(clause)
 
-    def _tables(self) -> Iterator[str]:
+    def _tables(self, clauses: Iterable[Clause]) -> Iterator[str]:
         notes = [*table_notes.FORWARD, *table_notes.BACKWARD, *table_notes.STANDALONE]
         facts: dict[str, list[Clause]] = {name: [] for name, _, _ in notes}
-        for clause in self._facts():
+        for clause in clauses:
             facts[clause.head.name].append(clause)
         empty = []
         for name, arguments, note in sorted(notes):

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable
 
 from ...spec.typed import Spec
 from ...support.files import shipped
@@ -41,11 +40,11 @@ def runtime_text(spec: Spec, module: str) -> str:
     return text.replace("algt_forms", module).replace("/** <module>", "/*")
 
 
-def renamed(runtime: str, taken: Iterable[str]) -> str:
-    """`runtime` with an underscore after each of its predicates whose name is `taken`. No spec gives a name
-    that ends so.
-    """
-    for name in taken:
-        if re.search(rf"^{name}\b", runtime, re.MULTILINE):
-            runtime = re.sub(rf"\b{name}\b", f"{name}_", runtime)
-    return runtime
+def clashes(runtime: str, taken: set[str]) -> dict[str, str]:
+    """New names for the predicates of `runtime` whose names are `taken`. No spec's name ends in `_`."""
+    heads = re.findall(r"^(\w+)(?:\(| :-| -->)", runtime, re.MULTILINE)
+    return {name: f"{name}_" for name in heads if name in taken}
+
+
+def renamed(runtime: str, names: dict[str, str]) -> str:
+    return re.sub(r"\w+", lambda word: names.get(word[0], word[0]), runtime) if names else runtime
