@@ -19,6 +19,7 @@ Part: TypeAlias = Literal["forward", "counted", "brief", "explain", "backward", 
 premises. `explain` and `backward` build on `forward`, and `testing` on `backward`.
 """
 _FORWARD_RUNTIME = ("forward/algt_memo", "forward/algt_forward", "forward/algt_requests", "core/algt_binders")
+_EXPLAINING_RUNTIME = ("forward/algt_explain", "forward/algt_branches")
 _BACKWARD_RUNTIME = ("backward/algt_forms", "backward/algt_tasks", "backward/algt_query")
 
 
@@ -28,18 +29,16 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
         case "explain":
             from .backends.explaining import explaining_program
 
-            return _compiled(explaining_program(structure), ["forward/algt_explain", "forward/algt_branches"])
+            return _compiled(explaining_program(structure), _EXPLAINING_RUNTIME, {})
         case "backward":
             from .backends.relational import Relational
 
             program = Program([*Relational(structure).program(), *builtin_values(spec, {})])
-            return _compiled(program, _BACKWARD_RUNTIME, *table_notes.BACKWARD)
+            return _compiled(program, _BACKWARD_RUNTIME, table_notes.arities(table_notes.BACKWARD))
         case "testing":
             from .backends.properties import property_program
 
-            return _compiled(
-                property_program(structure), ["backward/algt_testing"], ("flat function", "Call", "")
-            )
+            return _compiled(property_program(structure), ["backward/algt_testing"], {"flat function": 1})
         case "forward" | "counted" | "brief":
             from .backends.forward import Forward
 
@@ -47,13 +46,11 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
             for table in (tables.form_checks, tables.plug_clauses, tables.tree_facts):
                 program.clauses += table(spec, encoding)
             runtime = [*_FORWARD_RUNTIME, *builtin_modules(spec)]
-            return _compiled(
-                program, runtime, *table_notes.FORWARD, ("plug child", "Tree, Index, Path, New, Filled", "")
-            )
+            return _compiled(program, runtime, table_notes.arities(table_notes.FORWARD) | {"plug child": 5})
 
 
-def _compiled(program: Program, runtime: Iterable[str], *maybe_empty: tuple[str, str, str]) -> Compiled:
+def _compiled(program: Program, runtime: Iterable[str], maybe_empty: dict[str, int]) -> Compiled:
     defined = {clause.head.name for clause in program.clauses}
-    empty = [struct("-", Struct(n), table_notes.arity(a)) for n, a, _ in maybe_empty if n not in defined]
+    empty = [struct("-", Struct(name), arity) for name, arity in maybe_empty.items() if name not in defined]
     needs = f"{write_term(listed(map(Struct, dict.fromkeys(runtime))))}, {write_term(listed(empty))}"
     return f"{needs}).\n{write_program(program.clauses)}", program.owners

@@ -49,9 +49,8 @@ class Derivation:
     def forms(self) -> Sequence[str | None]:
         if self.relation:
             return self.relation.forms
-        return [None if isinstance(self.written, typed.Judgement) else self.written.form] * len(
-            self.arguments
-        )
+        form = None if isinstance(self.written, typed.Judgement) else self.written.form
+        return [form] * len(self.arguments)
 
     @property
     def inputs(self) -> tuple[Tree, ...]:

@@ -115,11 +115,7 @@ ran_forwards(Request) :-
 
 run_forwards(relation(Symbol, Inputs, Outputs), Inferences, Status) :-
     Goal =.. [goal, Symbol|Inputs],
-    within(Inferences, proved(Goal, Proof), Status),
-    (   Status == true
-    ->  proof_outputs(Proof, Outputs)
-    ;   true
-    ).
+    within(Inferences, ( proved(Goal, Proof), proof_outputs(Proof, Outputs) ), Status).
 run_forwards(function(Name, Arguments, Result), Inferences, Status) :-
     Call =.. [call, Name|Arguments],
     within(Inferences, 'call value'(Call, Result), Status).

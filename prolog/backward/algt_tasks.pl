@@ -124,4 +124,3 @@ posting(Goal, Agenda0, Agenda) :-
     call(Goal),
     b_getval(algt_posted, Agenda0),
     acyclic_term(Goal-Agenda).
-

@@ -4,6 +4,7 @@
             subs/4,                     % +Old, +New, +Tree, -Result
             equal_trees/2               % +Tree, +Tree
           ]).
+:- use_module(library(apply), [maplist/2]).
 :- use_module(algt_spec).
 :- set_prolog_flag(optimise, true).
 
@@ -17,15 +18,10 @@ A bare string among their arguments is text(String), which equals any token with
 %   Truth is 1 if all Trees are equal, and else 0.
 
 all_equal([First|Others], Truth) :-
-    (   all_equal_to(Others, First)
+    (   maplist(equal_trees(First), Others)
     ->  Truth = 1
     ;   Truth = 0
     ).
-
-all_equal_to([], _).
-all_equal_to([Tree|Trees], First) :-
-    equal_trees(First, Tree),
-    all_equal_to(Trees, First).
 
 %!  equal_trees(+Left, +Right) is semidet.
 %

@@ -24,7 +24,7 @@ A symbol is `[Arity|CharacterCodes]`. Arity -1 marks a large integer, in hexadec
 term_message(Term, Message) :-
     findall(Text, shared_message(Term, Text), [Message]).
 
-% The public term_factorized/3 compares subterms, so it takes exponential time on a proof that shares them.
+% The public term_factorized/3 compares subterms, so its time grows faster than the square of their depth.
 shared_message(Term, Message) :-
     '$factorize_term'(Term, Skeleton, Shared),
     mark_shared(Shared),

@@ -1,5 +1,7 @@
 """The tables that the runtime looks up in a spec, which may be empty. An export shows each note."""
 
+from collections.abc import Iterable
+
 # Name, arguments and note.
 FORWARD = (
     ("binder", "Tree, Bindings", "each binds(Name, Scopes) gives the indices of children."),
@@ -47,5 +49,5 @@ STANDALONE = (
 )
 
 
-def arity(arguments: str) -> int:
-    return len(arguments.split())
+def arities(notes: Iterable[tuple[str, str, str]]) -> dict[str, int]:
+    return {name: len(arguments.split()) for name, arguments, _ in notes}

@@ -132,14 +132,12 @@ class _Module:
         facts: dict[str, list[Clause]] = {name: [] for name, _, _ in notes}
         for clause in clauses:
             facts[clause.head.name].append(clause)
-        empty = []
         for name, arguments, note in sorted(notes):
             if facts[name]:
                 head = write_atom(name) + (arguments and f"({arguments})")
                 yield f"% {head}: {note}\n{write_program(facts[name])}"
-            elif name not in self._defined:
-                empty.append(f"{write_atom(name)}/{table_notes.arity(arguments)}")
-        if empty:
+        arities = table_notes.arities(sorted(notes)).items()
+        if empty := [f"{write_atom(n)}/{a}" for n, a in arities if not facts[n] and n not in self._defined]:
             yield "% These are empty in this language.\n:- dynamic\n    " + ",\n    ".join(empty) + "."
 
     def _facts(self) -> Iterator[Clause]:
