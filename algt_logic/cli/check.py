@@ -7,8 +7,6 @@ from collections.abc import Sequence
 
 from ..lint.allowing import Allowances
 from ..lint.check import check_spec
-from ..lint.function_profile import profile_function
-from ..render.profiles import profile_text
 from ..render.records import diagnostic_record, plain_record
 from ..search.workbench import Workbench
 from ..support.errors import Diagnostic, SpecError
@@ -54,6 +52,9 @@ def _show_diagnostics(diagnostics: Sequence[Diagnostic], options: Namespace) -> 
 
 
 def _show_function(bench: Workbench, options: Namespace) -> int:
+    from ..lint.function_profile import profile_function
+    from ..render.profiles import profile_text
+
     profile = profile_function(bench.spec, bench.function(options.function))
     if profile is None:
         complain(f"{options.function} has too many cases for the analysis to finish")

@@ -45,10 +45,7 @@ class JanusCarrier(Carrier):
 
     def exchange(self, request: str) -> str:
         # Unlike query_once, apply_once crashes in any thread but the one that started Prolog.
-        reply: str = self._janus.query_once("algt_server:serve(Request, Reply)", {"Request": request})[
-            "Reply"
-        ]
-        return reply
+        return str(self._janus.query_once("algt_server:serve(Request, Reply)", {"Request": request})["Reply"])
 
     def warm_up(self) -> None:
         self._janus.query_once("thread_create(algt_server:preload, _, [detached(true)])")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -13,8 +14,6 @@ _INTEGER, _LIST, _REMEMBER = -1, -2, -3
 
 def read_message(text: str, builders: Builders = lambda _: None) -> Any:
     """The term in `text`. Atoms and strings become `str`."""
-    import json  # Not at the top: Prolog's start is the longest wait, so it must not wait for this.
-
     written, codes = json.loads(text)
     symbols: list[tuple[int, Any, Any]] = []
     for arity, *characters in written:

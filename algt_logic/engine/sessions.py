@@ -11,7 +11,6 @@ from typing import Any
 
 from ..support.errors import EngineError
 from .carriers import Carrier, open_carrier
-from .messages import Builders, read_message
 
 _sessions: dict[tuple[int, str], Session] = {}
 _opening = threading.Lock()
@@ -26,7 +25,9 @@ class Session:
         self._loaded: set[tuple[str, str]] = set()
         self._loading = threading.Lock()
 
-    def request(self, text: str, builders: Builders = lambda _: None) -> Any:
+    def request(self, text: str, builders: Callable[[str], Any] = lambda _: None) -> Any:
+        from .messages import read_message  # Here, it loads while Prolog starts, and not before.
+
         reply = read_message(self.carrier.exchange(text), builders)
         if isinstance(reply, tuple) and reply[0] == "fault":
             raise EngineError(

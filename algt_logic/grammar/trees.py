@@ -93,11 +93,8 @@ class Tree:
             left, right = pending.pop()
             if left is right or (id(left), id(right)) in compared:
                 continue
-            if (left._hash, left.constructor.number, left.value) != (
-                right._hash,
-                right.constructor.number,
-                right.value,
-            ):
+            same_top = left.constructor.number == right.constructor.number and left.value == right.value
+            if left._hash != right._hash or not same_top:
                 return False
             if left.children:
                 compared.add((id(left), id(right)))
@@ -140,3 +137,7 @@ class Tree:
                 pending.extend(reversed(item.parts()))
             else:
                 yield item.text
+
+
+def leaf_source(leaf: Tree) -> str:
+    return leaf.text if leaf.constructor.kind is Kind.NUMBER else " ".join(map(quote, leaf.tokens()))

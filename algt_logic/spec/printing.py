@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..grammar.trees import Kind, Tree
+from ..grammar.trees import Tree, leaf_source
 from ..support.display import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run
 from ..support.strings import quote, write_integer
 from . import syntax, typed
@@ -68,7 +68,7 @@ class PatternPrinter:
         return quote(text)
 
     def leaf(self, tree: Tree) -> str:
-        return tree.text if tree.constructor.kind is Kind.NUMBER else " ".join(map(quote, tree.tokens()))
+        return leaf_source(tree)
 
     def sequence(self, parts: Iterable[list[Run]]) -> list[Run]:
         return joined(parts, " ")
@@ -84,19 +84,19 @@ class PatternPrinter:
         return [Run(self.of_form, PUNCTUATION), Run(form, VARIABLE)]
 
 
-SOURCE = PatternPrinter()
+_SOURCE = PatternPrinter()
 
 
 def term_source(term: _Term) -> str:
-    return _text(SOURCE.term(term))
+    return _text(_SOURCE.term(term))
 
 
 def premise_source(premise: _Premise) -> str:
-    return _text(SOURCE.premise(premise))
+    return _text(_SOURCE.premise(premise))
 
 
 def clause_source(function: str, clause: syntax.Clause | typed.Clause) -> str:
-    return f"{_text(SOURCE.call(function, clause.patterns))} = {term_source(clause.body)}"
+    return f"{_text(_SOURCE.call(function, clause.patterns))} = {term_source(clause.body)}"
 
 
 def parameters_source(parameters: Iterable[tuple[str, bool]]) -> str:

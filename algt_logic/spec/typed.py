@@ -6,6 +6,7 @@ To go through terms use `subterms`, and to analyse one use `facets`: neither nee
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import compress, count
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from ..grammar.forms import FormSet, Grammar
@@ -160,7 +161,7 @@ class Relation(NamedTuple):
 
     @property
     def inputs(self) -> tuple[int, ...]:
-        return tuple(index for index, is_input in enumerate(self.modes) if is_input)
+        return tuple(compress(count(), self.modes))
 
     @property
     def outputs(self) -> tuple[int, ...]:

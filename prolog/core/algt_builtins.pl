@@ -6,7 +6,6 @@
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(algt_spec).
-:- set_prolog_flag(optimise, true).
 
 /** <module> The builtins !equal, !group and !subs, on ground trees
 

@@ -9,7 +9,6 @@
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [nth0/3]).
 :- use_module([algt_spec, algt_proofs, algt_binders]).
-:- set_prolog_flag(optimise, true).
 
 /** <module> What becomes of the candidates for a goal
 

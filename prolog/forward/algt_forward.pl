@@ -11,7 +11,6 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
 :- use_module(algt_memo).
-:- set_prolog_flag(optimise, true).
 
 /** <module> Proving goals forwards
 

@@ -3,7 +3,7 @@
             serve_standard_streams/0,
             preload/0
           ]).
-:- use_module('../core/algt_spec', [use_spec/1]).
+:- autoload('../core/algt_spec', [use_spec/1]).
 :- use_module(algt_wire).
 
 /** <module> The entry point of both carriers

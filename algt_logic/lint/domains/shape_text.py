@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...grammar.forms import Grammar
-from ...grammar.trees import Constructor
-from ...spec.printing import SOURCE
+from ...grammar.trees import Constructor, leaf_source
 from .shapes import Row, Shape, in_order
 
 _MOST_ALTERNATIVES = 12
@@ -28,7 +27,7 @@ def _alternatives(grammar: Grammar, shape: Shape, form: str) -> list[str]:
     return [
         *([form] if named else []),
         *(_open(constructor, rest) for constructor in sorted(rest.open)),
-        *map(SOURCE.leaf, in_order(rest.leaves)),
+        *map(leaf_source, in_order(rest.leaves)),
         *(_node(grammar, *entry) for entry in sorted(rest.nodes)),
     ]
 
@@ -38,7 +37,7 @@ def _is_keyword(trees: frozenset[Constructor]) -> bool:
 
 
 def _open(constructor: Constructor, shape: Shape) -> str:
-    barred = [SOURCE.leaf(leaf) for leaf in in_order(shape.barred) if leaf.constructor is constructor]
+    barred = [leaf_source(leaf) for leaf in in_order(shape.barred) if leaf.constructor is constructor]
     return f"({constructor!r} except {', '.join(_at_most(barred))})" if barred else repr(constructor)
 
 

@@ -78,6 +78,7 @@ class _Guesser:
             symbol: [r for r in spec.rules_of(symbol) if not r.unbound] for symbol in spec.relations
         }
         self._examples = Examples(spec.grammar)
+        self._facets: dict[int, typed.Facets] = {}
         self._random = Random(0)
         self._budget = Budget(0)
         self._unifier = Unifier(self._budget)
@@ -125,18 +126,18 @@ class _Guesser:
     def _fit(self, use: _Use, term: typed.Term, sketch: Sketch) -> None:
         """Makes `sketch` an instance of `term`."""
         self._budget.spend()
-        said, unifier = typed.facets(term), self._unifier
+        said = self._facets.get(id(term)) or self._facets.setdefault(id(term), typed.facets(term))
         for form in said.forms:
-            unifier.narrow(sketch, self._grammar.members[form])
+            self._unifier.narrow(sketch, self._grammar.members[form])
             self._budget.spend()
         if said.name and said.name not in use.variables:
             use.variables[said.name] = sketch
             if said.hole:
                 use.contexts.append((sketch, self._sketch(use, said.hole)))
         elif said.name and not said.hole:
-            unifier.unify(use.variables[said.name], sketch)
+            self._unifier.unify(use.variables[said.name], sketch)
         elif said.leaf:
-            unifier.unify(sketch, Known(said.leaf.constructor, (), said.leaf.value))
+            self._unifier.unify(sketch, Known(said.leaf.constructor, (), said.leaf.value))
         elif said.constructor:
             for child, part in zip(said.children, self._opened(sketch, said.constructor), strict=True):
                 self._fit(use, child, part)
@@ -145,7 +146,7 @@ class _Guesser:
         elif isinstance(call, typed.Builtin):
             if BUILTINS[call.name].gives is Gives.ERROR:
                 raise ClashError
-            unifier.narrow(sketch, call.result)
+            self._unifier.narrow(sketch, call.result)
 
     def _sketch(self, use: _Use, term: typed.Term) -> Sketch:
         sketch = Unknown(self._anything)
