@@ -21,7 +21,7 @@ print(*files() - before)
 
 
 def test_the_forward_runtime_loads_few_libraries():
-    """Under janus, maplist in a module with the optimise flag is expanded, which loads the library index."""
+    """Under janus, the optimise flag makes Prolog expand maplist, and that can load more libraries."""
     if not find_spec("janus_swi"):
         pytest.skip("janus-swi is not installed")
     loaded = subprocess.check_output([sys.executable, "-c", LISTING], text=True).split()
