@@ -134,7 +134,7 @@ worked(Rank, job(Task, Fuel, Parent), Draw, Rest, Jobs) :-
         Choice = Kind-Chosen
     ),
     posting(perform(Task, Chosen), [], Tasks),
-    growth(Tasks, Heirs),
+    growth(Tasks, 0, Heirs),
     (   Rank =< 2,
         Fuel =< 0
     ->  Left = Fuel
@@ -146,7 +146,7 @@ worked(Rank, job(Task, Fuel, Parent), Draw, Rest, Jobs) :-
 % as when a pair is got from a larger pair.
 way_cost(Task, Way, Cost) :-
     posting(perform(Task, Way), [], Posted),
-    growth(Posted, Growth),
+    growth(Posted, 0, Growth),
     (   Growth > 0,
         Task = prove(Conclusion, _),
         term_variables(Conclusion, Known),
@@ -163,9 +163,13 @@ task_kind(Task, Kind) :-
     ;   functor(Task, Kind, _)
     ).
 
-growth(Tasks, Growth) :-
-    include(grows, Tasks, Growing),
-    length(Growing, Growth).
+growth([], Growth, Growth).
+growth([Task|Tasks], Growth0, Growth) :-
+    (   grows(Task)
+    ->  Growth1 is Growth0 + 1
+    ;   Growth1 = Growth0
+    ),
+    growth(Tasks, Growth1, Growth).
 
 grows(prove(_, _)).
 grows(at(_, _, _)).
