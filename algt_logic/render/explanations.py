@@ -101,8 +101,8 @@ def explanation_of(why: Why | Reason, notation: Notation) -> Explanation:
         case Divergence():
             return Explanation("divergent", _disagreement(why), conclusions=conclusions(why, notation))
         case Reason():
-            cause, message, *_ = _words(why, notation.cut_at(_MEDIUM))
-            return Explanation(cause, message.removeprefix(f"the side condition of {why.owner} is false: "))
+            cause, message, *_ = _words(why, notation.cut_at(_MEDIUM), is_alternative=True)
+            return Explanation(cause, message)
         case Diagnosis():
             return _of_diagnosis(why, notation.cut_at(_SHORT))
 
@@ -162,7 +162,7 @@ def _attempt(tried: Try, notation: Notation) -> Attempt:
     )
 
 
-def _words(reason: Reason, notation: Notation) -> _Words:
+def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> _Words:
     rule, name, question = owner_name(reason.owner, reason.clause), reason.name, reason.question
     needed, found = (notation.term(tree) if tree else "" for tree in (reason.needed, reason.found))
     wanted = f"`{needed}`" if reason.needed else f"of form {name}"
@@ -192,7 +192,8 @@ def _words(reason: Reason, notation: Notation) -> _Words:
         case "no-subterm":
             return _Words("no-subterm", f"{rule} finds no part of `{found}` that fits `{name}`")
         case "condition":
-            message = f"the side condition of {rule} is false: `{found}` is not {wanted}"
+            lead = "" if is_alternative else f"the side condition of {rule} is false: "
+            message = f"{lead}`{found}` is not {wanted}"
             return _Words("side-condition", message, needed if reason.needed else name, found)
         case "mismatch" | "conflict":
             message = f"{rule} needs `{found}` to be {wanted}"

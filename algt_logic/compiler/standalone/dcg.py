@@ -50,7 +50,7 @@ def syntax_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Clause]:
     yield from (fact("hugs next", token) for token in HUGS_NEXT)
     yield from (fact("hugs previous", token) for token in HUGS_PREVIOUS)
     if grammar.uses_names:
-        yield Clause(Struct("uses_names"))
+        yield fact("uses_names")
 
 
 def _form_facts(grammar: Grammar) -> Iterator[Struct]:

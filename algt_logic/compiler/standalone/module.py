@@ -128,15 +128,15 @@ class _Module:
         return write_clause(clause)
 
     def _tables(self, clauses: Iterable[Clause]) -> Iterator[str]:
-        notes = [*table_notes.FORWARD, *table_notes.BACKWARD, *table_notes.STANDALONE]
+        notes = sorted([*table_notes.FORWARD, *table_notes.BACKWARD, *table_notes.STANDALONE])
         facts: dict[str, list[Clause]] = {name: [] for name, _, _ in notes}
         for clause in clauses:
             facts[clause.head.name].append(clause)
-        for name, arguments, note in sorted(notes):
+        for name, arguments, note in notes:
             if facts[name]:
                 head = write_atom(name) + (arguments and f"({arguments})")
                 yield f"% {head}: {note}\n{write_program(facts[name])}"
-        arities = table_notes.arities(sorted(notes)).items()
+        arities = table_notes.arities(notes).items()
         if empty := [f"{write_atom(n)}/{a}" for n, a in arities if not facts[n] and n not in self._defined]:
             yield "% These are empty in this language.\n:- dynamic\n    " + ",\n    ".join(empty) + "."
 

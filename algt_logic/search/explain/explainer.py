@@ -172,18 +172,17 @@ class _Reader:
             spans = dict(enumerate(clause.span for clause in subject.clauses))
         else:
             spans = {rule.number: rule.conclusion.span for rule in self._spec.rules_of(subject.symbol)}
-        for number in (number for number in spans if number not in tried):
+        if_all_fits = self._wrong_form(question) or Reason("searched")
+        for number in sorted(spans.keys() - tried):
+            span = spans[number]
             owner, clause, lowered = self._owner(subject, number)
             parts = list(self._structure.encoding.aligned(lowered.inputs, question.inputs))
-            likeness, reason = 0, self._wrong_form(question) or Reason("searched")
+            likeness, reason = 0, if_all_fits
             if misfit := next(((pattern, tree) for pattern, tree, fits in parts if not fits), None):
                 likeness = sum(fits and not isinstance(pattern, Var) for pattern, _, fits in parts)
-                reason = Reason(
-                    "misfit", needed=self._structure.sketch(lowered, misfit[0], {}), found=misfit[1]
-                )
-            found.append(
-                (likeness, Try(reason._replace(owner=owner, clause=clause), spans[number], spans[number]))
-            )
+                needed = self._structure.sketch(lowered, misfit[0], {})
+                reason = Reason("misfit", needed=needed, found=misfit[1])
+            found.append((likeness, Try(reason._replace(owner=owner, clause=clause), span, span)))
         return found
 
     def _nearest(self, question: Question, stops: Sequence[_StopTerm]) -> tuple[Try, ...]:
