@@ -20,7 +20,8 @@ This runs only after a failure. Each rule is attempted by a clause that ends in 
     stop(Number, Step, Merit, Values, Proofs, Cause)
 
 which tells the rule or clause, its step that failed, the values of its variables, and the
-premises proved so far. Cause is the outcome of the premise or call at that step, or `none`.
+premises proved so far. Those two are *rows*: terms whose arguments the steps bind from left
+to right. Cause is the outcome of the premise or call at that step, or `none`.
 An outcome that is no proof or value is one of:
 
   | failure(Goal, Merit, Stops) | Stops has a Merit-Stop for each rule that fits, the best first |
@@ -150,9 +151,22 @@ failure(Goal, Stops, failure(Goal, Merit, Ranked)) :-
     ).
 
 with_merit(Stop, Merit-Stop) :-
-    Stop = stop(_, _, Own, _, Proofs, Cause),
+    Stop = stop(_, _, Own, _, Row, Cause),
     own_merit(Own, Start),
+    row_items(Row, Proofs),
     foldl(add_merit, [Cause|Proofs], Start, Merit).
+
+row_items(Row, Items) :-
+    Row =.. [_|Arguments],
+    bound_prefix(Arguments, Items).
+
+bound_prefix(Arguments, Items) :-
+    (   Arguments = [Item|Later],
+        nonvar(Item)
+    ->  Items = [Item|Rest],
+        bound_prefix(Later, Rest)
+    ;   Items = []
+    ).
 
 own_merit(shape, 0) :- !.
 own_merit(through, 0) :- !.
@@ -179,7 +193,8 @@ outcome_merit(Proof, Weight) :-
 %
 %   Searches a context as the forward clauses do. Hole is hole(Path, Subtree, Closure, Conditions):
 %   call(Closure, Outcome) attempts the rest of the rule, of which the first Conditions steps decide
-%   on the subtree. Path lists the innermost index first.
+%   on the subtree. Path and Subtree stand in the rows that are Closure's arguments. Path lists the
+%   innermost index first.
 %   If none will do, Outcome is the stop that got furthest, or Default if none got anywhere.
 
 first_hole(Tree, Hole, Default, Outcome) :-
@@ -200,9 +215,7 @@ below(Tree, Index, Above, Hole, Best0, Best) :-
 
 at_hole(taken(Merit, Outcome), _, _, _, taken(Merit, Outcome)).
 at_hole(best(Merit0, Stop0), Subtree, Above, hole(Path, Hole, Closure0, Conditions), Best) :-
-    Closure0 =.. Parts0,
-    maplist(filled([Path-Above, Hole-Subtree]), Parts0, Parts),
-    Closure =.. Parts,
+    mapped_arguments(mapped_arguments(filled([Path-Above, Hole-Subtree])), Closure0, Closure),
     spec(call(Closure, Outcome)),
     (   Outcome = stop(_, Step, Own, _, _, _),
         Step < Conditions
@@ -215,11 +228,19 @@ at_hole(best(Merit0, Stop0), Subtree, Above, hole(Path, Hole, Closure0, Conditio
     ;   Best = taken(0, Outcome)
     ).
 
+mapped_arguments(Closure, Term, Mapped) :-
+    Term =.. [Name|Arguments],
+    maplist(Closure, Arguments, New),
+    Mapped =.. [Name|New].
+
+% Any other variable becomes a new one, as each subtree binds it in its own way.
 filled(Replacements, Part, Filled) :-
-    (   member(Variable-Value, Replacements),
+    (   nonvar(Part)
+    ->  Filled = Part
+    ;   member(Variable-Value, Replacements),
         Variable == Part
     ->  Filled = Value
-    ;   Filled = Part
+    ;   true
     ).
 
 %!  plug_inside_out(+Tree, +Path, +New, -Filled) is det.
@@ -254,9 +275,11 @@ path(Outcome, Path) :-
     (   Outcome = failure(_, _, _)
     ->  opened(Outcome, Goal, Ranked),
         Path = [Goal-Ranked|Below],
-        (   Ranked = [Merit-stop(_, _, _, _, _, Cause)|_],
-            Merit > 0
-        ->  path(Cause, Below)
+        (   Ranked = [Merit-stop(_, _, _, _, _, Cause)|_]
+        ->  (   Merit > 0
+            ->  path(Cause, Below)
+            ;   Below = [end(Cause)]
+            )
         ;   Below = [end(none)]
         )
     ;   Path = [end(Outcome)]
@@ -307,5 +330,8 @@ ending(clash(Candidates), clash(Reply)) :-
     candidates_reply(Candidates, 1, Reply).
 ending(_, none).
 
-stop_reply(Below, Merit-stop(Number, Step, _, Values, Proofs, _), stop(Number, Step, Merit, Values, Roots, Below)) :-
+stop_reply(Below, Merit-Stop, stop(Number, Step, Merit, Values, Roots, Below)) :-
+    Stop = stop(Number, Step, _, ValueRow, ProofRow, _),
+    row_items(ValueRow, Values),
+    row_items(ProofRow, Proofs),
     maplist(proof_reply(1), Proofs, Roots).

@@ -14,17 +14,17 @@ toy:circle(goal(nat, circle), Goal, Result) :-
     algt_explain:from_premise(2, Goal, Goal, Result).
 toy:'clauses of'(pred, [predecessor]).
 toy:predecessor(call(pred, s(N)), _, value(N)).
-toy:at(_, Subtree, Outcome) :-
+toy:at(row(_, Subtree, Name), Outcome) :-
     (   Subtree = redex(Name)
     ->  Outcome = value(Name)
-    ;   Outcome = stop(0, 0, shape, [], [], none)
+    ;   Outcome = stop(0, 0, shape, row, row, none)
     ).
 
 from_premise(Rule, Premise, Goal, Result) :-
     premise_outcome(direct, none, Premise, Outcome),
     (   functor(Outcome, proof, _)
     ->  Result = proof(Rule, 2, 2, Goal, out, [Outcome])
-    ;   Result = stop(Rule, 0, 1, [], [], Outcome)
+    ;   Result = stop(Rule, 0, 1, row(_), row, Outcome)
     ).
 
 tower(Height, Base, Tower) :-
@@ -68,9 +68,10 @@ test(an_input_of_another_form_meets_no_rule, Rules == []) :-
     goal_rules(goal(nat, malformed), Rules).
 
 test(children_come_before_their_parent, Outcome == value(inner)) :-
-    first_hole(f(a, redex(redex(inner)), redex(later)), hole(Path, Hole, at(Path, Hole), 1), none, Outcome).
+    Tree = f(a, redex(redex(inner)), redex(later)),
+    first_hole(Tree, hole(Path, Hole, at(row(Path, Hole, _)), 1), none, Outcome).
 
 test(the_whole_tree_is_no_hole, Outcome == default) :-
-    first_hole(redex(a), hole(Path, Hole, at(Path, Hole), 1), default, Outcome).
+    first_hole(redex(a), hole(Path, Hole, at(row(Path, Hole, _)), 1), default, Outcome).
 
 :- end_tests(algt_explain).

@@ -1,11 +1,14 @@
 """Why a goal or call has no result: every cause, pinned by a small bad input."""
 
 import json
+import random
 from typing import get_args
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from languages import TREES
+from languages import spec as spec_of
 
 import algt_logic
 from algt_logic.render.explanations import Cause
@@ -303,3 +306,66 @@ def test_a_loop_is_not_blamed_on_the_premise_before_it(carrier):
     with pytest.raises(algt_logic.NoProofError) as failure:
         language.prove("⇓", "go loop skip", "0")
     assert failure.value.explanation.place.text == "loop skip"
+
+
+CALLS = """
+left : t -> t
+left("(" a "," b ")") = a
+
+accepts : t -> t -> t
+accepts(f, left(f)) = f
+
+nested : t -> t -> t
+nested(f, left(left("(" f "," f ")"))) = f
+
+inside : t -> t -> t
+inside(f, c["S" left(f)]) = f
+"""
+
+
+@pytest.mark.parametrize("depth", [None, 3])
+@pytest.mark.parametrize("name", ["accepts", "nested", "inside", "takes"])
+def test_a_call_in_a_pattern_that_has_no_result_is_the_cause(carrier, name, depth):
+    language = algt_logic.loads(spec_of(TREES, "(takes) : t (in), t (in)", ["f takes left(f)"], CALLS))
+    call = language.prove if name == "takes" else language.apply
+    why = failure(call, name, "A", "S S B", explain_depth=depth).explanation
+    assert (why.cause, why.message) == ("no-clause", "left has no clause for `left(A)`")
+
+
+def test_any_step_of_a_rule_or_clause_may_be_the_one_that_fails(carrier):
+    pick = random.Random(1).choice
+    values = ["x", '"A"', "left(x)", "f(x, x)", "!div(1, 0)", "!neg(x)", '!error("no")', '"S" left(x)']
+    patterns = [*values, "_", "(y:leaf)", '"S" y', 'c["S" y]', 'c["S" left(x)]', 'c["(" x "," !neg(x) ")"]']
+    premises = ["x:leaf", "left(x) = x : t", "(~) left(x), x, left(x)", "(~) x, free, x", "(~) x, x, !neg(x)"]
+    terms, causes = ["A", "1", "S S B", "(A, S A)", "S (1, 1)"], set()
+    for _ in range(25):
+        clauses = [f"f(x, {pick(patterns)}) = {pick(values)}".replace("f(x, x)", "g(x)") for _ in range(2)]
+        functions = "\n".join([CALLS, "g : t -> t", 'g("S" x) = g(x)', "f : t -> t -> t", *clauses])
+        rules = [f"{pick(premises)} / (~) x, {pick(patterns)}, {pick(values)}" for _ in range(2)]
+        language = algt_logic.loads(spec_of(TREES, "(~) : t (in), t (in), t (out)", rules, functions))
+        for call, name in [(language.apply, "f"), (language.prove, "~")] * 4:
+            try:
+                call(name, pick(terms), pick(terms), explain_depth=pick([None, 3]))
+            except algt_logic.NoProofError as error:
+                assert error.explanation.goal
+                causes.add(error.explanation.cause)
+    assert causes >= {"no-clause", "side-condition", "builtin", "error", "unbound"}
+    assert "premise" not in causes
+
+
+def test_a_rule_with_280_premises_is_explained(carrier):
+    chain = "\t".join(f"x{n} → x{n + 1}" for n in range(279))
+    relations = "(→) : t (in), t (out)\n(⇒) : t (in), t (out)"
+    language = algt_logic.loads(spec_of(TREES, relations, ['x → "S" x', f'{chain}\tx0 → "B" / x0 ⇒ x279']))
+    (attempt,) = failure(language.prove, "⇒", "A").explanation.goal.attempts
+    assert (attempt.premise, attempt.needed, attempt.found) == (280, "B", "S A")
+    assert (len(attempt.proved), attempt.proved[1]) == (280, "S A → S S A")
+
+
+def test_a_clause_with_1100_variables_is_explained(carrier):
+    rows = [f'("<" {" ".join(f"x{row}y{n}" for n in range(55))})' for row in range(20)]
+    syntax = f'row ::= "<"{" n" * 55}\ntable ::= ">"{" row" * 20}\nn ::= Number'
+    function = f'f : table -> n\nf(">" {" ".join(rows)}) = !div(x19y54, x0y0)'
+    language = algt_logic.loads(spec_of(syntax, functions=function))
+    table = ">" + f"< {' '.join(map(str, range(55)))}" * 20
+    assert failure(language.apply, "f", table).explanation.message == "`!div(54, 0)` divides by zero"

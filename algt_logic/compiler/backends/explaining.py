@@ -5,8 +5,6 @@ The outcomes, `stop/6` and `failure/3`, are described in prolog/forward/algt_exp
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from ...spec.builtins import Gives
 from ..lowering import Do, Lowered, Step
 from ..prolog import Struct, Term, Var, if_else, listed, numbered, struct, unify, variables
@@ -16,6 +14,7 @@ from .predicates import Program, form_predicate, function_owner, function_predic
 from .proofs import ProofTerm, call_term, goal_term
 
 _NONE = Struct("none")
+_VALUES, _PROOFS, _PATHS = Var("Values"), Var("Proofs"), Var("Paths")
 
 
 def explaining_program(structure: Structure) -> Program:
@@ -48,6 +47,8 @@ def known_at(lowered: Lowered, index: int) -> list[Var]:
 class _Attempt:
     """A rule of the relation `subject`, or a clause of that function. Recursive calls are explained as they
     go, since running each forwards first would take quadratic time; others only once they have failed.
+
+    The steps share their variables through three terms, the rows, as a predicate can have few arguments.
     """
 
     def __init__(self, structure: Structure, subject: str, number: int, is_rule: bool) -> None:
@@ -61,6 +62,17 @@ class _Attempt:
         self._name = (
             f"{rule_predicate([number]) if is_rule else function_predicate(subject)} explained {number}"
         )
+        steps = self._lowered.steps
+        self._rows = {
+            _VALUES: known_at(self._lowered, len(steps)),
+            _PROOFS: variables(step.outputs[-1] for step in steps if step.do is Do.PROVE),
+            _PATHS: variables(step.outputs[0] for step in steps if step.do is Do.FOCUS),
+        }
+        self._fetches = {
+            variable: struct("arg", position, row, variable)
+            for row, members in self._rows.items()
+            for position, variable in enumerate(members, 1)
+        }
 
     def write(self, program: Program) -> Struct:
         """Adds a predicate for each step that is reached, and names the first. So long rules nest nothing."""
@@ -71,23 +83,27 @@ class _Attempt:
             program.add(head, *body)
             program.owners[head.name] = owner
 
-        known = variables(lowered.inputs)
+        def add_step(index: int, *body: Term) -> None:
+            add(self._rest(index), *filter(None, map(self._fetches.get, variables(body))), *body)
+
         asked = (goal_term if self._is_rule else call_term)(subject, lowered.inputs)
-        add(struct(self._name, asked, GOAL, RESULT), self._rest(0, known))
+        rows = [unify(row, struct("row", *members)) for row, members in self._rows.items()]
+        add(struct(self._name, asked, GOAL, RESULT), *rows, self._rest(0))
         for index, step in enumerate(lowered.steps):
             if always_fails(step):
-                add(self._rest(index, known), unify(RESULT, self._stop(index)))
+                add_step(index, unify(RESULT, self._stop(index)))
                 break
-            after = variables([*known, *([unpack(step)] if step.do is Do.PROVE else step.outputs)])
-            add(self._rest(index, known), *self._step(index, step, self._rest(index + 1, after)))
-            known = after
+            add_step(index, *self._step(index, step, self._rest(index + 1)))
         else:
-            value = unify(RESULT, struct("value", *lowered.outputs))
-            add(
-                self._rest(len(lowered.steps), known),
-                *(conclude(number, lowered) if self._is_rule else [value]),
-            )
+            add_step(len(lowered.steps), *self._ending())
         return Struct(self._name)
+
+    def _ending(self) -> list[Term]:
+        lowered = self._lowered
+        if not self._is_rule:
+            return [unify(RESULT, struct("value", *lowered.outputs))]
+        premises = [unpack(step) for step in lowered.steps if step.do is Do.PROVE]
+        return [*premises, *conclude(self._number, lowered)]
 
     def _step(self, index: int, step: Step, rest: Struct) -> list[Term]:
         outcome, is_recursive = Var("Outcome"), step.subject in self._cycle
@@ -111,14 +127,12 @@ class _Attempt:
             case _:
                 return [if_else(step_goals(self._structure, step), [rest], stopped)]
 
-    def _rest(self, index: int, known: Sequence[Term]) -> Struct:
-        return struct(f"{self._name} step {index}", *known, GOAL, RESULT)
+    def _rest(self, index: int) -> Struct:
+        return struct(f"{self._name} step {index}", *self._rows, GOAL, RESULT)
 
     def _stop(self, index: int, cause: Term = _NONE) -> Struct:
-        lowered = self._lowered
-        proofs = listed(earlier.outputs[-1] for earlier in lowered.steps[:index] if earlier.do is Do.PROVE)
-        merit, values = self._merit(index, lowered.steps[index]), listed(known_at(lowered, index))
-        return struct("stop", self._number, index, merit, values, proofs, cause)
+        merit = self._merit(index, self._lowered.steps[index])
+        return struct("stop", self._number, index, merit, _VALUES, _PROOFS, cause)
 
     def _merit(self, index: int, step: Step) -> Term:
         """How much it says that the rule got to this step: `shape` if it merely does not fit."""
@@ -126,7 +140,7 @@ class _Attempt:
         if step.builtin and step.builtin.gives is Gives.ERROR:
             return Struct("error")
         if not self._is_rule:
-            return Struct("shape") if index < len(lowered.conditions) else 1
+            return Struct("shape") if index < len(lowered.conditions) and step.do is not Do.CALL else 1
         earlier = lowered.steps[:index]
         holes = [other.outputs[1] for other in earlier if other.do is Do.FOCUS]
         if step.do is Do.FOCUS and self._shortcut:
