@@ -13,7 +13,7 @@ from ..search.runner import Bounds
 from ..search.workbench import Workbench, term_sources
 from ..support.errors import TermError, UsageError
 from ..support.files import MAX_FILE_BYTES, decode, read_source
-from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
+from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT, LEAST_MEMORY, MOST_MEMORY
 from ..support.source import Source
 from .console import Exit, StatusLine, say, show_record
 
@@ -117,8 +117,8 @@ def positive(text: str) -> int:
 
 
 def _size(text: str) -> int:
-    found = re.fullmatch(r"([0-9]{1,15}(?:\.[0-9]+)?) ?([KMGT]?)(?:I?B)?", text.upper())
+    found = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?(?:E\+?[0-9]+)?|INF) ?([KMGT]?)(?:I?B)?", text.upper())
     size = float(found[1]) * 1024 ** " KMGT".index(found[2] or " ") if found else 0
-    if size < 1 << 20:
+    if size < LEAST_MEMORY:
         raise ArgumentTypeError(f"expected a size of at least 1M, such as 500M or 2G, not {text}")
-    return int(size)
+    return int(min(size, MOST_MEMORY))

@@ -37,8 +37,8 @@ def answers(session: Session, job: Job) -> Generator[Any, None, tuple[Bound, lis
     Returns the bound that stopped it, if any, with the predicates that it was in.
     """
     number = next(session.job_numbers)
-    request = f"start({number}, {job.module}, {job.max_memory}, {job.equations}, {job.goal})."
-    spent, predicates, has_ended = 0.0, list[str](), False
+    request = start = f"start({number}, {job.module}, {job.max_memory}, {job.equations}, {job.goal})."
+    spent, predicates, has_answered, has_ended = 0.0, list[str](), False, False
     session.open_jobs.add(number)
     try:
         while True:
@@ -48,7 +48,10 @@ def answers(session: Session, job: Job) -> Generator[Any, None, tuple[Bound, lis
             kind, content = reply if isinstance(reply, tuple) else (reply, None)
             has_ended = kind in ("done", "last", "memory")
             if kind in ("answer", "last"):
+                has_answered = True
                 yield content
+            elif kind == "again" and has_answered:
+                raise EngineError("a limit kept SWI-Prolog from loading a library; run the search again")
             elif kind in ("position", "memory"):
                 predicates = list(dict.fromkeys([*content, *predicates]))[:_MOST_PREDICATES]
             if kind == "memory":
@@ -61,7 +64,7 @@ def answers(session: Session, job: Job) -> Generator[Any, None, tuple[Bound, lis
                 if job.on_wait:
                     job.on_wait(spent, predicates)
                 time.sleep(0.0002)  # lets another thread take the carrier
-            request = f"{'next' if kind == 'answer' else 'wait'}({number})."
+            request = start if kind == "again" else f"{'next' if kind == 'answer' else 'wait'}({number})."
     finally:
         if has_ended:
             session.open_jobs.discard(number)

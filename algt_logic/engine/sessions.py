@@ -9,8 +9,9 @@ from collections.abc import Callable
 from itertools import count
 from typing import Any
 
-from ..support.errors import EngineError
+from ..support.errors import EngineError, UsageError
 from .carriers import Carrier, open_carrier
+from .memory import ceiling_advice
 
 _sessions: dict[tuple[int, str], Session] = {}
 _opening = threading.Lock()
@@ -29,11 +30,21 @@ class Session:
         from .messages import read_message  # Here, it loads while Prolog starts, and not before.
 
         reply = read_message(self.carrier.exchange(text), builders)
-        if isinstance(reply, tuple) and reply[0] == "fault":
-            raise EngineError(
-                f"internal error in the Prolog runtime; please report it with the spec: {reply[1]}"
-            )
-        return reply
+        match reply:
+            case ("fault", text):
+                raise EngineError(
+                    f"internal error in the Prolog runtime; please report it with the spec: {text}"
+                )
+            case ("lacks", resource):
+                advice = ceiling_advice() or "The system is short of memory, or allows no more threads."
+                raise EngineError(f"SWI-Prolog cannot start the search ({resource}). {advice}")
+            case ("too_wide", most):
+                raise UsageError(
+                    f"a function or rule of the spec passes on more than about {most:,} values at once, "
+                    "which SWI-Prolog does not allow; put some of them together in one form"
+                )
+            case _:
+                return reply
 
     def version(self) -> str:
         number = self.request("version.")
@@ -84,3 +95,12 @@ def close_sessions() -> None:
     for (pid, _), session in _sessions.items():
         if pid == os.getpid():
             session.carrier.close()
+
+
+def _disown_sessions() -> None:
+    for session in _sessions.values():
+        session.carrier.disown()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_disown_sessions)

@@ -12,7 +12,8 @@ from ..spec.builtins import BUILTINS, Gives
 from ..spec.typed import Function
 from ..support.source import Span
 from ..support.wording import one_of
-from .notation import Notation, limit_text, owner_name
+from .limits import limit_text
+from .notation import Notation, owner_name
 
 Cause: TypeAlias = Literal[
     "no-rule", "wrong-form", "mismatch", "conflict", "side-condition", "no-subterm", "no-clause", "error",

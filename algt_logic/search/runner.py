@@ -2,42 +2,82 @@
 
 from __future__ import annotations
 
+import math
+import sys
 from collections.abc import Callable, Generator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, SupportsFloat, TypeAlias
 
 from ..compiler.backends.proofs import PROOF, ProofTerm
 from ..compiler.encoding import Encoding
 from ..compiler.prolog import Term
 from ..compiler.writer import write_term
 from ..engine.jobs import Bound, Job, answers
+from ..engine.memory import ceiling
 from ..engine.sessions import current_session
 from ..spec.typed import Spec
 from ..support.cache import cached
-from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT
+from ..support.errors import UsageError
+from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT, LEAST_MEMORY, MOST_MEMORY
 
 if TYPE_CHECKING:
     from ..compiler.programs import Compiled, Part
     from ..compiler.structure import Structure
 
-_LEAST_MEMORY = 1 << 20
-_MOST_MEMORY = 1 << 50
+Progress: TypeAlias = Callable[[float, tuple[str, ...]], None]
+"""Told now and then how long a search has run, and which rules it is in."""
 
 
-class Bounds(NamedTuple):
-    timeout: float | None = DEFAULT_TIMEOUT
-    max_memory: int = DEFAULT_MAX_MEMORY
-    progress: Callable[[float, tuple[str, ...]], None] | None = None
-    """Told now and then how long a search has run, and which rules it is in."""
+class _Bounds(NamedTuple):
+    timeout: float | None
+    max_memory: int
+    progress: Progress | None
+
+
+class Bounds(_Bounds):
+    """Checks the values, which come from users. `_replace` does not, and so serves for what is left."""
+
+    __slots__ = ()
+
+    def __new__(
+        cls,
+        timeout: float | None = DEFAULT_TIMEOUT,
+        max_memory: float | None = DEFAULT_MAX_MEMORY,
+        progress: Progress | None = None,
+    ) -> Self:
+        seconds, size = _amount(timeout), _amount(max_memory)
+        if not seconds > 0:
+            raise UsageError(f"timeout is {timeout!r}; expected a number of seconds above 0, or None")
+        if not size >= LEAST_MEMORY:
+            raise UsageError(
+                f"max_memory is {max_memory!r}; expected a number of bytes from {LEAST_MEMORY:,} up, or None"
+            )
+        return super().__new__(
+            cls, seconds if seconds < math.inf else None, int(min(size, MOST_MEMORY)), progress
+        )
+
+
+def _amount(bound: object) -> float:
+    """Infinite for no bound, and NaN for what is no number."""
+    if bound is None or (isinstance(bound, int) and bound > sys.float_info.max):
+        return math.inf
+    if isinstance(bound, SupportsFloat) and not isinstance(bound, bool):
+        with suppress(TypeError, ValueError, OverflowError):
+            return float(bound)
+    return math.nan
 
 
 class Limit(NamedTuple):
-    """What stopped a search, and the rules and functions that it was in, innermost first."""
+    """What stopped a search, and the rules and functions that it was in, innermost first.
+
+    `set_by` is the shell's command for a limit that is the system's, not one of the `Bounds`.
+    """
 
     kind: Bound
     amount: float
     rules: tuple[str, ...]
+    set_by: str = ""
 
 
 class StoppedError(Exception):
@@ -69,20 +109,26 @@ class Runner:
         session = current_session()
         for part in parts:
             module = session.module(f"{parts[0]} {self._identity}", part, partial(self._load_request, part))
-        progress = bounds.progress
+        progress, system = bounds.progress, ceiling(session.carrier.process)
+        # A stack that grows is there twice for a moment.
+        memory = min(bounds.max_memory, system.room // 2) if system else bounds.max_memory
         job = Job(
             module=module,
             equations=f"[{', '.join(map(write_term, equations))}]",
             goal=write_term(goal),
             builders=lambda name: ProofTerm._make if name == PROOF else self.encoding.builder(name),
             timeout=bounds.timeout,
-            max_memory=min(max(bounds.max_memory, _LEAST_MEMORY), _MOST_MEMORY),
+            max_memory=max(memory, LEAST_MEMORY),
             on_wait=progress and (lambda seconds, inside: progress(seconds, self._owners(parts, inside))),
         )
         if stop := (yield from answers(session, job)):
             bound, predicates = stop
-            amount = (bounds.timeout or 0) if bound == "time" else job.max_memory
-            raise StoppedError(Limit(bound, amount, self._owners(parts, predicates)))
+            rules = self._owners(parts, predicates)
+            if bound == "time":
+                raise StoppedError(Limit(bound, bounds.timeout or 0, rules))
+            if system and memory < bounds.max_memory:
+                raise StoppedError(Limit(bound, system.size, rules, system.command))
+            raise StoppedError(Limit(bound, job.max_memory, rules))
 
     def answer(self, parts: Sequence[Part], goal: Term, equations: Sequence[Term], bounds: Bounds) -> Any:
         """The answer of a goal that has exactly one."""

@@ -20,6 +20,9 @@ MAX_PROGRAM_NESTING = 2_000_000
 DEFAULT_MAX_STEPS = 10_000
 DEFAULT_TIMEOUT = 60.0
 DEFAULT_MAX_MEMORY = 2 << 30
+LEAST_MEMORY = 1 << 20
+MOST_MEMORY = 1 << 50
+"""More than any machine has, and so what stands for no limit."""
 
 SHOWN_NODES = 60
 """How many nodes of a proof to ask for when, as text, it is not to be shown whole."""

@@ -34,3 +34,7 @@ def one_of(words: Iterable[str], conjunction: str = "or", most: int = 12) -> str
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def megabytes(size: float) -> str:
+    return f"{size / (1 << 20):,.0f} MB"

@@ -4,7 +4,7 @@
             preload/0
           ]).
 :- autoload('../core/algt_spec', [use_spec/1]).
-:- use_module(algt_wire).
+:- use_module([algt_loader, algt_wire]).
 
 /** <module> The entry point of both carriers
 
@@ -26,8 +26,7 @@ wait between answers while other jobs run.
 %   Loads the modules that most specs need, for a caller that is still busy starting.
 
 preload :-
-    with_mutex(algt_load,
-               load_runtime(algt_preloaded, ['forward/algt_requests'])).
+    loading(load_runtime(algt_preloaded, ['forward/algt_requests'])).
 
 %!  serve_standard_streams is det.
 %
@@ -59,7 +58,18 @@ serve_standard_streams :-
 serve(Request, Reply) :-
     catch(setup_call_cleanup(open_string(Request, In), served(In, Reply), close(In)),
           Error,
-          fault_message(Error, Reply)).
+          refusal_message(Error, Reply)).
+
+% No job's limit holds here, so what is lacking is the system's.
+refusal_message(error(resource_error(Resource), _), Message) :-
+    !,
+    term_message(lacks(Resource), Message).
+refusal_message(error(representation_error(max_procedure_arity), _), Message) :-
+    !,
+    current_prolog_flag(max_procedure_arity, Most),
+    term_message(too_wide(Most), Message).
+refusal_message(Error, Message) :-
+    fault_message(Error, Message).
 
 served(In, Reply) :-
     read_data(In, Term),
@@ -75,12 +85,13 @@ answer(version, _, Reply) :-
     current_prolog_flag(version, Version),
     term_message(Version, Reply).
 answer(load(Module, Runtime, Tables), In, Reply) :-
-    with_mutex(algt_load, load(Module, Runtime, Tables, In)),
+    loading(load(Module, Runtime, Tables, In)),
     term_message(loaded, Reply).
 answer(start(Id, Module, Memory, Equations, Goal), _, Reply) :-
     solve_equations(Equations),
     message_queue_create(Queue),
-    thread_create(work(Queue, Module, Goal), Thread, [stack_limit(Memory), detached(true)]),
+    thread_send_message(Queue, goal(Goal)),
+    thread_create(work(Queue, Module), Thread, [stack_limit(Memory), detached(true)]),
     assertz(job(Id, Thread, Queue)),
     wait(Id, Reply).
 answer(next(Id), _, Reply) :-
@@ -92,7 +103,7 @@ answer(wait(Id), _, Reply) :-
 answer(stop(Id), _, Reply) :-
     (   retract(job(Id, Thread, Queue)),
         catch(thread_signal(Thread, throw(stopped)), _, fail),
-        \+ thread_get_message(Queue, end(_), [timeout(0.3)])
+        \+ thread_get_message(Queue, reply(ended, _), [timeout(0.3)])
     ->  term_message(busy, Reply)
     ;   term_message(stopped, Reply)
     ).
@@ -150,46 +161,59 @@ list_member(Item, [_|Items]) :-
 
 wait(Id, Reply) :-
     job(Id, Thread, Queue),
+    Message = reply(State, Reply),
     (   thread_get_message(Queue, Message, [timeout(0.05)])
-    ->  (   Message = end(Reply)
-        ->  retractall(job(Id, _, _))
-        ;   Message = more(Reply)
-        )
-    ;   term_message(waiting, Reply)
+    ->  true
+    ;   catch(thread_signal(Thread, report_position(Queue)), _, fail)
+    ->  term_message(waiting, Reply)
+    ;   thread_get_message(Queue, Message, [timeout(0)])
+    ->  true
+    ;   State = ended,
+        fault_message('a search ended without a reply', Reply)
     ),
-    (   var(Message)
-    ->  catch(thread_signal(Thread, report_position(Queue)), _, true)
+    (   State == ended
+    ->  retractall(job(Id, _, _))
     ;   true
     ).
 
-%!  work(+Queue, +Module, +Goal) is det.
+%!  work(+Queue, +Module) is det.
 %
-%   Posts `answer(A)` for each solution of call(Goal, A), waiting for `next` in between, and
-%   then `done`, `memory(Predicates)` or `fault(Text)`. The last solution is `last(A)`.
+%   Takes a Goal from Queue. Posts `answer(A)` for each solution of call(Goal, A), waiting for `next`
+%   in between, and then `done`, `memory(Predicates)` or `fault(Text)`. The last solution is `last(A)`.
+%   `again` says that a limit cut autoloading short, and that a new job will not meet that.
+%   The goal is no argument, since one that is too large would end the thread before it could say so.
 
-work(Queue, Module, Goal) :-
-    catch(answers(Queue, Module, Goal), Error, true),
+work(Queue, Module) :-
+    catch(answers(Queue, Module), Error, true),
     (   var(Error)
     ->  true
     ;   error_message(Error, Message),
-        thread_send_message(Queue, end(Message))
+        thread_send_message(Queue, reply(ended, Message))
     ).
 
-answers(Queue, Module, Goal) :-
+answers(Queue, Module) :-
+    load_aside,
     use_spec(Module),
-    set_prolog_stack(global, min_free(262144)),
+    keep_room,
+    thread_get_message(Queue, goal(Goal)),
     (   call_cleanup(call(Module:Goal, Answer), IsLast = true),
         (   IsLast == true
         ->  term_message(last(Answer), Message)
         ;   term_message(answer(Answer), More),
-            thread_send_message(Queue, more(More)),
+            thread_send_message(Queue, reply(running, More)),
             thread_get_message(next),
             fail
         )
     ->  true
     ;   term_message(done, Message)
     ),
-    thread_send_message(Queue, end(Message)).
+    thread_send_message(Queue, reply(ended, Message)).
+
+% Free cells make garbage collection rare, but they count against the limit.
+keep_room :-
+    current_prolog_flag(stack_limit, Bytes),
+    Cells is min(262144, Bytes // 64),
+    set_prolog_stack(global, min_free(Cells)).
 
 error_message(stopped, Message) :-
     !,
@@ -198,6 +222,10 @@ error_message(error(resource_error(_), Context), Message) :-
     !,
     findall(Name, overflow_predicate(Context, Name), Names),
     term_message(memory(Names), Message).
+error_message(error(existence_error(procedure, Indicator), _), Message) :-
+    autoloaded(Indicator),
+    !,
+    term_message(again, Message).
 error_message(Error, Message) :-
     fault_message(Error, Message).
 
@@ -223,7 +251,7 @@ report_position(Queue) :-
     prolog_current_frame(Frame),
     frame_predicates(Frame, 200, Names),
     term_message(position(Names), Message),
-    thread_send_message(Queue, more(Message)).
+    thread_send_message(Queue, reply(running, Message)).
 
 frame_predicates(Frame, Count, Names) :-
     (   Count > 0,

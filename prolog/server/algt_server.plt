@@ -3,15 +3,17 @@
 load_examples :-
     replies("load(examples, [], []). coin(heads). coin(tails). spin(X) :- spin(X).", loaded).
 
-% True when Expected is the first reply that does not say that the job is still running.
-replies(Request, Expected) :-
-    serve(Request, Reply),
-    (   term_string([Symbols, _], Reply),
-        member([_|Codes], Symbols),
-        memberchk(Codes, [`waiting`, `position`])
-    ->  replies("wait(1).", Expected)
-    ;   term_message(Expected, Reply)
+% True when Reply is the first that does not say that the job is still running.
+last_reply(Request, Reply) :-
+    serve(Request, First),
+    (   ( mentions(First, waiting) ; mentions(First, position) )
+    ->  last_reply("wait(1).", Reply)
+    ;   Reply = First
     ).
+
+replies(Request, Expected) :-
+    last_reply(Request, Reply),
+    term_message(Expected, Reply).
 
 mentions(Reply, Name) :-
     term_string([Symbols, _], Reply),
@@ -34,6 +36,17 @@ test(an_endless_job_can_be_stopped) :-
     mentions(Reply, waiting),
     serve("stop(2).", _),
     \+ job(2, _, _).
+
+test(a_goal_that_does_not_fit_is_out_of_memory) :-
+    numlist(1, 200000, Numbers),
+    format(string(Request), "start(1, examples, 1000000, [], =(~w)).", [Numbers]),
+    last_reply(Request, Reply),
+    mentions(Reply, memory).
+
+test(a_job_that_dies_is_not_waited_for) :-
+    last_reply("start(1, examples, 8000000, [], thread_exit).", Reply),
+    mentions(Reply, fault),
+    \+ job(1, _, _).
 
 test(a_directive_is_not_run, fail) :-
     serve("load(other, [], []). :- nb_setval(has_run, true).", _),
