@@ -28,18 +28,40 @@ COMMANDS = {
     "repl": "do all this interactively",
     "completion": "print a script that completes commands in your shell",
 }
-_OPTION = re.compile(r"--[a-z][a-z-]*(=.*)?|-[a-z]\S*|--", re.DOTALL)
+_OPTION = re.compile(r"--[a-z][a-z-]*(=.*)?|-[a-z]\S*", re.DOTALL)
+_LITERAL = "\0"
+"""Marks a word that argparse is to take as it is. Its own handling of `--` differs between versions."""
 
 
 class ArgumentParser(argparse.ArgumentParser):
+    def parse_line(self, words: Sequence[str]) -> argparse.Namespace:
+        """Options may stand anywhere before the first `--`."""
+        end = words.index("--") if "--" in words else len(words)
+        return self.parse_intermixed_args([*words[:end], *(_LITERAL + word for word in words[end + 1 :])])
+
     def error(self, message: str) -> NoReturn:
-        unknown = re.match(r"unrecognized arguments: (--[\w-]+)", message)
+        unknown = re.match(r"unrecognized arguments: (--?[\w-]+)", message)
         hint = did_you_mean(unknown[1], self._option_string_actions) if unknown else ""
-        raise UsageError(f"{message}{hint}\nSee {self.prog} --help")
+        if unknown and (not hint or not unknown[1].startswith("--")):
+            hint = "; put -- before a term that looks like an option"
+        raise UsageError(f"{message.replace(_LITERAL, '')}{hint}\nSee {self.prog} --help")
+
+    def print_help(self, file: object = None) -> None:
+        show(self.format_help().removesuffix("\n"))
 
     def _parse_optional(self, arg_string: str) -> object:  # type: ignore[override]
         """Terms and symbols such as `-1 + 2` and `->*` are not options."""
         return super()._parse_optional(arg_string) if _OPTION.fullmatch(arg_string) else None
+
+    def _get_values(self, action: argparse.Action, arg_strings: list[str]) -> object:
+        if action.option_strings and any(word.startswith(_LITERAL) for word in arg_strings):
+            raise argparse.ArgumentError(action, "expected one argument")
+        return super()._get_values(
+            action, [_LITERAL + word if word == "--" else word for word in arg_strings]
+        )
+
+    def _get_value(self, action: argparse.Action, arg_string: str) -> object:
+        return super()._get_value(action, arg_string.removeprefix(_LITERAL))
 
 
 def command_module(name: str) -> ModuleType:
@@ -61,6 +83,8 @@ def command_parser(name: str) -> ArgumentParser:
 
 def dispatch(arguments: Sequence[str]) -> int:
     name, *rest = arguments or [""]
+    if name == "--" and rest:
+        name, rest = rest[0], ["--", *rest[1:]]
     if name in ("-h", "--help", "help"):
         if not rest or rest[0] not in COMMANDS:
             show(_overview())
@@ -76,7 +100,7 @@ def dispatch(arguments: Sequence[str]) -> int:
         raise UsageError(f"{wrong}\n\n{_overview()}")
     parser = command_parser(name)
     try:
-        options = parser.parse_args(rest) if "--" in rest else parser.parse_intermixed_args(rest)
+        options = parser.parse_line(rest)
     except SystemExit:
         return Exit.OK
     code: int = command_module(name).run(options)

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from enum import IntEnum
-from typing import Any
+from typing import Any, BinaryIO
 
 from ..support.display import printable
+from ..support.errors import UsageError
 
 _QUIET_SECONDS = 0.5
 
@@ -36,15 +38,46 @@ EXIT_FOR_STATUS = {
 }
 
 
+class OutputError(Exception):
+    """Standard output takes no more, for the `reason` given."""
+
+    def __init__(self, reason: OSError) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
 def set_up_streams() -> None:
+    # A closed stream gets a stand-in, or the next file to be opened would take its place. For input
+    # and output it is open the wrong way round, so that using them still fails.
+    stand_ins = (("stdin", os.O_WRONLY, "r"), ("stdout", os.O_RDONLY, "w"), ("stderr", os.O_WRONLY, "w"))
+    for number, (name, flags, mode) in enumerate(stand_ins):
+        if getattr(sys, name) is None:
+            os.dup2(os.open(os.devnull, flags), number)
+            os.set_inheritable(number, True)
+            setattr(sys, name, os.fdopen(number, mode, closefd=False))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
+@contextmanager
+def standard_input() -> Iterator[BinaryIO]:
+    try:
+        yield sys.stdin.buffer
+    except OSError as problem:
+        raise UsageError(f"cannot read standard input: {stream_fault(problem)}") from None
+
+
+def stream_fault(problem: OSError) -> str:
+    return "it is closed" if problem.errno == errno.EBADF else str(problem.strerror)
+
+
 def show(text: str = "") -> None:
     """Print a result. The caller has made the user's text in it printable."""
-    print(text, flush=True)
+    try:
+        print(text, flush=True)
+    except OSError as problem:
+        raise OutputError(problem) from None
 
 
 def show_record(record: Mapping[str, Any]) -> None:
@@ -58,7 +91,13 @@ def show_record(record: Mapping[str, Any]) -> None:
 
 def say(text: str) -> None:
     """Print to standard error."""
-    print("\n".join(map(printable, text.split("\n"))), file=sys.stderr, flush=True)
+    _to_standard_error("\n".join(map(printable, text.split("\n"))) + "\n")
+
+
+def _to_standard_error(text: str) -> None:
+    """A remark that is lost changes neither the results nor the exit code."""
+    with suppress(OSError):
+        print(text, end="", file=sys.stderr, flush=True)
 
 
 def complain(message: str) -> None:
@@ -87,7 +126,7 @@ class StatusLine:
     def update(self, text: str) -> None:
         if self._is_terminal:
             self._is_shown = True
-            print(f"\r\x1b[K{printable(text)[: columns() - 2]}", end="", file=sys.stderr, flush=True)
+            _to_standard_error(f"\r\x1b[K{printable(text)[: columns() - 2]}")
 
     def searching(self, seconds: float, rules: tuple[str, ...]) -> None:
         if seconds >= _QUIET_SECONDS:
@@ -96,7 +135,7 @@ class StatusLine:
     def clear(self) -> None:
         if self._is_shown:
             self._is_shown = False
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+            _to_standard_error("\r\x1b[K")
 
 
 @contextmanager

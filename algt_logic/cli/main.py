@@ -9,9 +9,10 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import NoReturn
 
+from ..engine.memory import ceiling_advice
 from ..engine.sessions import close_sessions, current_session
 from ..support.errors import AlgtError, EngineError, PlacedError
-from .console import Exit, complain, say, set_up_streams
+from .console import Exit, OutputError, complain, say, set_up_streams, stream_fault
 
 _NEED_PROLOG = ("prove", "apply", "query", "trace", "test")
 
@@ -43,14 +44,24 @@ def run(arguments: Sequence[str]) -> int:
 
         return dispatch(arguments)
 
-    return exit_code(carry_out)
+    try:
+        return exit_code(carry_out)
+    except OutputError as lost:
+        if isinstance(lost.reason, BrokenPipeError):
+            return Exit.CLOSED_PIPE
+        complain(f"cannot write to standard output: {stream_fault(lost.reason)}")
+        return Exit.BAD_INPUT
 
 
 def exit_code(command: Callable[[], int]) -> int:
-    """The code that `command` gives, or that of its error, which is then reported."""
+    """The code that `command` gives, or that of its error, which is then reported.
+
+    An `OutputError` passes, since no later command could show its results either.
+    """
     try:
-        code = command()
-        sys.stdout.flush()
+        return command()
+    except OutputError:
+        raise
     except PlacedError as refusal:
         say(str(refusal))
         return Exit.BAD_INPUT
@@ -63,7 +74,8 @@ def exit_code(command: Callable[[], int]) -> int:
     except BrokenPipeError:
         return Exit.CLOSED_PIPE
     except MemoryError:
-        complain("out of memory; the result may be too large to show (try --no-proof)")
+        advice = ceiling_advice() or "The term may be too large, or the result (try --no-proof)."
+        complain(f"out of memory. {advice}")
         return Exit.LIMIT
     except OSError as problem:
         complain(f"{problem.filename or 'input or output failed'}: {problem.strerror}")
@@ -75,7 +87,6 @@ def exit_code(command: Callable[[], int]) -> int:
             f"internal error ({type(bug).__name__}: {bug}); please report it. ALGT_LOGIC_DEBUG=1 shows where."
         )
         return Exit.INTERNAL_ERROR
-    return code
 
 
 def _as_utf8(argument: str) -> str:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 
@@ -15,7 +14,7 @@ from ..support.errors import TermError, UsageError
 from ..support.files import MAX_FILE_BYTES, decode, read_source
 from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_TIMEOUT, LEAST_MEMORY, MOST_MEMORY
 from ..support.source import Source
-from .console import Exit, StatusLine, say, show_record
+from .console import Exit, StatusLine, say, show_record, standard_input
 
 _DEEPEST_EXPLANATION = 50
 
@@ -79,11 +78,14 @@ def term_lists(options: Namespace, terms: Sequence[str]) -> list[list[Source]]:
             raise UsageError("--lines needs --file (use --file - for standard input)")
         return [given]
     if options.file == "-":
-        source = decode("<stdin>", sys.stdin.buffer.read(MAX_FILE_BYTES + 1), TermError)
+        with standard_input() as stream:
+            source = decode("<stdin>", stream.read(MAX_FILE_BYTES + 1), TermError)
     else:
         source = read_source(options.file, TermError)
     if not options.lines:
         return [[*given, source]]
+    if not source.text.strip():
+        say(f"warning: {source.name} has no terms, so nothing is checked")
     lines = enumerate(source.text.split("\n"), 1)
     return [[*given, Source(source.name, line, number)] for number, line in lines if line.strip()]
 

@@ -10,7 +10,7 @@ from ..grammar.parser import Program
 from ..render import outcomes
 from ..render.formats import PICTURES
 from ..render.notation import Notation
-from ..render.text import is_shortened, proof_text
+from ..render.text import shown_proof
 from ..search.derivations import Derivation
 from ..search.prover import Outcome
 from ..search.workbench import Workbench
@@ -161,8 +161,9 @@ def _show_text(
 ) -> None:
     lines = []
     if isinstance(outcome.result, Derivation) and not options.no_proof:
-        lines.append(proof_text(outcome.result, notation, columns(), options.full, uses_colour()))
-        if is_shortened(lines[0]) and not options.full:
+        shown = shown_proof(outcome.result, notation, columns(), options.full, uses_colour())
+        lines.append(shown.text)
+        if shown.is_cut:
             lines.append(f"(cut short: the proof has {outcome.result.weight:,} nodes; --full shows it all)")
         lines.append("")
     if not is_titled:

@@ -18,7 +18,7 @@ from ..support.source import Source
 from ..support.wording import did_you_mean
 from . import options as shared
 from .commands import command_module, command_parser
-from .console import Exit, complain, say, show
+from .console import Exit, complain, say, show, standard_input
 from .main import exit_code
 from .repl_lines import REPL_COMMANDS, split_arguments, split_command
 
@@ -50,7 +50,8 @@ def run(options: Namespace) -> int:
     with suppress(EngineError):
         current_session()  # Prolog starts while the user types
     if not sys.stdin.isatty():
-        return repl.read(line.decode("utf-8", "replace") for line in sys.stdin.buffer)
+        with standard_input() as lines:
+            return repl.read(line.decode("utf-8", "replace") for line in lines)
     from .repl_prompt import typed_lines
 
     show(printable(f"{repl.bench.spec.title or options.spec}: type a term, or help"))
@@ -70,8 +71,6 @@ class Repl:
             if line == "quit":
                 break
             highest = max(highest, exit_code(partial(self._carry_out, line)))
-            if highest == Exit.CLOSED_PIPE:
-                break
         return highest
 
     def _carry_out(self, line: str) -> int:
@@ -98,7 +97,7 @@ class Repl:
         parser = command_parser(command)
         line = split_arguments(parser, text)
         try:
-            options = parser.parse_args([*line.options, "--", self._options.spec, *line.positionals])
+            options = parser.parse_line([*line.options, "--", self._options.spec, *line.positionals])
         except SystemExit:
             return Exit.OK
         if options.changes:

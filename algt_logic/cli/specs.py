@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import os
 from argparse import ArgumentParser, Namespace
+from contextlib import ExitStack
 
 from ..support.display import printable
 from ..support.errors import UsageError
-from ..support.files import bundled, read_source, shipped, write_atomically
+from ..support.files import bundled, read_source, shipped
+from ..support.saving import is_stream, save
 from ..support.wording import did_you_mean, one_of
 from . import options as shared
 from .console import Exit, show, show_record
+from .suffixes import warn_of_suffix
 
 EXAMPLES = ("", "imp", "lambda -o mine.language")
 _SUFFIXES = (".language", ".language-changes")
@@ -35,10 +38,13 @@ def run(options: Namespace) -> int:
     if file is None:
         hint = did_you_mean(options.name, [*files, *files.values()]) or f"; expected {one_of(files)}"
         raise UsageError(f"there is no bundled spec {options.name}{hint}")
+    if options.output == "-":
+        show(_text(file).removesuffix("\n"))
+        return Exit.OK
     written = _copy(file, options.output or "")
-    if options.format == "json":
+    if written and options.format == "json":
         show_record({"written": written})
-    else:
+    elif written:
         show(printable(f"wrote {' and '.join(written)}"))
     return Exit.OK
 
@@ -55,18 +61,25 @@ def _list(files: list[str], as_json: bool) -> None:
 
 
 def _copy(file: str, output: str) -> list[str]:
-    """Writes the spec and its examples, or neither if one of the paths is taken."""
+    """Writes the spec and its examples, or neither. A stream or a device gets the spec alone."""
     stem, suffix = os.path.splitext(file)
     if os.path.isdir(output) or not os.path.basename(output):
         output = os.path.join(output, file)
     copies = {output: file}
+    if is_stream(output):
+        save(output, _text(file))
+        return []
     if f"{stem}.examples" in bundled(".examples"):
         copies[f"{output.removesuffix(suffix)}.examples"] = f"{stem}.examples"
     for path in copies:
         if os.path.lexists(path):
             raise UsageError(f"{path} exists, so nothing is copied; choose another name with -o")
-    for path, original in copies.items():
-        write_atomically(path, _text(original))
+    with ExitStack() as undoing:
+        for path, original in copies.items():
+            save(path, _text(original))
+            undoing.callback(os.remove, path)
+        undoing.pop_all()
+    warn_of_suffix(output, suffix.removeprefix("."))
     return list(copies)
 
 

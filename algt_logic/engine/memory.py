@@ -1,7 +1,5 @@
 """What the system lets a process take."""
 
-from __future__ import annotations
-
 import os
 import sys
 from contextlib import suppress

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from ..grammar.trees import Kind, Tree
@@ -29,14 +30,33 @@ class _Block(NamedTuple):
     right: int
 
 
+class _Step(NamedTuple):
+    node: Derivation
+    level: int
+    hides_premises: bool
+
+
+class ShownProof(NamedTuple):
+    """`is_cut` says that the text leaves out premises, or the end of a term."""
+
+    text: str
+    is_cut: bool
+
+
 def proof_text(
     proof: Derivation, notation: Notation, columns: int, whole: bool = False, colour: bool = False
 ) -> str:
+    return shown_proof(proof, notation, columns, whole, colour).text
+
+
+def shown_proof(proof: Derivation, notation: Notation, columns: int, whole: bool, colour: bool) -> ShownProof:
     """A natural-deduction tree if that fits in `columns`, and else an outline."""
-    write = _writer(notation.cut_at(None if whole else _SHOWN_TERM), colour)
+    notation = notation.cut_at(None if whole else _SHOWN_TERM)
+    write, steps = _writer(notation, colour), list(_steps(proof, None if whole else SHOWN_NODES))
     block = _tree(proof, write, columns) if proof.weight <= SHOWN_NODES else None
-    lines = block.lines if block else list(_outline(proof, write, None if whole else SHOWN_NODES))
-    return "\n".join(line.rstrip() for line in lines)
+    lines = block.lines if block else _outline(steps, write)
+    is_cut = any(step.hides_premises or _has_cut_term(step.node, notation) for step in steps)
+    return ShownProof("\n".join(line.rstrip() for line in lines), is_cut)
 
 
 def term_text(tree: Tree, form: str | None, notation: Notation, colour: bool = False) -> str:
@@ -46,8 +66,9 @@ def term_text(tree: Tree, form: str | None, notation: Notation, colour: bool = F
     return printable(notation.term(tree, form))
 
 
-def is_shortened(text: str) -> bool:
-    return "…" in text
+def _has_cut_term(node: Derivation, notation: Notation) -> bool:
+    layouts = map(partial(notation.printer.layout, limit=notation.limit), node.arguments, node.forms)
+    return notation.limit is not None and any(layout.is_cut for layout in layouts)
 
 
 def _writer(notation: Notation, colour: bool) -> _Writer:
@@ -92,18 +113,25 @@ def _beside(blocks: list[_Block]) -> _Block:
     return _Block(lines, total, blocks[0].left, total - blocks[-1].width + blocks[-1].right)
 
 
-def _outline(proof: Derivation, write: _Writer, most: int | None) -> Iterator[str]:
-    """Each conclusion, with its premises indented under it."""
+def _steps(proof: Derivation, most: int | None) -> Iterator[_Step]:
+    """The nodes to show, each before its premises. After `most`, no more are opened."""
     pending, shown = [(proof, 0)], 0
     while pending:
         node, level = pending.pop()
+        shown += 1
+        hides_premises = node.is_cut or (bool(node.premises) and most is not None and shown >= most)
+        yield _Step(node, level, hides_premises)
+        if not hides_premises:
+            pending += [(premise, level + 1) for premise in reversed(node.premises)]
+
+
+def _outline(steps: Iterable[_Step], write: _Writer) -> Iterator[str]:
+    """Each conclusion, with its premises indented under it."""
+    for node, level, hides_premises in steps:
         rule = f"   [{node.rule.name}]" if node.rule else ""
         yield _indent(level) + write(node) + printable(rule)
-        shown += 1
-        if node.is_cut or (node.premises and most is not None and shown >= most):
+        if hides_premises:
             yield f"{_indent(level + 1)}… {node.weight - 1:,} more"
-        else:
-            pending += [(premise, level + 1) for premise in reversed(node.premises)]
 
 
 def _indent(level: int) -> str:

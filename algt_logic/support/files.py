@@ -1,4 +1,4 @@
-"""The one place that reads and writes users' files, and finds the bundled ones."""
+"""The one place that reads users' files, and finds the bundled ones."""
 
 from __future__ import annotations
 
@@ -66,29 +66,3 @@ def decode(name: str, data: bytes, refusal: type[PlacedError]) -> Source:
             "code page such as Windows-1252; save it as UTF-8"
         )
         raise refusal([error("syntax", message, Span(source, offset, offset + 1))]) from None
-
-
-def write_atomically(path: str, content: str | bytes) -> None:
-    """Replace the file at `path` whole, or leave it as it was."""
-    data = content.encode() if isinstance(content, str) else content
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            with open(path, "wb") as device:
-                device.write(data)
-        else:
-            _replace(os.path.realpath(path), data)
-    except OSError as problem:
-        raise UsageError(f"cannot write {path}: {problem.strerror}") from None
-
-
-def _replace(path: str, data: bytes) -> None:
-    draft = os.path.join(os.path.dirname(path), f".{os.urandom(8).hex()}.tmp")
-    try:
-        with open(draft, "xb") as file:
-            file.write(data)
-        with suppress(FileNotFoundError):
-            os.chmod(draft, os.stat(path).st_mode)
-        os.replace(draft, path)
-    finally:
-        with suppress(FileNotFoundError):
-            os.remove(draft)

@@ -188,3 +188,15 @@ def test_names_of_prolog_and_of_the_runtime_are_free(carrier, name):
     language = algt_logic.loads(f"{text} Rules\n=====\n\n----- [a'), halt. %]\n ({name}') x, {name}(x)\n")
     proof = language.prove(f"{name}'", f"{name} []")
     assert (proof.rule, proof.outputs[0].tokens) == ("a'), halt. %", (name, "[]"))
+
+
+def test_a_proof_is_said_to_be_cut_short_only_if_it_is(cli, tmp_path):
+    path = tmp_path / "dots.language"
+    rules = ['(~) "…"', '(~) a / (~) "S" a', '(~) "L" a']
+    path.write_text(spec('t ::= "…" | "S" t | "L" t', "(~) : t (in)", rules), encoding="utf-8")
+
+    def is_cut(term, *options):
+        return "cut short" in cli("prove", path, term, *options).out
+
+    assert [is_cut("S " * 5 + "…"), is_cut("S " * 59 + "…"), is_cut("S " * 70 + "…", "--full")] == [False] * 3
+    assert [is_cut("S " * 70 + "…"), is_cut("L " * 200 + "…")] == [True, True]

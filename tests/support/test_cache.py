@@ -1,6 +1,10 @@
 """Whatever happens to the cache, the answers stay right."""
 
 import os
+import shutil
+import stat
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -8,6 +12,7 @@ from languages import TREES, spec
 
 import algt_logic
 from algt_logic.support.cache import cached
+from algt_logic.support.files import PACKAGE
 
 
 @pytest.fixture
@@ -49,7 +54,7 @@ def test_an_entry_under_the_name_of_another_is_a_miss(folder):
 
 def test_another_version_is_a_miss(folder, monkeypatch):
     cached("key", lambda: 1)
-    monkeypatch.setattr("algt_logic.support.cache._version", lambda: "another")
+    monkeypatch.setattr("algt_logic.support.cache._IMPORTED_VERSION", "another")
     assert cached("key", lambda: 2) == 2
 
 
@@ -83,3 +88,72 @@ def test_an_edit_that_keeps_size_and_time_is_seen(folder, carrier, tmp_path):
         path.write_text(spec(TREES, "(→) : t (in), t (out)", [f"x → {number}"]), encoding="utf-8")
         os.utime(path, (0, 0))
         assert str(algt_logic.load(path).prove("→", "A").outputs[0]) == number
+
+
+def test_only_the_user_can_use_what_is_written_whatever_the_umask(folder):
+    before = os.umask(0)
+    try:
+        cached("key", lambda: 1)
+    finally:
+        os.umask(before)
+    assert [stat.S_IMODE(path.stat().st_mode) for path in (folder, *folder.iterdir())] == [0o700, 0o600]
+
+
+def give_away(path):
+    if os.geteuid() != 0:
+        pytest.skip("only root can give a file away")
+    os.chown(path, 12345, -1)
+
+
+def move_behind_a_link(path):
+    path.symlink_to(path.rename(path.with_name("moved")))
+
+
+DISTRUSTED = {
+    "open to the group": lambda path: path.chmod(0o770),
+    "open to all": lambda path: path.chmod(0o707),
+    "another's": give_away,
+    "a link": move_behind_a_link,
+    "a pipe": lambda path: (path.rename(path.with_name("moved")), os.mkfifo(path)),
+}
+
+
+@pytest.mark.parametrize("way", DISTRUSTED)
+def test_an_entry_that_is_not_trusted_is_replaced_unread(folder, way):
+    cached("key", lambda: "old")
+    (entry,) = folder.iterdir()
+    DISTRUSTED[way](entry)
+    assert [cached("key", lambda: "new"), cached("key", lambda: "newer")] == ["new", "new"]
+    assert entry.lstat().st_mode == stat.S_IFREG | 0o600
+
+
+@pytest.mark.parametrize("end", ["", "/"])
+@pytest.mark.parametrize("way", DISTRUSTED)
+def test_a_folder_that_is_not_trusted_is_neither_read_nor_written(folder, monkeypatch, way, end):
+    monkeypatch.setenv("ALGT_LOGIC_CACHE", f"{folder}{end}")
+    cached("key", lambda: "old")
+    DISTRUSTED[way](folder)
+    assert [cached("key", lambda: "new"), cached("other", lambda: 1)] == ["new", 1]
+    assert len({path.name for path in folder.parent.rglob("*.entry")}) == 1
+
+
+def test_nothing_is_written_through_a_link(folder, tmp_path):
+    cached("key", lambda: 1)
+    (entry,) = folder.iterdir()
+    (tmp_path / "thesis").write_text("mine")
+    entry.unlink()
+    entry.symlink_to(tmp_path / "thesis")
+    assert (cached("key", lambda: 2), (tmp_path / "thesis").read_text()) == (2, "mine")
+
+
+def test_old_code_that_still_runs_after_an_upgrade_leaves_nothing_for_the_new(folder, tmp_path):
+    shutil.copytree(PACKAGE, tmp_path / "algt_logic")
+
+    def stored(value, meanwhile=""):
+        script = (
+            f"from algt_logic.support.cache import cached\n{meanwhile}\nprint(cached('key', lambda: {value}))"
+        )
+        return int(subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path))
+
+    upgrade = "open('algt_logic/compiler/added.py', 'w').close()"
+    assert [stored(1, upgrade), stored(2), stored(3)] == [1, 2, 2]
