@@ -186,10 +186,10 @@ class Language:
         timeout: float | None = DEFAULT_TIMEOUT,
         max_memory: int = DEFAULT_MAX_MEMORY,
     ) -> list[Report]:
-        """A report for each of the named properties, or for all. `time` is in seconds, for each.
+        """A report for each of the named properties, or for all. The list is true if all have passed.
 
-        The search runs in `jobs` processes, or `jobs` batches at a time in `executor`. With `examples`,
-        each a term or a tuple of terms, those are checked instead.
+        `time` is in seconds, for each. The search runs in `jobs` processes, or `jobs` batches at a time in
+        `executor`. With `examples`, each a term or a tuple of terms, those are checked instead.
         """
         from . import reports
 

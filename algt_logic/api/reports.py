@@ -27,7 +27,8 @@ class Report:
     """The test of one property. `str` gives what `algt-logic test` prints.
 
     `tried` counts different inputs, and `satisfied` those that met the premises. `counterexample` maps
-    each input variable to its term. `unused` is None unless coverage was asked for.
+    each input variable to its term, and `dropped` does so for an input that could not be checked.
+    `unused` is None unless coverage was asked for.
     """
 
     def __init__(self, subject: Subject, finding: Finding) -> None:
@@ -39,10 +40,12 @@ class Report:
         self.satisfied = finding.satisfied
         self.seed = finding.seed
         self.unused = tuple(reports.unused(subject.bench.spec, finding.used)) if subject.counts else None
-        self.counterexample: dict[str, Term] | None = None
-        if found := finding.counterexample:
-            named = zip(found.texts, found.inputs, subject.forms(found.inputs), strict=True)
-            self.counterexample = {name: Term(subject.bench, tree, form) for name, tree, form in named}
+        self.counterexample = finding.counterexample and self._terms(finding.counterexample.inputs)
+        self.dropped = finding.dropped and self._terms(finding.dropped.inputs)
+
+    def _terms(self, inputs: Inputs) -> dict[str, Term]:
+        named = zip(self._finding.stated.inputs, inputs, self._subject.forms(inputs), strict=True)
+        return {name: Term(self._subject.bench, tree, form) for name, tree, form in named}
 
     def to_json(self) -> dict[str, Any]:
         """The record of `--format json`."""
@@ -59,6 +62,13 @@ class Report:
 
     def __repr__(self) -> str:
         return f"<Report {self.property}: {self.status}>"
+
+
+class _Reports(list[Report]):
+    """True only if all have passed, so that `assert language.test()` means what it says."""
+
+    def __bool__(self) -> bool:
+        return all(self)
 
 
 class PropertyError(AlgtError, AssertionError):
@@ -88,17 +98,17 @@ def searched(
     jobs = (jobs or usable_jobs(64)) if executor else usable_jobs(jobs or 1)
     with nullcontext(executor) if executor else workers(jobs) as pool:
         plan = Plan(new_seed() if seed is None else int(seed), runs, seconds, pool, jobs)
-        return [Report(subject, search(subject, plan, bounds)) for subject in subjects]
+        return _Reports(Report(subject, search(subject, plan, bounds)) for subject in subjects)
 
 
 def checked(
     subjects: Sequence[Subject], examples: Iterable[str | Term | Sequence[str | Term]], bounds: Bounds
 ) -> list[Report]:
     listed = [examples] if isinstance(examples, str | Term) else list(examples)
-    return [
+    return _Reports(
         Report(subject, try_examples(subject, [_inputs(subject, example) for example in listed], bounds))
         for subject in subjects
-    ]
+    )
 
 
 def subjects_named(bench: Workbench, names: Sequence[str], coverage: bool) -> list[Subject]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple
 
+from ..render.answers import ending_text
 from ..render.explanation_text import explanation_text
 from ..render.explanations import Explanation, clash_warnings, explanation_of
 from ..render.notation import Notation
@@ -12,6 +13,7 @@ from ..render.records import plain_record
 from ..render.traces import TraceWriter
 from ..search.derivations import Divergence
 from ..search.explain.reasons import Why
+from ..search.gaps import Gap, Left, extent
 from ..search.machines import Machine, State
 from ..search.query import Solutions
 from ..search.runner import Limit
@@ -51,7 +53,7 @@ class DivergenceError(SearchError):
 
 
 class LimitError(SearchError):
-    """Time or memory ran out, so the answer is unknown."""
+    """Time or memory ran out, or a search left something out, so the answer is unknown."""
 
     status = "limit"
 
@@ -72,30 +74,47 @@ class Answer(NamedTuple):
 class Answers(Iterator[Answer]):
     """Searches for each answer when it is asked for. Raises `LimitError` if time or memory runs out.
 
-    Once it has ended, `exhausted` tells whether no more answers exist, apart from those that differ
-    in a free number or name.
+    Once it has ended, `ending` says why, and `exhausted` tells whether no more answers exist, apart from
+    those that differ in a free number or name. It ends without any answer only if there is none: else it
+    raises `DivergenceError` or `LimitError`.
     """
 
     def __init__(self, bench: Workbench, forms: Sequence[str], solutions: Solutions) -> None:
         self._bench = bench
         self._forms = forms
         self._solutions = solutions
+        self._count = 0
         self.exhausted = False
+        self.ending: str | None = None
 
     def __next__(self) -> Answer:
         try:
             bindings, forms, arguments, proof = next(self._solutions)
         except StopIteration as stop:
-            if isinstance(stop.value, Limit):
-                raise failure(stop.value, Notation(self._bench)) from None
-            self.exhausted |= stop.value in ("all", "shapes")
+            if stop.value is not None:
+                self._end(stop.value)
             raise StopIteration from None
+        self._count += 1
         bench = self._bench
         return Answer(
             {name: Term(bench, tree, forms[name]) for name, tree in bindings.items()},
             tuple(Term(bench, tree, form) for tree, form in zip(arguments, self._forms, strict=True)),
             Proof(bench, proof) if proof else None,
         )
+
+    def _end(self, gaps: Sequence[Gap]) -> None:
+        notation, covered = Notation(self._bench), extent(gaps)
+        self.exhausted = covered in ("all", "shapes")
+        self.ending = ending_text(gaps, self._count, notation)
+        about = {gap.kind: gap.about for gap in gaps}
+        if isinstance(limit := about.get(Left.LIMIT), Limit):
+            raise failure(limit, notation) from None
+        if self._count or Left.ENOUGH in about:
+            return
+        if covered == "unknown":
+            raise LimitError(Explanation("limit", self.ending)) from None
+        if isinstance(divergence := about.get(Left.DIVERGENT_GOAL), Divergence):
+            raise failure(divergence, notation) from None
 
     def close(self) -> None:
         """End the search now, and free its memory."""

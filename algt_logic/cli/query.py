@@ -7,9 +7,9 @@ from contextlib import closing
 
 from ..render.answers import answer_record, answer_text, ending_text
 from ..render.notation import Notation
+from ..search.gaps import Gap, extent
 from ..search.holes import parse_pattern
-from ..search.query import End, Wanted, search
-from ..search.runner import Limit
+from ..search.query import Wanted, search
 from ..search.workbench import check_count, term_sources
 from ..support.errors import UsageError
 from ..support.limits import SHOWN_NODES
@@ -21,6 +21,7 @@ EXAMPLES = (
     r"stfl.language -r '->*' '(\x:Int. x + ?{n:number}) 40' 42 -n 1",
     "stfl.language --function dom '?T' Int -n 3",
 )
+_EXITS = {"divergent": Exit.DIVERGENT, "unknown": Exit.LIMIT}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -59,7 +60,7 @@ def run(options: Namespace) -> int:
                 try:
                     solution = next(solutions)
                 except StopIteration as stop:
-                    end: End = stop.value
+                    gaps: list[Gap] = stop.value
                     break
                 status.clear()
                 if options.format == "json":
@@ -67,5 +68,5 @@ def run(options: Namespace) -> int:
                 else:
                     show(answer_text(solution, subject, Notation(bench), columns(), uses_colour()))
                 count += 1
-    say(ending_text(end, count))
-    return Exit.OK if count else Exit.LIMIT if isinstance(end, Limit) else Exit.NO_PROOF
+    say(ending_text(gaps, count, Notation(bench)))
+    return Exit.OK if count else _EXITS.get(extent(gaps), Exit.NO_PROOF)

@@ -63,7 +63,7 @@ def run(options: Namespace) -> int:
             )
         else:
             show(gap + reports.finding_text(finding, Notation(bench), columns(), repeat))
-            gap = "\n" if finding.counterexample else ""
+            gap = "\n" if finding.counterexample or finding.dropped else ""
     if options.coverage and options.format == "text":
         show("\n" + reports.coverage_text(bench.spec, used))
     if refusals:

@@ -34,7 +34,7 @@ def configure(parser: ArgumentParser) -> None:
     shared.add_terms(parser, "one for each input")
     add("-r", "--relation", metavar="REL", help="(default: the first whose outputs fit its inputs)")
     add("--function", metavar="F", help="in place of -r; apply it until nothing changes")
-    add("--all", action="store_true", help="follow every branch of a divergent relation")
+    add("--all", action="store_true", help="follow every rule and every hole that fits")
     add("--max-steps", metavar="N", type=shared.positive, default=DEFAULT_MAX_STEPS, help="(default: 10000)")
     add("--full", action="store_true", help="show long terms whole")
     shared.add_format(parser, "dot")
@@ -117,10 +117,8 @@ def _show_json(writer: TraceWriter, start: State, events: Iterator[Move | End]) 
 
 
 def _show_dot(writer: TraceWriter, start: State, events: Iterator[Move | End]) -> End:
-    moves = []
-    while isinstance(event := next(events), Move):
-        moves.append(event)
-    show(writer.dot(start, moves, event))
+    graph, event = writer.dot(start, events)
+    show(graph)
     explanation = writer.explanation(event)
     say(writer.message(event) + (f": {explanation.message}" if explanation else ""))
     return event

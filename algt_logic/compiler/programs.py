@@ -38,7 +38,8 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
         case "testing":
             from .backends.properties import property_program
 
-            return _compiled(property_program(structure), ["backward/algt_testing"], {"flat function": 1})
+            maybe_empty = {"flat function": 1, "property claims": 4}
+            return _compiled(property_program(structure), ["backward/algt_testing"], maybe_empty)
         case "forward" | "counted" | "brief":
             from .backends.forward import Forward
 

@@ -91,6 +91,13 @@ def variables(terms: Iterable[Term]) -> list[Var]:
 def substituted(term: Term, replace: Callable[[Var], Term]) -> Term:
     if isinstance(term, Var):
         return term if term == ANY else replace(term)
+    # A list may be longer than Python's stack is deep.
+    items = []
+    while isinstance(term, Struct) and term.name == CONS and len(term.arguments) == 2:
+        items.append(substituted(term.arguments[0], replace))
+        term = term.arguments[1]
+    if items:
+        return listed(items, substituted(term, replace))
     if isinstance(term, Struct) and term.arguments:
         return Struct(term.name, tuple(substituted(argument, replace) for argument in term.arguments))
     return term

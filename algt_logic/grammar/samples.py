@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from itertools import islice, product
 from typing import Literal, NamedTuple
 
+from ..support.graphs import reachable
+from .finite_tokens import FiniteTokens
 from .forms import BUILTIN_FORMS, PARENTHESES, Grammar
 from .parser import Parser
 from .trees import Constructor, Kind, Part
@@ -19,14 +21,17 @@ _ROUNDS = 12
 
 
 class Samples(NamedTuple):
-    """`growth` tells how a text gives endless others: a number after it, or its last character repeated."""
+    """`growth` tells how a text gives endless others: a number after it, or its last character repeated.
+
+    Where it cannot, the texts are the `whole` form, or even its `keywords`; with `none`, there may be others.
+    """
 
     texts: tuple[str, ...]
-    growth: Literal["number", "repeat", "none"]
+    growth: Literal["number", "repeat", "none", "whole", "keywords"]
 
 
 def sample_tokens(grammar: Grammar) -> dict[Constructor, Samples]:
-    parser, texts = Parser(grammar), _short_texts(grammar)
+    parser, texts, finite = Parser(grammar), _short_texts(grammar), FiniteTokens(grammar)
     samples = {}
     for constructor in grammar.constructors:
         if constructor.kind is Kind.TOKEN:
@@ -38,6 +43,11 @@ def sample_tokens(grammar: Grammar) -> dict[Constructor, Samples]:
             ]
             chosen = tuple(dict.fromkeys(clear or tokens))[:_MOST]
             samples[constructor] = Samples(chosen, _growth(parser, form, chosen[0]) if chosen else "none")
+            if samples[constructor].growth == "none" and (every := finite.of(constructor)):
+                others = sorted(token.text for token in every if parser.token(token.text, form))
+                is_spelled_out = grammar.builtins.keys().isdisjoint(reachable([form], grammar.called_forms))
+                whole = tuple(dict.fromkeys([*chosen, *others]))
+                samples[constructor] = Samples(whole, "keywords" if is_spelled_out else "whole")
     return samples
 
 

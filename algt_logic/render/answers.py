@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from ..search.query import End, Solution
-from ..search.runner import Limit
+from collections.abc import Sequence
+
+from ..search.derivations import Divergence
+from ..search.gaps import Gap, Left, extent
+from ..search.query import Solution
 from ..spec.typed import Function, Relation
 from ..support.display import printable
 from ..support.wording import counted
-from .notation import Notation, judgement, limit_text
+from .gaps import gap_text
+from .notation import Notation, judgement
 from .records import Record, proof_records
 from .text import proof_text, term_text
 
@@ -39,13 +43,17 @@ def answer_text(
     return text
 
 
-def ending_text(end: End, count: int) -> str:
-    found = counted(count, "answer")
-    if isinstance(end, Limit):
-        return f"{found}; there may be more, but {limit_text(end._replace(rules=()))}"
-    if end == "count":
-        return f"{found}; stopped at the limit of -n {count}"
-    if not count:
-        return "no answer exists"
-    others = ", but for other numbers and names (--all-leaves lists them)" if end == "shapes" else ""
-    return f"{found}; no more exist{others}"
+def ending_text(gaps: Sequence[Gap], count: int, notation: Notation) -> str:
+    """Why the answers end."""
+    found, covered = counted(count, "answer"), extent(gaps)
+    if covered in ("all", "shapes"):
+        others = ", but for other numbers and names (--all-leaves lists them)" if gaps else ""
+        return f"{found}; no more exist{others}" if count else "no answer exists"
+    if gaps[0].kind is Left.ENOUGH:
+        notes = [f"; {gap_text(gap, notation)}" for gap in gaps if isinstance(gap.about, Divergence)]
+        return f"{found}; stopped at the limit of -n {count}{''.join(notes)}"
+    told = [gap for gap in gaps if gap.kind is not Left.LEAVES or covered != "unknown"]
+    reasons = "; ".join(gap_text(gap, notation) for gap in told)
+    if covered == "unknown":
+        return f"{found}; there may be more, but {reasons}"
+    return f"{found}; the search has ended, but {reasons}" if count else f"no answer, as {reasons}"

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from textwrap import indent
 
 from ..compiler.backends.predicates import counter_names
-from ..search.properties.findings import Counterexample, Finding
+from ..search.properties.findings import Counterexample, Dropped, Finding
 from ..spec.typed import Spec
 from ..support.display import printable
 from ..support.wording import counted
 from .explanation_text import explanation_text
 from .explanations import explanation_of
+from .gaps import gap_rules, gap_text
 from .notation import Notation, limit_text, owner_name
 from .records import Record, plain_record, proof_records
 from .text import proof_text
@@ -23,8 +25,13 @@ def finding_text(finding: Finding, notation: Notation, columns: int, repeat: str
         lines.append(printable(f"  some inputs were given up: {limit_text(finding.limit)}"))
     if finding.counterexample:
         lines += _counterexample_lines(finding, finding.counterexample, notation, columns)
+    elif finding.dropped:
+        lines += _dropped_lines(finding.dropped, notation)
     if repeat and finding.status != "passed":
-        lines += [*([""] if finding.counterexample else []), printable(f"Repeat with: {repeat}")]
+        lines += [
+            *([""] if finding.counterexample or finding.dropped else []),
+            printable(f"Repeat with: {repeat}"),
+        ]
     return "\n".join(lines)
 
 
@@ -36,10 +43,17 @@ def finding_record(finding: Finding, notation: Notation, coverage: bool) -> Reco
         "tried": finding.tried,
         "satisfied": finding.satisfied,
         "limited": finding.limited,
+        "dropped": finding.doubtful,
         "exhaustive": finding.is_all,
         "seed": finding.seed,
         "counterexample": found.texts if found else None,
     }
+    if dropped := finding.dropped:
+        record["smallest_dropped"] = {
+            "inputs": dropped.texts,
+            "rules": list(dict.fromkeys(name for gap in dropped.gaps for name in gap_rules(gap))),
+            "reasons": [gap_text(gap, notation) for gap in dropped.gaps],
+        }
     if coverage:
         record["unused"] = unused(notation.spec, finding.used)
     if found:
@@ -76,15 +90,27 @@ def _summary(finding: Finding) -> str:
         parts.append("no other does" if finding.stated.premises else "there are no others")
     if finding.verdicts["refuted"] > 1:
         parts.append(f"{finding.verdicts['refuted']:,} failed")
+    if finding.doubtful:
+        parts.append(f"{finding.doubtful:,} could not be checked")
     if finding.limited:
         parts.append(f"{finding.limited:,} reached a limit")
     return ", ".join(parts) + ("" if finding.seed is None else f" (seed {finding.seed})")
 
 
+def _input_lines(texts: Mapping[str, str]) -> list[str]:
+    return [printable(f"  {name} = {text}") for name, text in texts.items()]
+
+
+def _dropped_lines(dropped: Dropped, notation: Notation) -> list[str]:
+    inputs = [*_input_lines(dropped.texts), ""] if dropped.texts else []
+    reasons = [printable(f"  {gap_text(gap, notation)}") for gap in dropped.gaps]
+    return ["", *inputs, "This could not be checked, and may be a counterexample:", *reasons]
+
+
 def _counterexample_lines(
     finding: Finding, found: Counterexample, notation: Notation, columns: int
 ) -> list[str]:
-    blocks = ["\n".join(printable(f"  {name} = {text}") for name, text in found.texts.items())]
+    blocks = ["\n".join(_input_lines(found.texts))]
     for premise, proof in zip(finding.stated.premises, found.proofs, strict=False):
         shown = indent(proof_text(proof, notation, columns - 2), "  ")
         blocks.append(f"The premise `{printable(premise.span.brief)}` holds:\n{shown}")
@@ -94,6 +120,6 @@ def _counterexample_lines(
         how = "fails through divergence" if failure.cause == "divergent" else "fails"
         shown = indent(explanation_text(failure), "  ")
         blocks.append(f"The {role} `{printable(alternative.span.brief)}` {how}:\n{shown}")
-    note = "Note: some rules behind {} cannot run forwards, and were taken as failed; query can use them"
+    note = "Note: some rules behind {} cannot run forwards; they give no derivation either"
     blocks += [printable(note.format(symbol)) for symbol in found.backward_only]
     return [line for block in blocks if block for line in ("", block)]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from ..grammar.printer import Layout
@@ -33,6 +33,7 @@ class TraceWriter:
     ) -> None:
         self._notation = notation
         self._printer = notation.printer
+        self._machine = machine
         self._name = machine.name
         self._forms = machine.forms
         self._marks = marks
@@ -53,6 +54,8 @@ class TraceWriter:
                 return f"{size}, with {counted(len(end.finals), 'normal form')}"
             case "normal-form":
                 return f"no rule applies after {steps}"
+            case "fixed-point" if self._machine.is_big_step:
+                return f"nothing changes after {steps}: {self._name} is no one-step relation, so use prove"
             case "fixed-point":
                 return f"nothing changes after {steps}"
             case "failed":
@@ -94,17 +97,23 @@ class TraceWriter:
             "explanation": explanation and plain_record(explanation),
         }
 
-    def dot(self, start: State, moves: Sequence[Move], end: End) -> str:
-        """The start is bold, and a state without a step has a double border."""
-        states, finals = {0: start} | {move.target: move.after for move in moves}, dict(end.finals)
+    def dot(self, start: State, events: Iterator[Move | End]) -> tuple[str, End]:
+        """The start is bold, and a state without a step has a double border.
+
+        Each label is written as its move comes, so that the walk's timeout covers it.
+        """
+        labels, edges = {0: self.state_text(start, _LONGEST_LABEL)}, []
+        while isinstance(event := next(events), Move):
+            if event.target not in labels:
+                labels[event.target] = self.state_text(event.after, _LONGEST_LABEL)
+            label = _dot_string(f" {printable(_rules_text(event.rules))} ")
+            edges.append(f"  {event.source} -> {event.target} [label={label}];")
+        finals = dict(event.finals)
         lines = ["digraph trace {", '  node [shape=box, fontname="monospace"];', "  edge [fontsize=10];"]
-        for number, state in states.items():
+        for number, label in labels.items():
             style = (", style=bold" if number == 0 else "") + (", peripheries=2" if number in finals else "")
-            lines.append(f"  {number} [label={_dot_string(self.state_text(state, _LONGEST_LABEL))}{style}];")
-        for move in moves:
-            label = _dot_string(f" {printable(_rules_text(move.rules))} ")
-            lines.append(f"  {move.source} -> {move.target} [label={label}];")
-        return "\n".join([*lines, "}"])
+            lines.append(f"  {number} [label={_dot_string(label)}{style}];")
+        return "\n".join([*lines, *edges, "}"]), event
 
     def _texts(self, state: State, limit: int | None = None) -> list[str]:
         return [self._printer.text(tree, form, limit) for tree, form in zip(state, self._forms, strict=True)]

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from ..compiler.backends.proofs import goal_term
 from ..compiler.prolog import struct
 from ..grammar.trees import Tree
-from ..spec.typed import Function, Relation, Spec
+from ..spec.renaming import nameless
+from ..spec.typed import Function, Judgement, Relation, Spec, Term, Variable, subterms
 from ..support.errors import UsageError
 from .derivations import Derivation, Divergence
 from .prover import Prover
@@ -50,8 +52,16 @@ class Machine:
         result = outcome.result
         return self._successor(result) if isinstance(result, Derivation) else result, outcome.clashes
 
-    def branches(self, state: State, bounds: Bounds) -> list[Successor] | Limit:
-        """Every step, with each divergent goal or premise settled in each way."""
+    def key(self, state: State) -> State:
+        """Equal for states that differ at most in the names that they bind."""
+        return tuple(nameless(self._prover.runner.spec, tree) for tree in state)
+
+    @cached_property
+    def is_big_step(self) -> bool:
+        return isinstance(self.subject, Relation) and _is_big_step(self._prover.runner.spec, self.subject)
+
+    def branches(self, state: State, bounds: Bounds) -> Iterator[Successor] | Limit:
+        """Every step, with each divergent goal or premise settled in each way, and each hole of a context."""
         runner = self._prover.runner
         terms, equations = runner.encoding.encode(state)
         goal = struct("branches", goal_term(self.name, terms))
@@ -59,7 +69,7 @@ class Machine:
             proofs = runner.answer(["forward", "explain"], goal, equations, bounds)
         except StoppedError as stop:
             return stop.limit
-        return [self._successor(self._prover.decoder.derivation(proof)) for proof in proofs]
+        return (self._successor(self._prover.decoder.derivation(proof)) for proof in proofs)
 
     def _successor(self, proof: Derivation) -> Successor:
         return Successor(self._next_state(proof.inputs, proof.outputs), self._working_rules(proof))
@@ -82,11 +92,35 @@ class Machine:
 
 
 def default_relation(spec: Spec) -> Relation:
-    """The first relation that gives the very forms that it takes, or else the first that can be traced."""
+    """The first that can be traced. One that takes small steps comes before, and one that keeps its forms."""
     traceable = [relation for relation in spec.relations.values() if _replaced_inputs(spec, relation)]
     if not traceable:
         raise UsageError("no relation of the spec can be applied to its own result; try --function F")
-    return max(traceable, key=lambda relation: len(set(_signature(relation))) == 1)
+    return max(traceable, key=lambda one: (not _is_big_step(spec, one), len(set(_signature(one))) == 1))
+
+
+def _is_big_step(spec: Spec, relation: Relation) -> bool:
+    """Whether it gives a narrower form than it takes, or a rule uses it twice or on what a premise gave."""
+    members, (inputs, outputs) = spec.grammar.members, _signature(relation)
+    pairs = zip(_replaced_inputs(spec, relation), outputs, strict=True)
+    if any(members[output] < members[inputs[index]] for index, output in pairs):
+        return True
+    for rule in spec.rules_of(relation.symbol):
+        found, uses = set[str](), 0
+        for premise in (premise for premise in rule.premises if isinstance(premise, Judgement)):
+            other = spec.relations[premise.relation]
+            needs, gives = (
+                _names(premise.arguments[i] for i in side) for side in (other.inputs, other.outputs)
+            )
+            uses += other is relation
+            if other is relation and (uses > 1 or needs & found):
+                return True
+            found |= gives
+    return False
+
+
+def _names(terms: Iterable[Term]) -> set[str]:
+    return {term.name for term in subterms(terms) if isinstance(term, Variable)}
 
 
 def _signature(subject: Relation | Function) -> tuple[tuple[str, ...], tuple[str, ...]]:

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Generator
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ..compiler.prolog import Struct, Term, Var, listed, struct
-from ..grammar.trees import Tree
+from ..grammar.trees import HOLE, Tree
 from ..spec.typed import Function, Relation
 from .derivations import Derivation
+from .gaps import Gap, Left, decoded_gaps
 from .holes import Pattern, filled
 from .prover import Prover
-from .runner import Bounds, Limit, StoppedError
+from .runner import Bounds, StoppedError
 from .workbench import Workbench
-
-End: TypeAlias = Literal["all", "shapes", "count"] | Limit
-"""Why the answers end: no more exist; none but with other numbers and names; enough were found; a limit."""
 
 
 class Solution(NamedTuple):
@@ -27,7 +25,8 @@ class Solution(NamedTuple):
     proof: Derivation | None
 
 
-Solutions: TypeAlias = Generator[Solution, None, End]
+Solutions: TypeAlias = Generator[Solution, None, list[Gap]]
+"""The answers, and then the record of what was left out."""
 
 
 class Wanted(NamedTuple):
@@ -46,24 +45,33 @@ def search(
         forms.setdefault(place.hole.name, place.form)
     goal, equations, names = _goal(prover, subject, pattern, wanted)
     stream = prover.runner.answers(["forward", "backward"], goal, equations, bounds)
-    count = 0
+    inputs = subject.inputs if isinstance(subject, Relation) else range(len(subject.parameters))
+    is_open = any(part.constructor is HOLE for i in inputs for part in pattern.arguments[i].subtrees())
+    count, theirs, own = 0, list[Gap](), dict[Left, Gap]()
     try:
         while count != wanted.most:
             kind, content, *proof = next(stream)
-            if kind == "end":
-                return "shapes" if content == "shapes" else "all"
+            if kind != "found":
+                theirs = decoded_gaps(prover, content)
+                if kind == "end":
+                    # Without a hole there is one answer at most, whatever became of other derivations.
+                    return [] if count and not names else [*theirs, *own.values()]
+                continue
             bindings = dict(zip(names, map(prover.runner.encoding.tree, content), strict=True))
             arguments = tuple(filled(argument, bindings) for argument in pattern.arguments)
-            # A tree that the language has no way to write is no answer.
-            if not bindings or all(map(bench.printer.parses_back, arguments, subject.forms)):
-                count += 1
-                derivation = None if proof == ["none"] else prover.decoder.derivation(proof[0])
-                yield Solution(bindings, forms, arguments, derivation)
+            # Given inputs have the outputs that `prove` gives. Any other answer must parse back.
+            if is_open and (text := bench.unwritable(arguments, subject.forms)) is not None:
+                own.setdefault(Left.UNWRITABLE, Gap(Left.UNWRITABLE, text))
+                continue
+            count += 1
+            derivation = None if proof == ["none"] else prover.decoder.derivation(proof[0])
+            yield Solution(bindings, forms, arguments, derivation)
+        last = Gap(Left.ENOUGH)
     except StoppedError as stop:
-        return stop.limit
+        last = Gap(Left.LIMIT, stop.limit)
     finally:
         stream.close()
-    return "count"
+    return [last, *theirs, *own.values()]
 
 
 def _goal(

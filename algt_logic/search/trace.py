@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterator
 from typing import Literal, NamedTuple, TypeAlias
@@ -16,6 +17,7 @@ from .workbench import Workbench
 Ending: TypeAlias = Literal["normal-form", "fixed-point", "failed", "cycle", "divergent", "limit"]
 
 _REMEMBERED_STEPS = 64
+_OUT_OF_TIME = Limit("time", 0, ())
 
 
 class Move(NamedTuple):
@@ -45,35 +47,33 @@ class End(NamedTuple):
 
 
 class Walk:
-    """The timeout of `bounds` is for all the searches together."""
+    """The timeout of `bounds` is for the whole walk, with what its caller does between the moves."""
 
     def __init__(self, bench: Workbench, machine: Machine, bounds: Bounds, max_steps: int) -> None:
         self._bench = bench
         self._machine = machine
         self._bounds = bounds
         self._max_steps = max_steps
-        self._spent = 0.0
+        self._deadline = time.monotonic() + (bounds.timeout or math.inf)
 
     def path(self, state: State, explains: bool = True, depth: int | None = None) -> Iterator[Move | End]:
         """The moves, and then one End. `depth` is that of an explanation for every rule."""
         subject = self._machine.subject
         recent, landmark, number = {state: 0}, (state, 0), 0
         while True:
-            started = time.monotonic()
             found, clashes = self._machine.step(state, self._remaining())
-            self._spent += time.monotonic() - started
             question, finals = Question(subject, state), ((number, state),)
             if isinstance(found, Limit):
                 yield self._out_of_bounds(number, found)
             elif not isinstance(found, Successor):
                 if found or clashes:
-                    yield End("divergent", number, (), self._bench.why(question, found, self._bounds))
+                    yield End("divergent", number, (), self._bench.why(question, found, self._remaining()))
                 else:
-                    why = self._bench.why(question, None, self._bounds, depth) if explains else None
+                    why = self._bench.why(question, None, self._remaining(), depth) if explains else None
                     yield End(
                         "failed" if isinstance(subject, Function) else "normal-form", number, finals, why
                     )
-            elif isinstance(subject, Function) and found.state == state:
+            elif found.state == state and (isinstance(subject, Function) or self._machine.is_big_step):
                 yield End("fixed-point", number, finals)
             elif end := self._exhausted(number):
                 yield end
@@ -92,36 +92,41 @@ class Walk:
             return
 
     def graph(self, start: State) -> Iterator[Move | End]:
-        """Every move between the states that can be reached, breadth first, and then one End."""
-        numbers, states, finals, steps = {start: 0}, [start], list[tuple[int, State]](), 0
+        """Every move between the states that can be reached, breadth first, and then one End.
+
+        States that differ only in bound names are one, which is spelled as it was first reached.
+        """
+        numbers, states, finals, steps = {self._machine.key(start): 0}, [start], list[tuple[int, State]](), 0
         for source, state in enumerate(states):
-            started = time.monotonic()
             found = self._machine.branches(state, self._remaining())
-            self._spent += time.monotonic() - started
-            if isinstance(found, Limit):
-                yield self._out_of_bounds(steps, found)._replace(finals=tuple(finals))
+            if isinstance(found, Limit) or self._is_late():
+                limit = found if isinstance(found, Limit) else _OUT_OF_TIME
+                yield self._out_of_bounds(steps, limit)._replace(finals=tuple(finals))
                 return
-            finals += [] if found else [(source, state)]
-            for successor in found:
+            before = steps
+            for after, rules in found:
                 if end := self._exhausted(steps):
                     yield end._replace(finals=tuple(finals))
                     return
-                if numbers.setdefault(successor.state, len(states)) == len(states):
-                    states.append(successor.state)
+                target = numbers.setdefault(self._machine.key(after), len(states))
+                if target == len(states):
+                    states.append(after)
                 steps += 1
-                yield Move(source, numbers[successor.state], state, *successor)
+                yield Move(source, target, state, after, rules)
+            finals += [(source, state)] if steps == before else []
         yield End("normal-form" if finals else "cycle", steps, tuple(finals), states=len(states))
 
     def _remaining(self) -> Bounds:
-        timeout = self._bounds.timeout
-        return self._bounds._replace(timeout=timeout and max(timeout - self._spent, 0.01))
+        left = max(self._deadline - time.monotonic(), 0.01)
+        return self._bounds._replace(timeout=self._bounds.timeout and left)
+
+    def _is_late(self) -> bool:
+        return time.monotonic() > self._deadline
 
     def _exhausted(self, steps: int) -> End | None:
         if steps >= self._max_steps:
             return End("limit", steps)
-        if self._bounds.timeout is not None and self._spent > self._bounds.timeout:
-            return self._out_of_bounds(steps, Limit("time", 0, ()))
-        return None
+        return self._out_of_bounds(steps, _OUT_OF_TIME) if self._is_late() else None
 
     def _out_of_bounds(self, steps: int, limit: Limit) -> End:
         whole = limit._replace(amount=self._bounds.timeout or 0) if limit.kind == "time" else limit

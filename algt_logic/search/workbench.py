@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..grammar.parser import Parser, Program
 from ..grammar.printer import Printer
+from ..grammar.trees import Tree
 from ..spec.loading import identity, load_spec, read_sources
 from ..spec.typed import Function, Relation
 from ..support.errors import Diagnostic, TermError, UsageError
@@ -25,6 +26,7 @@ ASCII_SPELLINGS = {
     "≤": "<=", "≥": ">=", "′": "'",
     "≼": "<=", "⊑": "[=", "≡": "===", "≈": "~~", "∼": "~", "≠": "!=", "✓": "ok", "∈": "in", "∗": "*",
 }  # fmt: skip
+_LONGEST_UNWRITABLE = 200
 
 
 class Workbench:
@@ -101,6 +103,13 @@ class Workbench:
             if tree := self.parser.try_parse(source.text, form):
                 return Program(source, form, tree)
         return next(iter(self.readings(source, forms).values()))
+
+    def unwritable(self, trees: Iterable[Tree], forms: Iterable[str]) -> str | None:
+        """The text of the first tree that does not parse back from it, if there is one."""
+        for tree, form in zip(trees, forms, strict=True):
+            if not self.printer.parses_back(tree, form):
+                return self.printer.text(tree, form, _LONGEST_UNWRITABLE)
+        return None
 
     def why(
         self, asked: Question, result: Result, bounds: Bounds, depth: int | None = None, *written: Program

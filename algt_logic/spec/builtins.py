@@ -56,7 +56,7 @@ class Predicate(NamedTuple):
 
     module: str
     name: str
-    backwards: Literal["awaits", "unifies", "replaces", "substitutes"] = "awaits"
+    backwards: Literal["awaits", "unifies", "renames", "replaces", "substitutes"] = "awaits"
 
 
 class Builtin(NamedTuple):
@@ -128,7 +128,7 @@ BUILTINS = {builtin.name: builtin for builtin in (
             "The free names, each once, in order of first use", needs_binders=True),
     Builtin("isFree", "x, e", (Takes.NAME, _TREE), Gives.TRUTH, Predicate(_BINDERS, "is_free"),
             "1 if `x` is free in `e`, else 0", needs_binders=True),
-    Builtin("alphaEqual", "a, b", (_TREE, _TREE), Gives.TRUTH, Predicate(_BINDERS, "alpha_equal", "unifies"),
+    Builtin("alphaEqual", "a, b", (_TREE, _TREE), Gives.TRUTH, Predicate(_BINDERS, "alpha_equal", "renames"),
             "1 if they differ at most in bound names, else 0", needs_binders=True),
 )}
 # fmt: on

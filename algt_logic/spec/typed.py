@@ -219,6 +219,11 @@ class Spec(NamedTuple):
         """The tokens that something binds."""
         return frozenset(binding.kind for bindings in self.binders.values() for binding in bindings)
 
+    def open_slots(self, constructor: Constructor) -> list[int]:
+        """The indices of the children that are subtrees. A name at the place where it binds is none."""
+        names = {binding.name for binding in self.binders.get(constructor, ())}
+        return [index for index in range(len(constructor.slots)) if index not in names]
+
     def rules_of(self, symbol: str) -> list[Rule]:
         return [rule for rule in self.rules if rule.conclusion.relation == symbol]
 

@@ -7,7 +7,7 @@
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2, nth1/4]).
 :- use_module('../core/algt_spec').
-:- use_module([algt_forms, algt_arithmetic]).
+:- use_module([algt_arithmetic, algt_forms, algt_renaming]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The tasks of a backward search, taken in the order in which they prune best
@@ -16,7 +16,7 @@ The search takes the most urgent of the tasks that algt_tasks has posted:
 
   | 0 | ready: it has at most one outcome, as when its inputs are ground and it runs forwards |
   | 1 | a function or builtin of which the deciding arguments are known |
-  | 2 | such a premise |
+  | 2 | such a premise, or the choice of which binder a name refers to |
   | 3 | arithmetic on unknowns, which becomes a constraint |
   | 4 | a premise that must guess its input |
   | 5 | a function or builtin that must |
@@ -61,10 +61,14 @@ urgency(Task, Urgency) :-
 task_kind(prove(_, _), 2-4).
 task_kind(value(_, _), 1-5).
 task_kind(replace(_, _, _, _, _), 1-5).
+task_kind(substitute(_, _, _, _), 1-5).
+task_kind(names(_, _, _), 2-2).
 task_kind(at(_, _, _), 1-4).
 task_kind(put(_, _, _, _), 1-6).
 task_kind(arithmetic(_, _, _), 3-3).
-task_kind(same(_, _), 6-6).
+task_kind(same(_, _, _), 6-6).
+task_kind(like(_, _), 6-6).
+task_kind(guess(_), 6-6).
 task_kind(differ(_, _), 6-6).
 task_kind(await(_, _, _), 6-6).
 task_kind(first_clause(_, _, _), 6-6).
@@ -80,19 +84,28 @@ is_ready(value(Call, _)) :-
     ground(Call).
 is_ready(replace(_, Old, New, Tree, _)) :-
     ground(Old-New-Tree).
+is_ready(substitute(Put, Pairs, Tree, _)) :-
+    ground(Put-Pairs-Tree).
 is_ready(put(_, Path, _, _)) :-
     Path == [].
 is_ready(arithmetic(Name, Arguments, Result)) :-
     is_solvable(Name, Arguments, Result).
-is_ready(same(Left, Right)) :-
-    \+ binds_other_names(Left, Right).
+is_ready(same(Pairs, Left, Right)) :-
+    is_comparable(Pairs, Left, Right).
+is_ready(names(Pairs, Left, Right)) :-
+    is_resolved(Pairs, Left, Right).
+is_ready(like(Name, Model)) :-
+    ?=(Name, Model).
+is_ready(guess(Tree)) :-
+    ground(Tree).
 is_ready(differ(Left, Right)) :-
     ?=(Left, Right).
 is_ready(await(Name, Arguments, Result)) :-
     (   ground(Arguments)
     ->  true
     ;   Result == 1,
-        'builtin way'(Name, unifies),
+        'builtin way'(Name, Way),
+        memberchk(Way, [unifies, renames]),
         \+ ( member(Argument, Arguments), subsumes_term(text(_), Argument) )
     ).
 is_ready(first_clause(Call, Number, _)) :-
@@ -108,6 +121,8 @@ is_driven(value(Call, _)) :-
     function(Call, _, _, Keys),
     maplist(is_known, Keys).
 is_driven(replace(_, _, _, Tree, Result)) :-
+    ( is_known(Tree) ; is_known(Result) ).
+is_driven(substitute(_, _, Tree, Result)) :-
     ( is_known(Tree) ; is_known(Result) ).
 is_driven(at(Tree, _, _)) :-
     is_known(Tree).
@@ -129,16 +144,3 @@ is_covered(Call, Number) :-
     covers(Name, Earlier, Patterns),
     Earlier < Number,
     subsumes_term(Patterns, Plain).
-
-% Two open trees that bind different names cannot be compared part by part.
-binds_other_names(Left, Right) :-
-    nonvar(Left),
-    nonvar(Right),
-    \+ ground(Left),
-    \+ ground(Right),
-    binder(Left, Bindings),
-    binder(Right, Bindings),
-    member(binds(Index, _), Bindings),
-    arg(Index, Left, LeftName),
-    arg(Index, Right, RightName),
-    LeftName \= RightName.

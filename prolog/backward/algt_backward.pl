@@ -2,23 +2,25 @@
           [ solutions/5,                % +Holes, :Post, +Search, :Confirm, -Event
             level_solution/3            % +Holes, :Post, +Level
           ]).
-:- use_module(library(apply), [exclude/3, include/3, maplist/2]).
+:- use_module(library(apply), [convlist/3, include/3, maplist/2]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [call_nth/2]).
 :- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_names']).
-:- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_notes, algt_steps, algt_tasks]).
+:- use_module([algt_agenda, algt_arithmetic, algt_evidence, algt_forms, algt_leaves, algt_notes]).
+:- use_module([algt_steps, algt_tasks]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> A fair search for the trees that fill holes
 
 The search deepens by levels. A level bounds the size of the holes' trees, the *idle* choices
 (those that leave that size as it was), the steps, and the length of each forward run. So each
-level ends, and small answers come first. If no bound cut a branch, there are no more answers.
+level ends, and small answers come first. The levels end when no bound has cut a branch; the record of
+algt_notes then tells what else was left out.
 
-A search is search(Leaves, Open, Known). Open holds what must become ground; Known holds the
-names that a fresh one must avoid. Leaves is `one` if one representative stands for a free
-number or name, or `all`.
+A search is search(Leaves, Open, Known). Open holds what must become ground, beside the trees that rules
+guess; all else follows from those. Known holds the names that a fresh one must avoid. Leaves is `one` if
+one representative stands for a free number or name, or `all`.
 */
 
 :- meta_predicate
@@ -27,33 +29,26 @@ number or name, or `all`.
 
 %!  solutions(+Holes:list(pair), :Post, +Search, :Confirm, -Event) is nondet.
 %
-%   Holes is a list of Tree-Form, or Tree-only(Form) to narrow one. Post posts the tasks.
-%   Event is `found` for each different
-%   filling that Confirm accepts, and at last end(Extent): `all`, or `shapes` if leaves were free.
+%   Holes is a list of Tree-Form, Tree-only(Form) to narrow one, or Tree-any(Form) for one that takes
+%   whatever it is given. Post posts the tasks. Event is `found` for each different filling that Confirm
+%   accepts, `level` after each level that was cut, and at last `end`.
 
 solutions(Holes, Post, Search, Confirm, Event) :-
     pairs_keys(Holes, Trees),
     trie_new(Seen),
     tabulate_finite_relations,
-    forget(representative),
+    start_record,
     levels(1, 0, Level, Nodes),
     (   forget(bound),
         forget(size),
-        level_candidate(candidate(Holes, Post, Search, ( is_seen(Seen, Trees) ; Confirm )), Level, Nodes),
+        level_candidate(candidate(Holes, Post, Search, is_seen(Seen, Trees)-Confirm), Level, Nodes),
         answer_key(Trees, Key),
         trie_insert(Seen, Key),
         Event = found
-    ;   (   noted(bound)
-        ->  Holes == [],
-            trie_gen(Seen, _)
-        ;   true
-        ),
-        !,
-        (   noted(representative),
-            Holes \== []
-        ->  Event = end(shapes)
-        ;   Event = end(all)
-        )
+    ;   noted(bound)
+    ->  Event = level
+    ;   !,
+        Event = end
     ).
 
 % The size grows only when it has cut a branch, so that a long derivation lets in no large trees.
@@ -93,19 +88,21 @@ level_bounds(Level, Nodes, bounds(Nodes, Idle, Steps, none)) :-
 
 tabulate_finite_relations :-
     findall(Name, ( keyword_relation(Judgement, _), functor(Judgement, Name, _) ), Relations),
-    forget(bound),
+    start_record,
     (   Relations \== [],
         least_facts(Relations, [])
     ->  true
-    ;   use_facts([], [])
+    ;   use_facts([], [], [])
     ).
 
 least_facts(Relations, Known) :-
-    use_facts(Relations, Known),
+    use_facts(Relations, Known, []),
     findall(Judgement-Proof, new_fact(Known, Judgement, Proof), Found),
     \+ noted(bound),
     (   Found == []
-    ->  true
+    ->  forget(representative),
+        gaps(Gaps),
+        use_facts(Relations, Known, Gaps)
     ;   sort(1, @<, Found, New),
         append(Known, New, More),
         least_facts(Relations, More)
@@ -114,10 +111,11 @@ least_facts(Relations, Known) :-
 new_fact(Known, Judgement, Proof) :-
     keyword_relation(Judgement, Holes),
     Proof = proof(Rule, Judgement, Premises),
-    Search = search(one, Proof, Proof),
+    IsKnown = ( ground(Judgement), memberchk(Judgement-_, Known) ),
     level_bounds(6, 5, Bounds),
-    candidate(Holes, rule_for(Judgement, Rule, Premises), Search, ground(Proof), Bounds),
-    \+ memberchk(Judgement-_, Known).
+    candidate(Holes, rule_for(Judgement, Rule, Premises), search(one, Judgement, Proof),
+              IsKnown-evident(premise, Proof), Bounds),
+    \+ IsKnown.
 
 is_seen(Seen, Trees) :-
     ground(Trees),
@@ -134,34 +132,42 @@ answer_key(Trees, Key) :-
 
 %!  level_solution(+Holes:list(pair), :Post, +Level) is nondet.
 %
-%   Enumerates the candidates of one level, some more than once. Notes `bound` if there may be more.
+%   Enumerates the candidates of one level, some more than once, and notes what it leaves out.
 
 level_solution(Holes, Post, Level) :-
     pairs_keys(Holes, Trees),
     Nodes is Level - 1,
     level_bounds(Level, Nodes, Bounds),
-    candidate(Holes, Post, search(one, Trees, Trees), true, Bounds).
+    candidate(Holes, Post, search(one, Trees, Trees), fail-true, Bounds).
 
-candidate(Holes, Post, Search, Confirm, Bounds) :-
+% IsAnswered tells that the holes have been given these trees before, so another derivation adds nothing.
+candidate(Holes, Post, search(Mode, Open, Known), IsAnswered-Confirm, Bounds) :-
     maplist(hole_form, Holes),
     pairs_keys(Holes, Listed),
     sort(Listed, Trees),
-    posting(Post, [], Agenda),
     growth(Trees, Unknown, 0, _),
-    arg(2, Search, Open),
-    searched(Agenda, Open, Unknown-Bounds, Waiting, Spare),
-    labelled(Search, ( accepted(Waiting), Confirm ), Spare).
+    posting(Post, [], Agenda),
+    spent(0, Unknown-Bounds, Left),
+    searched(Agenda, Open-IsAnswered, Left, Waiting, Spare),
+    unknown_parts(Open, Waiting, Leaves),
+    Accept = ( accepted(Waiting), ( IsAnswered ; Confirm ) ),
+    labelled(Mode, Trees, Leaves, filling(Known-Waiting, Waiting, Accept, Spare)).
 
 hole_form(Tree-Form) :-
-    (   Form = only(Narrowed)
+    (   Form = any(_)
+    ->  true
+    ;   Form = only(Narrowed)
     ->  is_a(Narrowed, Tree)
     ;   integer(Form)
     ->  in_mask(Form, Tree)
     ;   well_formed(Form, Tree)
     ).
 
-% Works until only waiting tasks are left, and all in Open but its leaves is known.
-searched(Agenda0, Open, Left0, Waiting, Spare) :-
+% Works until only waiting tasks are left, and all that must become ground is known but for its leaves.
+searched(Agenda0, Wanted, Left0, Waiting, Spare) :-
+    Wanted = Open-IsAnswered,
+    Left0 = Unknown-Bounds,
+    \+ ( Unknown == [], IsAnswered ),
     (   next_task(Agenda0, Urgency, Task, Rest)
     ->  (   is_choice(Urgency, Task)
         ->  Cost = 1
@@ -169,15 +175,36 @@ searched(Agenda0, Open, Left0, Waiting, Spare) :-
         ),
         posting(perform(Task, _), Rest, Agenda),
         spent(Cost, Left0, Left),
-        searched(Agenda, Open, Left, Waiting, Spare)
-    ;   open_parts(Open, Parts, []),
+        searched(Agenda, Wanted, Left, Waiting, Spare)
+    ;   unknown_parts(Open, Agenda0, Parts),
         member(Tree, Parts),
-        \+ is_known(Tree)
-    ->  shaped(Tree),
-        spent(0, Left0, Left),
-        searched(Agenda0, Open, Left, Waiting, Spare)
+        ( \+ is_known(Tree) ; is_listed(Tree) )
+    ->  shaping(Tree, Unknown, Cost),
+        spent(Cost, Left0, Left),
+        searched(Agenda0, Wanted, Left, Waiting, Spare)
     ;   Waiting = Agenda0,
-        Left0 = _-bounds(Spare, _, _, _)
+        arg(1, Bounds, Spare)
+    ).
+
+unknown_parts(Open, Waiting, Parts) :-
+    convlist(guessed_tree, Waiting, Guessed),
+    maplist(with_forms, Guessed),
+    open_parts(Open-Guessed, Parts, []).
+
+guessed_tree(guess(Tree), Tree).
+
+% The size bounds the trees of the holes, and nothing but the idle choices bounds a guessed one.
+shaping(Tree, Unknown, Cost) :-
+    (   nonvar(Tree)
+    ->  Cost = 0,
+        functor(Tree, Functor, 1),
+        made_up_token(Functor, Tree)
+    ;   (   member(Part, Unknown),
+            Part == Tree
+        ->  Cost = 0
+        ;   Cost = 1
+        ),
+        shaped(Tree)
     ).
 
 is_choice(Urgency, Task) :-
@@ -212,11 +239,6 @@ spent(Cost, Unknown0-bounds(Nodes0, Idle0, Steps0, Deadline), Unknown-bounds(Nod
         fail
     ).
 
-too_large :-
-    note(bound),
-    note(size),
-    fail.
-
 % Counts the nodes below Trees. Unknown lists those of them that are unknown, or the Trees that are.
 growth([], [], Count, Count).
 growth([Tree|Trees], Unknown0, Count0, Count) :-
@@ -232,87 +254,54 @@ growth([Tree|Trees], Unknown0, Count0, Count) :-
         growth(Pending, Unknown0, Count1, Count)
     ).
 
-%!  labelled(+Search, :Accept, +Spare) is nondet.
-%
-%   Fills the open leaves: first with the plainest values for which Accept holds. Other
-%   values come at later levels, for numbers that arithmetic ties, or for `all` leaves.
-
-labelled(search(Mode, Open, Known), Accept, Spare) :-
-    open_parts(Open, Leaves, []),
-    (   Mode == all
-    ->  Varied = Leaves,
-        Ranks = Spare
-    ;   include(is_constrained, Leaves, Varied),
-        Ranks is Spare - 6
-    ),
-    (   Varied \== Leaves
-    ->  note(representative)
-    ;   true
-    ),
-    (   plainest(Leaves, Known, Accept, Spare)
-    ;   Varied \== [],
-        ranked(Varied, Known, loud, Ranks),
-        plainest(Leaves, Known, Accept, Spare)
+% Fills the open leaves: first with the plainest values that are accepted. Other values come at later
+% levels, for numbers that arithmetic ties, or for `all` leaves.
+labelled(Mode, Trees, Leaves, Filling) :-
+    Filling = filling(Known, _, _, Spare),
+    (   ground(Trees)
+    ->  first_filling(Leaves, Filling)
+    ;   (   Mode == all
+        ->  Varied = Leaves,
+            Ranks = Spare
+        ;   include(is_constrained, Leaves, Varied),
+            Ranks is Spare - 6
+        ),
+        (   Varied == Leaves
+        ->  Noting = true
+        ;   Noting = note(representative)
+        ),
+        (   true
+        ;   Varied \== [],
+            each_value(Varied, Known, Ranks)
+        ),
+        first_filling(Leaves, Filling),
+        call(Noting)
     ).
 
-plainest(Leaves, Known, Accept, Spare) :-
-    exclude(ground, Leaves, Open),
-    (   Open == []
-    ->  once(Accept)
-    ;   between(0, Spare, Ranks),
-        ranked(Open, Known, quiet, Ranks),
+% A bound name may be any, but reads best as it is spelled in the tree that this one is alike to.
+first_filling(Leaves, filling(Known, Waiting, Accept, Spare)) :-
+    (   Leaves \== [],
+        memberchk(like(_, _), Waiting),
+        maplist(spelled_alike, Waiting),
+        lowest_values(Leaves, Known),
         call(Accept)
     ->  true
-    ;   ranked(Open, Known, loud, 0),
-        fail
+    ;   plainest(Leaves, Known, Accept, Spare)
     ).
 
+spelled_alike(Task) :-
+    ignore(Task = like(Name, Name)).
+
+% All that a derivation needs is ground by now, so each of its checks runs. What may still wait is about
+% the names that an output's hole binds.
 accepted(Agenda0) :-
     (   next_task(Agenda0, 0, Task, Rest)
     ->  once(posting(perform(Task, _), Rest, Agenda)),
         accepted(Agenda)
+    ;   member(Task, Agenda0),
+        Task \= like(_, _),
+        Task \= differ(_, _)
+    ->  note(unchecked),
+        fail
     ;   true
-    ).
-
-% Gives the leaves values whose ranks add up to at most Most. If `loud`, notes that there are more.
-ranked([], _, _, _).
-ranked([Leaf|Leaves], Known, Voice, Most) :-
-    (   ground(Leaf)
-    ->  Rank = 0
-    ;   var(Leaf)
-    ->  number_rank(Leaf, Most, Rank)
-    ;   token_rank(Leaf, Known, Most, Rank)
-    ),
-    (   Rank == beyond
-    ->  Voice == loud,
-        too_large
-    ;   Fewer is Most - Rank,
-        ranked(Leaves, Known, Voice, Fewer)
-    ).
-
-% A fresh token comes first, then those in use, then the others.
-token_rank(Leaf, Known, Most, Rank) :-
-    functor(Leaf, Functor, 1),
-    findall(Token, used_token(Known, Functor, Token), Uses),
-    sort(Uses, Used),
-    call_nth(( once(( made_up_token(Functor, Value), \+ memberchk(Value, Used) ))
-             ; member(Value, Used)
-             ; call_nth(( made_up_token(Functor, Value), \+ memberchk(Value, Used) ), Nth),
-               Nth > 1
-             ),
-             Place),
-    (   Place - 1 > Most
-    ->  !,
-        Rank = beyond
-    ;   Leaf = Value,
-        Rank is Place - 1
-    ).
-
-used_token(Term, Functor, Token) :-
-    compound(Term),
-    (   compound_name_arguments(Term, Functor, [Text])
-    ->  string(Text),
-        Token = Term
-    ;   arg(_, Term, Argument),
-        used_token(Argument, Functor, Token)
     ).

@@ -5,9 +5,15 @@
             is_known/1,                 % @Tree
             is_leaf/1,                  % @Tree
             shaped/1,                   % ?Tree
+            shaped_like/2,              % +Model, ?Tree
+            is_outside/2,               % +Mask, @Tree
+            with_forms/1,               % ?Tree
+            in_mask_at_top/2,           % +Mask, ?Tree
             tree_size/3,                % @Tree, +Size0, -Size
             open_parts/3                % @Term, -Parts, ?Tail
           ]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../core/algt_spec').
 :- set_prolog_flag(optimise, true).
 
@@ -43,6 +49,33 @@ well_formed(Form, Tree) :-
 
 in_mask(Mask, Tree) :-
     constrain(Tree, Mask, deep).
+
+%!  in_mask_at_top(+Mask, ?Tree) is semidet.
+%
+%   True when Tree has one of the constructors in Mask. It may be regrouped inside.
+
+in_mask_at_top(Mask, Tree) :-
+    constrain(Tree, Mask, shallow).
+
+%!  with_forms(?Tree) is semidet.
+%
+%   Gives each unknown part of Tree that has no form yet the form of its place, so that it can be filled.
+
+with_forms(Tree) :-
+    (   compound(Tree),
+        \+ ground(Tree),
+        constructor(Tree, _, Slots),
+        Slots \== token
+    ->  maplist(slot_with_form, Slots)
+    ;   true
+    ).
+
+slot_with_form(Child-Mask) :-
+    (   var(Child),
+        \+ get_attr(Child, algt_forms, _)
+    ->  constrain(Child, Mask, deep)
+    ;   with_forms(Child)
+    ).
 
 constrain(Tree, Mask, Depth) :-
     (   var(Tree)
@@ -105,6 +138,32 @@ is_leaf(Tree) :-
     ->  constructor(Tree, _, token)
     ;   is_known(Tree)
     ).
+
+%!  is_outside(+Mask, @Tree) is semidet.
+%
+%   True when Tree cannot have any of the constructors in Mask.
+
+is_outside(Mask, Tree) :-
+    (   var(Tree)
+    ->  get_attr(Tree, algt_forms, form(Own, _))
+    ;   integer(Tree)
+    ->  Own = 1
+    ;   once(constructor(Tree, Own, _))
+    ),
+    Own /\ Mask =:= 0.
+
+%!  shaped_like(+Model, ?Tree) is semidet.
+%
+%   True when Tree has the constructor of Model, and is not a part of it.
+
+shaped_like(Model, Tree) :-
+    (   var(Tree)
+    ->  term_variables(Model, Unknowns),
+        \+ ( member(Unknown, Unknowns), Unknown == Tree )
+    ;   true
+    ),
+    functor(Model, Functor, Arity),
+    functor(Tree, Functor, Arity).
 
 %!  shaped(?Tree) is nondet.
 %

@@ -1,33 +1,73 @@
 :- module(algt_notes,
-          [ note/1,                     % +Event
-            noted/1,                    % +Event
-            forget/1                    % +Event
+          [ start_record/0,
+            note/1,                     % +Gap
+            noted/1,                    % +Gap
+            forget/1,                   % +Gap
+            gaps/1,                     % -Gaps
+            too_large/0
           ]).
+:- use_module(library(lists), []).
 
-/** <module> What a backward search has left out
+/** <module> The record of what a backward search has left out
 
-Notes outlive backtracking, so that the search can tell at its end whether it was complete.
+Whatever cuts, samples or drops a branch that may hold an answer must note a *gap*. The record outlives
+backtracking, and the search is complete only if it is empty at the end.
+
+  | bound                  | a bound of this level has cut a branch; the next level tries again |
+  | size                   | that bound was the size of the trees |
+  | representative         | in an answer, one number or name stands for many |
+  | tokens(Functor)        | the samples of a kind of token ran out, and it has more |
+  | unchecked              | a candidate was dropped, as a check on it could not run |
+  | divergent(Role, Reply) | the `goal` itself, or a `premise`, is divergent; only the first of each is kept |
 */
 
-%!  note(+Event) is det.
-%!  noted(+Event) is semidet.
-%!  forget(+Event) is det.
+%!  start_record is det.
 %
-%   Event is `bound` if a bound has cut a branch, `size` if that was the size of the trees, or
-%   `representative` if one leaf stood for many.
+%   Empties the record.
 
-note(Event) :-
-    event_key(Event, Key),
-    nb_setval(Key, true).
+start_record :-
+    nb_setval(algt_gaps, []).
 
-noted(Event) :-
-    event_key(Event, Key),
-    nb_current(Key, true).
+%!  gaps(-Gaps:list) is det.
+%
+%   True when Gaps is the record, the latest first.
 
-forget(Event) :-
-    event_key(Event, Key),
-    nb_setval(Key, false).
+gaps(Gaps) :-
+    (   nb_current(algt_gaps, Noted)
+    ->  Gaps = Noted
+    ;   Gaps = []
+    ).
 
-event_key(bound, algt_met_bound).
-event_key(size, algt_met_size).
-event_key(representative, algt_met_representative).
+%!  note(+Gap) is det.
+%!  noted(+Gap) is semidet.
+%!  forget(+Gap) is det.
+%
+%   Add Gap to the record, look for it, and take it out.
+
+note(Gap) :-
+    gaps(Gaps),
+    (   (   Gap = divergent(Role, _)
+        ->  memberchk(divergent(Role, _), Gaps)
+        ;   memberchk(Gap, Gaps)
+        )
+    ->  true
+    ;   nb_setval(algt_gaps, [Gap|Gaps])
+    ).
+
+noted(Gap) :-
+    gaps(Gaps),
+    memberchk(Gap, Gaps).
+
+forget(Gap) :-
+    gaps(Gaps),
+    lists:delete(Gaps, Gap, Others),
+    nb_setval(algt_gaps, Others).
+
+%!  too_large is failure.
+%
+%   Cuts a branch whose trees are too large for this level.
+
+too_large :-
+    note(bound),
+    note(size),
+    fail.

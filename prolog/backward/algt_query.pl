@@ -1,68 +1,127 @@
 :- module(algt_query,
           [ query/5,                    % +Subject, +Holes, +Leaves, +Nodes, -Answer
-            agree/2,                    % ?Outputs, +Found
-            goal_outputs/3              % +Judgement, -Goal, -Outputs
+            derivable/3                 % :Post, +Proofs, -Status
           ]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(occurs), []).
+:- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
-:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_candidates', '../core/algt_proofs']).
+:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_proofs']).
 :- use_module('../forward/algt_forward').
-:- use_module([algt_backward, algt_steps, algt_tasks]).
+:- use_module([algt_backward, algt_evidence, algt_forms, algt_notes, algt_renaming, algt_tasks]).
 
-/** <module> Queries: confirming candidates forwards, and their proofs
+/** <module> Queries: what they post, how their candidates are confirmed, and their proofs
 */
+
+:- meta_predicate
+    derivable(0, +, -).
 
 %!  query(+Subject, +Holes:list(pair), +Leaves, +Nodes, -Answer) is nondet.
 %
 %   Subject is relation(Symbol, Inputs, Outputs) or function(Name, Arguments, Result). Answer is
-%   found(Trees, Proof) for each filling of the Holes, and at last end(Extent). The proof is cut
-%   to Nodes nodes, or is `none`.
+%   found(Trees, Proof) for each filling of the Holes, and at last end(Gaps). The proof is cut
+%   to Nodes nodes, or is `none`. As the search may be stopped, so_far(Gaps) tells of a divergence early.
 
 query(Subject, Holes, Leaves, Nodes, Answer) :-
     pairs_keys(Holes, Trees),
-    plan(Subject, Post, Open, Confirm, Evidence),
-    solutions(Holes, Post, search(Leaves, Open, Subject-Open), Confirm, Event),
-    (   Event == found
-    ->  shown_proof(Nodes, Evidence, Proof),
+    subject_trees(Subject, Inputs, Wanted),
+    foldl(binding_holes, Wanted, Names, []),
+    maplist(ranging(Inputs-Names), Holes, Ranged),
+    maplist(found_output(Inputs-Wanted), Wanted, Outputs),
+    plan(Subject, Outputs, Post, Confirm, Found, Evidence),
+    solutions(Ranged,
+              ( Post, maplist(post_agreement, Wanted, Outputs) ),
+              search(Leaves, Inputs-Names, Subject),
+              ( Confirm, agree(Wanted, Found) ),
+              Event),
+    gaps(Gaps),
+    (   Event == end
+    ->  Answer = end(Gaps)
+    ;   memberchk(divergent(_, _), Gaps),
+        Answer = so_far(Gaps)
+    ;   Event == found,
+        shown_proof(Nodes, Evidence, Proof),
         Answer = found(Trees, Proof)
-    ;   Answer = Event
     ).
 
-plan(function(Name, Arguments, Result), post_computed(Call, Result), Arguments, Confirm, none) :-
-    once(function(Call, Name, Arguments, _)),
-    Confirm = confirmed(function(Name, Arguments, Found), [Result], [Found]).
-plan(relation(Symbol, Inputs, Outputs), post_premise(Judgement, Proof), Open, Confirm, Evidence) :-
-    once(relation(Judgement, Symbol, Inputs, _, Outputs, _, Direction)),
+subject_trees(relation(_, Inputs, Outputs), Inputs, Outputs).
+subject_trees(function(_, Arguments, Result), Arguments, [Result]).
+
+% The holes that stand where a name is bound. In an output, nothing else decides on them.
+binding_holes(Tree, Holes0, Holes) :-
+    (   compound(Tree),
+        \+ ground(Tree)
+    ->  child_roles(Tree, Roles),
+        Tree =.. [_|Children],
+        foldl(binding_hole, Roles, Children, Holes0, Holes)
+    ;   Holes0 = Holes
+    ).
+
+binding_hole(binds, Name, [Name|Holes], Holes).
+binding_hole(under(_), Child, Holes0, Holes) :-
+    binding_holes(Child, Holes0, Holes).
+
+% An output may be a regrouped tree, so a hole that only takes a part of one is not held to the grammar.
+ranging(Open, Tree-Form, Tree-Range) :-
+    (   var(Tree),
+        atom(Form),
+        occurs:free_of_var(Tree, Open)
+    ->  Range = any(Form)
+    ;   Range = Form
+    ).
+
+% A hole that is a whole output, and stands nowhere else, may as well be spelled as it is found.
+found_output(Arguments, Wanted, Output) :-
+    (   var(Wanted),
+        occurs:occurrences_of_var(Wanted, Arguments, 1)
+    ->  Output = Wanted
+    ;   true
+    ).
+
+% Confirm gives the outputs that were really Found.
+plan(function(Name, Arguments, _), [Result], post_computed(Call, Result), forward_value(Call, Value),
+     [Value], none) :-
+    once(function(Call, Name, Arguments, _)).
+plan(relation(Symbol, Inputs, _), Outputs, Post, Confirm, Found, Evidence) :-
+    once(relation(Judgement, Symbol, Inputs, Forms, Outputs, _, Direction)),
+    goal_outputs(Judgement, Goal, _),
     (   Direction == forwards
-    ->  Open = Inputs,
-        Confirm = confirmed(relation(Symbol, Inputs, Found), Outputs, Found),
+    ->  Post = ( maplist(is_a, Forms, Inputs), first_step(Judgement, Goal, Outputs) ),
+        Confirm = forward_outputs(goal, Goal, Found),
         Evidence = forwards(Judgement)
-    ;   Open = Judgement-Proof,
-        Confirm = evident(Symbol, Inputs, Outputs, Proof),
-        Evidence = Proof
+    ;   Post = ( \+ is_divergent(Goal, Outputs), post_premise(Judgement, Evidence) ),
+        Confirm = evident(goal, Evidence),
+        Found = Outputs
     ).
 
-confirmed(Request, Outputs, Found) :-
-    ran_forwards(Request),
-    agree(Outputs, Found).
+first_step(Judgement, Goal, Outputs) :-
+    (   ground(Goal)
+    ->  forward_outputs(goal, Goal, Outputs)
+    ;   rule_for(Judgement, _, _)
+    ).
 
-%!  agree(?Outputs:list, +Found:list) is semidet.
+is_divergent(Goal, Outputs) :-
+    Outputs \== [],
+    ground(Goal),
+    forward_outcome(Goal, divergent(Reply), _),
+    note(divergent(goal, Reply)).
+
+%!  derivable(:Post, +Proofs:list, -Status) is det.
 %
-%   True when Outputs are those Found, or differ only in the names that they bind.
+%   Searches for the Proofs of what Post posts. Status is `true`, `false`, or `unknown` if something was
+%   left out. It may not end.
 
-agree(Outputs, Found) :-
-    (   Outputs = Found
-    ->  true
-    ;   ground(Outputs),
-        maplist(alike, Outputs, Found)
+derivable(Post, Proofs, Status) :-
+    solutions([], Post, search(one, [], Post), maplist(evident(premise), Proofs), Event),
+    Event \== level,
+    !,
+    gaps(Gaps),
+    (   Event == found
+    ->  Status = true
+    ;   forall(member(Gap, Gaps), Gap = divergent(_, _))
+    ->  Status = false
+    ;   Status = unknown
     ).
-
-% A derivation that is not ground has checks that never ran. One for a divergent goal proves nothing.
-evident(Symbol, Inputs, Outputs, Proof) :-
-    ground(Outputs-Proof),
-    Goal =.. [goal, Symbol|Inputs],
-    within(1000000, ( 'goal candidates'(Goal, Candidates), goal_verdict(Candidates, divergent) ), Status),
-    Status \== true.
 
 shown_proof(Nodes, Evidence, Proof) :-
     (   ( Nodes == none ; Evidence == none )
@@ -82,11 +141,3 @@ weighed(proof(Name, Judgement, Found), Proof) :-
     goal_outputs(Judgement, Goal, Outputs),
     maplist(weighed, Found, Premises),
     new_proof(Rule, Goal, Outputs, Premises, Proof).
-
-%!  goal_outputs(+Judgement, -Goal, -Outputs:list) is det.
-%
-%   Splits Judgement into the forward Goal for its inputs, and its Outputs.
-
-goal_outputs(Judgement, Goal, Outputs) :-
-    once(relation(Judgement, Symbol, Inputs, _, Outputs, _, _)),
-    Goal =.. [goal, Symbol|Inputs].

@@ -3,12 +3,12 @@
             random_solution/3           % +Holes, :Post, +Size
           ]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
-:- use_module(library(lists), [member/2, nth0/3, nth0/4]).
+:- use_module(library(lists), [append/3, member/2, nth0/3, nth0/4]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module(library(terms), [term_size/2]).
 :- use_module(['../core/algt_spec', '../core/algt_names']).
-:- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_steps, algt_tasks]).
+:- use_module([algt_agenda, algt_arithmetic, algt_evidence, algt_forms, algt_steps, algt_tasks]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Random derivations
@@ -20,7 +20,7 @@ posts, and Parent is the rule or clause that posted it. The weight of a choice h
   - A choice that has seldom been made under this parent is favoured.
   - Each derivation has its own likes and dislikes, so that some use one rule many times.
 
-Names come from a small pool, so that they shadow each other.
+Names come from a small pool, so that they shadow each other, and now and then from the spec's own text.
 */
 
 :- meta_predicate
@@ -174,6 +174,7 @@ growth([Task|Tasks], Growth0, Growth) :-
 grows(prove(_, _)).
 grows(at(_, _, _)).
 grows(replace(_, _, _, _, _)).
+grows(substitute(_, _, _, _)).
 grows(value(Call, _)) :-
     \+ 'flat function'(Call).
 
@@ -288,12 +289,27 @@ children_filled([Child|Children], Heirs, Fuel, Draw) :-
 
 random_token(Token) :-
     functor(Token, Functor, 1),
-    findall(Made, limit(8, made_up_token(Functor, Made)), Pool),
-    Index is min(random(3), random(4)),
+    findall(Token, 'written token'(Token), Written),
+    (   samples(Functor, _, keywords)
+    ->  findall(Made, made_up_token(Functor, Made), Pool),
+        any_index(Pool, Index)
+    ;   findall(Made, limit(8, made_up_token(Functor, Made)), Usual),
+        (   Written \== [],
+            random(4) =:= 0
+        ->  append(Written, Usual, Pool),
+            any_index(Written, Index)
+        ;   Pool = Usual,
+            Index is min(random(3), random(4))
+        )
+    ),
     (   nth0(Index, Pool, First, Others)
     ->  member(Token, [First|Others])
     ;   member(Token, Pool)
     ).
+
+any_index(Items, Index) :-
+    length(Items, Count),
+    Index is random(max(1, Count)).
 
 % Mostly small, as those meet each other; also negative, large, and next to a number in the spec.
 random_number(Number) :-

@@ -1,14 +1,13 @@
 :- module(algt_steps,
           [ perform/2,                  % +Task, ?Choice
-            ran_forwards/1,             % +Request
-            use_facts/2,                % +Relations, +Facts
-            set_patience/1              % +Inferences
+            use_facts/3,                % +Relations, +Facts, +Gaps
+            see_past_divergence/1       % +Truth
           ]).
-:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
-:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_proofs']).
-:- use_module('../forward/algt_forward').
-:- use_module([algt_agenda, algt_arithmetic, algt_forms, algt_notes, algt_replacement, algt_tasks]).
+:- use_module('../core/algt_spec').
+:- use_module([algt_agenda, algt_arithmetic, algt_evidence, algt_forms, algt_notes, algt_renaming]).
+:- use_module([algt_replacement, algt_tasks]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Performing the tasks of a backward search, a step at a time
@@ -20,31 +19,33 @@
 
 perform(prove(Judgement, Proof), Rule) :-
     (   is_ready(prove(Judgement, Proof))
-    ->  relation(Judgement, Symbol, Inputs, _, Outputs, _, _),
-        ran_forwards(relation(Symbol, Inputs, Found)),
-        maplist(post_agreement, Outputs, Found),
-        Proof = forwards(Judgement)
-    ;   nb_current(algt_facts, facts(Relations, Facts)),
+    ->  goal_outputs(Judgement, Goal, Outputs),
+        forward_outcome(Goal, Outcome, Doubts),
+        (   nb_current(algt_past_divergence, true),
+            once(( Outcome = divergent(_) ; Outcome == none, Doubts \== [] ))
+        ->  by_rule_for(Judgement, Rule, Proof)
+        ;   settled_outputs(premise, Outcome, Doubts, Outputs),
+            Proof = forwards(Judgement)
+        )
+    ;   nb_current(algt_facts, facts(Relations, Facts, Gaps)),
         functor(Judgement, Relation, _),
         memberchk(Relation, Relations)
-    ->  member(Judgement-Proof, Facts)
-    ;   Proof = proof(Rule, Judgement, Premises),
-        rule_for(Judgement, Rule, Premises)
+    ->  maplist(note, Gaps),
+        member(Judgement-Proof, Facts)
+    ;   by_rule_for(Judgement, Rule, Proof)
     ).
 perform(value(Call, Result), Number) :-
     (   ground(Call)
-    ->  function(Call, Name, Arguments, _),
-        ran_forwards(function(Name, Arguments, Found)),
-        post_agreement(Result, Found)
+    ->  forward_value(Call, Result)
     ;   clause_for(Call, Number, Result),
-        (   \+ \+ earlier_clause_fits(Call, Number)
+        (   \+ \+ has_rival(Call, Number)
         ->  post(first_clause(Call, Number, Result))
         ;   true
         )
     ).
 perform(first_clause(Call, Number, Result), _) :-
     \+ is_covered(Call, Number),
-    perform(value(Call, Result), _).
+    forward_value(Call, Result).
 perform(at(Tree, Path, Subtree), Index-Ends) :-
     Path = [Index|Rest],
     frame(Tree, Index, Child, _, _),
@@ -64,72 +65,56 @@ perform(put(Tree, Path, New, Filled), Index) :-
     ).
 perform(arithmetic(Name, Arguments, Result), _) :-
     arithmetic(Name, Arguments, Result).
-perform(same(Left, Right), _) :-
-    (   ground(Left-Right)
-    ->  alike(Left, Right)
-    ;   ground(Right)
-    ->  filled_alike(Left, Right)
-    ;   ground(Left)
-    ->  filled_alike(Right, Left)
-    ;   compound(Left),
-        compound(Right),
-        \+ is_leaf(Left)
-    ->  Left =.. [Functor|LeftChildren],
-        Right =.. [Functor|RightChildren],
-        maplist(post_same, LeftChildren, RightChildren)
-    ;   Left = Right
-    ).
+perform(same(Pairs, Left, Right), _) :-
+    made_alike(Pairs, Left, Right).
+perform(names(Pairs, Left, Right), Choice) :-
+    names_step(Pairs, Left, Right, Choice).
+perform(like(_, _), _).
+perform(guess(_), _).
 perform(differ(Left, Right), _) :-
     Left \== Right.
 perform(await(Name, Arguments, Result), _) :-
     (   ground(Arguments)
     ->  builtin_value(Name, Arguments, Found),
-        post_agreement(Result, Found)
+        Result = Found
     ;   Arguments = [First|Others],
-        maplist(post_agreement(First), Others)
+        (   'builtin way'(Name, renames)
+        ->  maplist(post_same(First), Others)
+        ;   maplist(=(First), Others)
+        )
     ).
-perform(replace(Way-Name, Old, New, Tree, Result), Choice) :-
+perform(replace(Name, Old, New, Tree, Result), Choice) :-
     (   ground(Old-New-Tree)
     ->  perform(await(Name, [Old, New, Tree], Result), _)
-    ;   replacement_step(Way-Name, Old, New, Tree, Result, Choice)
+    ;   replacement_step(Name, Old, New, Tree, Result, Choice)
     ).
+perform(substitute(Put, Pairs, Tree, Result), Choice) :-
+    substitution_step(Put, Pairs, Tree, Result, Choice).
 
-earlier_clause_fits(Call, Number) :-
+by_rule_for(Judgement, Rule, proof(Rule, Judgement, Premises)) :-
+    rule_for(Judgement, Rule, Premises).
+
+% An earlier clause may give the result instead, or an earlier hole of a context.
+has_rival(Call, Number) :-
+    function(Call, Name, _, _),
+    'searching clause'(Name, Number).
+has_rival(Call, Number) :-
     Before is Number - 1,
     between(1, Before, Earlier),
     clause_for(Call, Earlier, _).
 
-%!  ran_forwards(+Request) is semidet.
+%!  use_facts(+Relations:list(atom), +Facts:list(pair), +Gaps:list) is det.
 %
-%   Request is relation(Symbol, Inputs, Outputs) or function(Name, Arguments, Result). One that
-%   outlasts the search's patience fails for now, and `bound` is noted.
+%   On this branch, the judgements with those functors hold only by the Judgement-Proof Facts. Whatever
+%   uses them inherits the Gaps of the search that found them.
 
-ran_forwards(Request) :-
-    nb_getval(algt_patience, Inferences),
-    run_forwards(Request, Inferences, Status),
-    (   Status == limit
-    ->  note(bound),
-        fail
-    ;   Status == true
-    ).
+use_facts(Relations, Facts, Gaps) :-
+    b_setval(algt_facts, facts(Relations, Facts, Gaps)).
 
-run_forwards(relation(Symbol, Inputs, Outputs), Inferences, Status) :-
-    Goal =.. [goal, Symbol|Inputs],
-    within(Inferences, ( proved(Goal, Proof), proof_outputs(Proof, Outputs) ), Status).
-run_forwards(function(Name, Arguments, Result), Inferences, Status) :-
-    Call =.. [call, Name|Arguments],
-    within(Inferences, 'call value'(Call, Result), Status).
-
-%!  use_facts(+Relations:list(atom), +Facts:list(pair)) is det.
+%!  see_past_divergence(+Truth) is det.
 %
-%   From now on, the judgements with those functors hold only by the Judgement-Proof Facts.
+%   If Truth is `true`, then on this branch a premise that fails through divergence goes by each of its
+%   rules. That is for a caller that wants to be shown such inputs, and checks each forwards.
 
-use_facts(Relations, Facts) :-
-    nb_setval(algt_facts, facts(Relations, Facts)).
-
-%!  set_patience(+Inferences) is det.
-%
-%   Sets how long one forward run may take.
-
-set_patience(Inferences) :-
-    nb_setval(algt_patience, Inferences).
+see_past_divergence(Truth) :-
+    b_setval(algt_past_divergence, Truth).

@@ -6,6 +6,9 @@
             post_plug/4,                % ?Tree, ?Path, ?New, ?Filled
             post_same/2,                % ?Tree, ?Tree
             post_agreement/2,           % ?Wanted, ?Found
+            post_differ/2,              % ?Tree, ?Tree
+            post_unbound_by/2,          % ?Uses, ?Names
+            post_like/2,                % ?Name, ?Model
             post_some/2,                % +Mask, ?Tree
             post/1,                     % +Task
             posting/3                   % :Goal, +Agenda0, -Agenda
@@ -25,6 +28,7 @@ The record of a builtin that is no arithmetic gives its way to run backwards:
 
   | awaits      | it waits until its arguments are ground |
   | unifies     | the same, but the result 1 makes its arguments equal at once |
+  | renames     | the same, but it makes them alike |
   | replaces    | a replacement of subtrees, which goes through the tree node by node |
   | substitutes | the same, for the free uses of a name |
 */
@@ -60,10 +64,10 @@ post_builtin(Name, Arguments, Result) :-
         (   Way == replaces,
             Arguments = [Old, New, Tree],
             \+ subsumes_term(text(_), Old)
-        ->  post(replace(Way-Name, Old, New, Tree, Result))
+        ->  post(replace(Name, Old, New, Tree, Result))
         ;   Way == substitutes
         ->  Arguments = [Old, New, Tree],
-            post(replace(Way-Name, Old, New, Tree, Result)),
+            post(substitute(Old-New, [], Tree, Result)),
             post(await(Name, Arguments, Result))
         ;   post(await(Name, Arguments, Result))
         )
@@ -88,7 +92,7 @@ post_plug(Tree, Path, New, Filled) :-
 %   Posts that the trees differ at most in the names that they bind.
 
 post_same(Left, Right) :-
-    post(same(Left, Right)).
+    post(same([], Left, Right)).
 
 %!  post_agreement(?Wanted, ?Found) is semidet.
 %
@@ -100,12 +104,41 @@ post_agreement(Wanted, Found) :-
     ;   Wanted = Found
     ).
 
+%!  post_differ(?Left, ?Right) is semidet.
+%
+%   Posts that the trees are not equal, unless that is decided.
+
+post_differ(Left, Right) :-
+    (   ?=(Left, Right)
+    ->  Left \== Right
+    ;   post(differ(Left, Right))
+    ).
+
+%!  post_unbound_by(?Uses:pair, ?Names:pair) is semidet.
+%
+%   Posts that neither of two Uses is the one of Names on its side.
+
+post_unbound_by(Left-Right, LeftName-RightName) :-
+    post_differ(Left, LeftName),
+    post_differ(Right, RightName).
+
+%!  post_like(?Name, ?Model) is det.
+%
+%   Posts a wish, which is no condition: that two bound names be spelled the same.
+
+post_like(Name, Model) :-
+    (   ?=(Name, Model)
+    ->  true
+    ;   post(like(Name, Model))
+    ).
+
 %!  post_some(+Mask, ?Tree) is semidet.
 %
-%   Tree is a variable that nothing in its rule binds. It needs no task, as the search fills it last.
+%   Tree is a variable that nothing in its rule binds. The search fills what is left of it last.
 
 post_some(Mask, Tree) :-
-    in_mask(Mask, Tree).
+    in_mask_at_top(Mask, Tree),
+    post(guess(Tree)).
 
 %!  post(+Task) is det.
 %

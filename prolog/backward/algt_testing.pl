@@ -11,17 +11,18 @@
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../core/algt_spec').
 :- use_module(['../forward/algt_forward', '../forward/algt_requests']).
-:- use_module([algt_backward, algt_forms, algt_notes, algt_random]).
+:- use_module([algt_backward, algt_forms, algt_notes, algt_query, algt_random, algt_steps]).
 
 /** <module> Trying a property on batches of inputs
 
 Properties and their alternatives go by number. The spec has these clauses for each:
 
   | 'property holes'(Property, Holes)                    | a Tree-Mask for each input |
-  | 'property computes'(Property, Truth)                 | whether its premises may need arithmetic |
+  | 'property computes'(Property, Truth)                 | whether a backward search may need arithmetic |
   | 'property posts'(Property, Guide, Inputs)            | posts `all` premises, the `first`, or `none` |
   | 'property premises'(Property, Inputs, Known, Proofs) | proves them forwards |
   | 'property alternative'(Property, Alternative, Known) | that alternative holds |
+  | 'property claims'(Property, Alternative, Known, Proof) | posts it, if it cannot run forwards |
   | 'property alternatives'(Property, Count)             | |
   | 'property reaches'(Property, Alternative, Known, Step, Values) | it gets to Step; the latest first |
 
@@ -31,11 +32,13 @@ Extent is `all` if no other input meets the premises, else `some`. A trial is
 trial(Key, Verdict, Used). Key tells inputs apart, and Used has a bit for each rule and function
 clause that succeeded. The verdict is one of:
 
-  | unmet           | a premise fails |
-  | runaway         | the premises met a limit |
-  | holds           | |
-  | undecided       | no alternative holds, but one met a limit |
-  | refuted(Inputs) | each alternative fails |
+  | unmet                   | a premise fails |
+  | runaway                 | the premises met a limit |
+  | dropped(Inputs, Doubts) | a premise fails with these doubts of algt_forward |
+  | holds                   | |
+  | undecided               | no alternative holds, but one met a limit |
+  | unproved(Inputs, Doubts) | no alternative holds forwards, and for one a backward search did not end |
+  | refuted(Inputs)         | each alternative fails |
 */
 
 %!  smallest_trials(+Check, +Most, +Inferences, +Millis, -Batch) is det.
@@ -46,11 +49,9 @@ smallest_trials(Check, Most, Inferences, Millis, batch(Trials, Extent)) :-
     Check = check(Property, _, Counters),
     start_counting(Counters),
     pace(Millis, Pace),
-    (   'property computes'(Property, true)
-    ->  use_module(library(clpfd), [])  % An inference limit must not count its loading, or cut it short.
-    ;   true
-    ),
+    load_arithmetic(Property),
     trie_new(Seen),
+    start_record,
     levels(1, search(Property, Seen, Inferences, Pace), Most, Tuples, Reach),
     findall(Trial, ( member(Inputs, Tuples), goes_on(Pace), paced_trial(Pace, Check, Inputs, Trial) ), Trials),
     (   goes_on(Pace)
@@ -58,16 +59,22 @@ smallest_trials(Check, Most, Inferences, Millis, batch(Trials, Extent)) :-
     ;   Extent = some
     ).
 
+% An inference limit must not count the loading of CLP(FD), or cut it short.
+load_arithmetic(Property) :-
+    (   'property computes'(Property, true)
+    ->  use_module(library(clpfd), [])
+    ;   true
+    ).
+
 levels(Level, Search, Most, Tuples, Extent) :-
     Search = search(Property, Seen, Inferences, Pace),
     forget(bound),
-    forget(representative),
+    forget(size),
     Found = findall(Inputs, limit(Most, level_inputs(Property, Level, Seen, Inputs)), New),
     (   Level =< 40,
         goes_on(Pace),
         statistics(inferences, Before),
-        catch(call_with_inference_limit(Found, Inferences, Result), error(resource_error(_), _), fail),
-        Result \== inference_limit_exceeded
+        bounded(Found, Inferences)
     ->  statistics(inferences, After),
         length(New, Count),
         append(New, Later, Tuples),
@@ -86,13 +93,15 @@ levels(Level, Search, Most, Tuples, Extent) :-
     ).
 
 level_extent(Room, Extent) :-
-    (   ( Room =:= 0 ; noted(bound) ; noted(representative) )
-    ->  Extent = some
-    ;   Extent = all
+    (   Room > 0,
+        gaps([])
+    ->  Extent = all
+    ;   Extent = some
     ).
 
 level_inputs(Property, Level, Seen, Inputs) :-
     open_inputs(Property, Holes, Inputs),
+    see_past_divergence(true),
     level_solution(Holes, 'property posts'(Property, all, Inputs), Level),
     is_new(Seen, Inputs).
 
@@ -144,6 +153,7 @@ random_inputs(Property, Attempt, Size, Credit, Inputs) :-
     Nodes =< 250.                       % Shared parts can make a short derivation's tree too large to shrink.
 
 guided_inputs(Property, Guide, Size, Holes, Inputs) :-
+    see_past_divergence(true),
     catch(random_solution(Holes, 'property posts'(Property, Guide, Inputs), Size),
           error(resource_error(_), _),
           fail).
@@ -161,7 +171,7 @@ goes_on(pace(Deadline, Limits)) :-
 paced_trial(Pace, Check, Inputs, Trial) :-
     trial(Check, Inputs, Trial),
     arg(2, Trial, Verdict),
-    (   memberchk(Verdict, [runaway, undecided])
+    (   memberchk(Verdict, [runaway, undecided, unproved(_, _)])
     ->  arg(2, Pace, Before),
         Limits is Before + 1
     ;   Limits = 0
@@ -200,29 +210,59 @@ trial(check(Property, Inferences, Counters), Inputs, trial(Key, Verdict, Used)) 
     start_counting(Counters),
     within(Inferences, 'property premises'(Property, Inputs, Known, _), Status),
     (   Status == true
-    ->  conclusion(Property, 0, Known, Inferences, refuted(Inputs), Verdict),
+    ->  conclusion(Property, 0, Inputs-Known, Inferences, refuted(Inputs), Verdict),
         counts(Counts),
         used(Counts, Used)
     ;   Used = 0,
-        (   Status == false
+        doubts(Doubts),
+        (   Status == limit
+        ->  Verdict = runaway
+        ;   Doubts == []
         ->  Verdict = unmet
-        ;   Verdict = runaway
+        ;   Verdict = dropped(Inputs, Doubts)
         )
     ).
 
 % Each alternative has a limit of its own, so one that runs away does not hide one that holds.
-conclusion(Property, Alternative, Known, Inferences, Otherwise, Verdict) :-
+conclusion(Property, Alternative, Given, Inferences, Otherwise, Verdict) :-
     (   'property alternatives'(Property, Alternative)
     ->  Verdict = Otherwise
-    ;   within(Inferences, 'property alternative'(Property, Alternative, Known), Status),
+    ;   alternative_verdict(Property, Alternative, Given, Inferences, Own),
         Next is Alternative + 1,
-        (   Status == true
+        (   Own == holds
         ->  Verdict = holds
-        ;   Status == false
-        ->  conclusion(Property, Next, Known, Inferences, Otherwise, Verdict)
-        ;   conclusion(Property, Next, Known, Inferences, undecided, Verdict)
+        ;   ( Own == fails ; Otherwise = unproved(_, _) )
+        ->  conclusion(Property, Next, Given, Inferences, Otherwise, Verdict)
+        ;   conclusion(Property, Next, Given, Inferences, Own, Verdict)
         )
     ).
+
+alternative_verdict(Property, Alternative, Inputs-Known, Inferences, Verdict) :-
+    within(Inferences, 'property alternative'(Property, Alternative, Known), Status),
+    doubts(Doubts),
+    (   Status == true
+    ->  Verdict = holds
+    ;   Status == limit
+    ->  Verdict = undecided
+    ;   \+ memberchk(guess(_), Doubts)
+    ->  Verdict = fails
+    ;   findall(Found, backward_status(Property, Alternative, Known, Inferences, Found), [Derived]),
+        memberchk(Derived-Verdict, [true-holds, false-fails, unknown-unproved(Inputs, Doubts)])
+    ).
+
+% A forward run that came to a guess has not shown that there is no derivation.
+backward_status(Property, Alternative, Known, Inferences, Status) :-
+    load_arithmetic(Property),
+    see_past_divergence(false),
+    Search = derivable('property claims'(Property, Alternative, Known, Proof), [Proof], Found),
+    (   bounded(Search, Inferences)
+    ->  Status = Found
+    ;   Status = unknown
+    ).
+
+bounded(Goal, Inferences) :-
+    catch(call_with_inference_limit(Goal, Inferences, Result), error(resource_error(_), _), fail),
+    Result \== inference_limit_exceeded.
 
 used([], 0).
 used([_Attempts, Successes|Counts], Used) :-

@@ -3,8 +3,10 @@
             alpha_equal/3,              % +Tree, +Tree, -Truth
             nameless/2,                 % +Tree, -Nameless
             is_free/3,                  % +Name, +Tree, -Truth
+            free_names/2,               % +Tree, -Names
             free_names_list/3,          % +Tree, +ListShape, -List
             fresh_name/2,               % +ModelAndTrees, -Name
+            unused_name/2,              % +ModelAndTrees, -Name
             substitute/4,               % +Name, +Value, +Tree, -Result
             child_roles/2               % +Tree, -Roles
           ]).
@@ -185,10 +187,16 @@ prepended(Cons, Kinds, Name, Rest, List) :-
     ).
 
 %!  fresh_name(+ModelAndTrees:list, -Name) is semidet.
+%!  unused_name(+ModelAndTrees:list, -Name) is semidet.
 %
-%   Name resembles the first item, and occurs nowhere in the others. Fails if no name is left.
+%   Name resembles the first item, and occurs nowhere in the others. Fails if no name is left. The first
+%   is for a name that the spec gets to see.
 
-fresh_name([Model|Trees], Name) :-
+fresh_name(ModelAndTrees, Name) :-
+    read_spelling,
+    unused_name(ModelAndTrees, Name).
+
+unused_name([Model|Trees], Name) :-
     name_kind(Model),
     functor(Model, Kind, 1),
     setup_call_cleanup(trie_new(Taken),

@@ -5,7 +5,7 @@
             equal_trees/2               % +Tree, +Tree
           ]).
 :- use_module(library(apply), [maplist/2]).
-:- use_module(algt_spec).
+:- use_module([algt_spec, algt_names]).
 
 /** <module> The builtins !equal, !group and !subs, on ground trees
 
@@ -52,6 +52,7 @@ token_text(Tree, Text) :-
 %   Token joins all leaves of Trees.
 
 grouped(Trees, stringUnesc(Text)) :-
+    read_spelling,
     leaves(Trees, Leaves, []),
     atomics_to_string(Leaves, Text).
 

@@ -17,7 +17,7 @@ that the usual goal with one proof costs nothing. Only this module and compiler/
 that shape, and only this module compares candidates. A *policy* turns them into a verdict:
 
   | one  | The goal promises one result, up to renaming. If candidates differ in that, it is `divergent`. |
-  | each | Each different list of outputs is a result. |
+  | each | Each list of outputs that differs in more than bound names is a result. |
 
 Any other verdict is results(Proofs). It has the lightest proof of each result, the earliest on a tie.
 */
@@ -48,9 +48,13 @@ policy_verdict(each, Candidates, results(Proofs)) :-
     sort(1, @<, Distinct, Kept),
     maplist(arg(4), Kept, Proofs).
 
-placed(Proof, placed(Place, Weight, Outputs, Proof), Place, Next) :-
+placed(Proof, placed(Place, Weight, Result, Proof), Place, Next) :-
     proof_weight(Proof, Weight),
     proof_outputs(Proof, Outputs),
+    (   binder(_, _)
+    ->  maplist(nameless, Outputs, Result)
+    ;   Result = Outputs
+    ),
     Next is Place + 1.
 
 agreed(Candidates, Proof) :-

@@ -1,6 +1,8 @@
 :- module(algt_names,
           [ made_up_token/2,            % +Functor, -Token
-            token_like/2                % +Model, -Token
+            token_like/2,               % +Model, -Token
+            read_spelling/0,
+            spellings_read/1            % -Count
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(algt_spec).
@@ -9,6 +11,7 @@
 
 The spec's table samples(Functor, Texts, Growth) has short texts for each kind of token, and
 tells how to get more: by a `number` after a text, by a `repeat` of its last character, or `none`.
+It is `whole` if there are no more, and `keywords` if moreover the grammar spells out each.
 */
 
 %!  made_up_token(+Functor, -Token) is nondet.
@@ -44,7 +47,7 @@ token_like(Model, Token) :-
     ).
 
 grown_text(Growth, Stem, Text) :-
-    Growth \== none,
+    memberchk(Growth, [number, repeat]),
     between(1, inf, Count),
     (   Growth == number
     ->  string_concat(Stem, Count, Text)
@@ -53,3 +56,19 @@ grown_text(Growth, Stem, Text) :-
         format(string(Text), '~w~*c', [Stem, Count, Last])
     ),
     \+ keyword(Text).
+
+%!  read_spelling is det.
+%!  spellings_read(-Count) is det.
+%
+%   Count how often a result has depended on how a token is spelled, and not only on which tokens are equal.
+
+read_spelling :-
+    spellings_read(Before),
+    Count is Before + 1,
+    nb_setval(algt_spellings, Count).
+
+spellings_read(Count) :-
+    (   nb_current(algt_spellings, Known)
+    ->  Count = Known
+    ;   Count = 0
+    ).

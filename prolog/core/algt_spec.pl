@@ -8,10 +8,11 @@
             % Backwards
             relation/7, rule_for/3, rule_number/2, keyword_relation/2, function/4, clause_for/3, covers/3,
             form_masks/3, constructor/3, frame/5, 'builtin formula'/6, 'builtin way'/2, builtin_value/3,
+            'name masks'/2, 'searching clause'/2, 'written token'/1,
             % Properties
             'property holes'/2, 'property computes'/2, 'property posts'/3, 'property premises'/4,
             'property alternative'/3, 'property alternatives'/2, 'property reaches'/5,
-            'flat function'/1, 'written numbers'/1,
+            'property claims'/4, 'flat function'/1, 'written numbers'/1,
             % Exported modules
             syntax/4, left_recursion/4, seed_alias/4, growth_group/2, form_operator/2, token_form/2, literal/1,
             mentions/2, uses_names/0, layout/4, brackets/3, verbatim_via/2, recurs_left/1, groups_left/1,

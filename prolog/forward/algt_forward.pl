@@ -1,6 +1,7 @@
 :- module(algt_forward,
           [ searching/1,                % :Goal
-            clashes/1,                  % -Clashes
+            doubts/1,                   % -Doubts
+            'needs guess'/1,            % +Rule
             within/3,                   % +Inferences, :Goal, -Status
             proved/2,                   % +Goal, -Proof
             settled/2,                  % +Candidates, -Proof
@@ -24,19 +25,34 @@ call(Function, Argument...). This module takes their results, and readies proofs
 
 %!  searching(:Goal) is semidet.
 %
-%   Calls Goal as one search, with its own memo and its own list of clashes.
+%   Calls Goal as one search, with its own memo and its own doubts.
 
 searching(Goal) :-
-    with_memo(( nb_setval(algt_clashes, []),
+    with_memo(( nb_setval(algt_doubts, []),
                 Goal
               )).
 
-%!  clashes(-Clashes:list) is det.
+%!  doubts(-Doubts:list) is det.
 %
-%   Clashes has the reply for each of the first divergent premises of the last search, the latest first.
+%   Doubts has what the last search took as failed, though it may have a derivation, the latest first:
+%   clash(Reply) for each of the first divergent premises, and guess(Rule) for each rule that came to a
+%   variable that nothing binds.
 
-clashes(Clashes) :-
-    nb_getval(algt_clashes, Clashes).
+doubts(Doubts) :-
+    nb_getval(algt_doubts, Doubts).
+
+%!  'needs guess'(+Rule) is failure.
+%
+%   Fails the Rule, and notes why.
+
+'needs guess'(Rule) :-
+    doubted(guess(Rule)).
+
+doubted(Doubt) :-
+    doubts(Doubts),
+    \+ memberchk(Doubt, Doubts),
+    nb_setval(algt_doubts, [Doubt|Doubts]),
+    fail.
 
 %!  within(+Inferences, :Goal, -Status) is det.
 %
@@ -69,12 +85,11 @@ settled(Candidates, Proof) :-
     goal_verdict(Candidates, Verdict),
     (   Verdict = results(Proofs)
     ->  member(Proof, Proofs)
-    ;   clashes(Clashes),
+    ;   doubts(Doubts),
+        findall(x, member(clash(_), Doubts), Clashes),
         \+ Clashes = [_, _, _|_],
         candidates_reply(Candidates, 1, Clash),
-        \+ memberchk(Clash, Clashes),
-        nb_setval(algt_clashes, [Clash|Clashes]),
-        fail
+        doubted(clash(Clash))
     ).
 
 %!  candidates_reply(+Candidates, +Nodes, -Reply:list) is det.

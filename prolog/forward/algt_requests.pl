@@ -29,7 +29,16 @@ prove(Goal, Nodes, Counters, outcome(Reply, Clashes, Counts)) :-
                     Reply = []
                 )
               )),
-    clashes(Clashes).
+    doubts(Doubts),
+    clash_replies(Doubts, Clashes).
+
+clash_replies([], []).
+clash_replies([Doubt|Doubts], Clashes0) :-
+    (   Doubt = clash(Clash)
+    ->  Clashes0 = [Clash|Clashes]
+    ;   Clashes0 = Clashes
+    ),
+    clash_replies(Doubts, Clashes).
 
 %!  apply_function(+Call, -Answer) is det.
 %

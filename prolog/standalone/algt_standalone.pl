@@ -19,7 +19,8 @@
 :- use_module(['../core/algt_binders', '../core/algt_candidates', '../core/algt_proofs']).
 :- use_module(['../forward/algt_forward', '../forward/algt_memo']).
 :- use_module(['../backward/algt_arithmetic', '../backward/algt_forms', '../backward/algt_query']).
-:- use_module(['../backward/algt_tasks', algt_unparse]).
+:- use_module(['../backward/algt_evidence', '../backward/algt_renaming', '../backward/algt_tasks']).
+:- use_module(algt_unparse).
 
 /** <module> One set of clauses, run in both directions
 
@@ -122,7 +123,7 @@ resumable :-
             ( nb_current(Key, Value),
               sub_atom(Key, 0, _, _, algt_),
               Key \== algt_direction,
-              ( integer(Value) ; Value == true ; Value == false )
+              ( integer(Value) ; Key == algt_gaps )
             ),
             Saved),
     (   true
@@ -245,7 +246,8 @@ builtin(Name, Arguments, Result) :-
 
 %!  focus(?Tree, ?Path:list, ?Subtree) is nondet.
 %
-%   True when Subtree is a proper subtree of Tree, at Path: left to right, children first.
+%   True when Subtree is a proper subtree of Tree, at Path: left to right, children first. A name at the
+%   place where it binds is none.
 
 focus(Tree, Path, Subtree) :-
     (   going(backwards)
@@ -254,9 +256,7 @@ focus(Tree, Path, Subtree) :-
     ).
 
 subtree_at(Tree, [Index|Path], Subtree) :-
-    compound(Tree),
-    arg(Index, Tree, Child),
-    \+ string(Child),
+    frame(Tree, Index, Child, _, _),
     (   subtree_at(Child, Path, Subtree)
     ;   Path = [],
         Subtree = Child
@@ -290,5 +290,7 @@ same(Left, Right) :-
 %   Tree is a variable that nothing in its rule binds. Only a backward search can find it.
 
 some(Mask, Tree) :-
-    going(backwards),
-    post_some(Mask, Tree).
+    (   going(backwards)
+    ->  post_some(Mask, Tree)
+    ;   'needs guess'(Mask)
+    ).

@@ -1,6 +1,9 @@
 :- use_module(algt_standalone).
 
 sums:'builtin formula'(plus, A, B, (+)-0, A + B, linear).
+sums:frame(g(A, B), 1, A, New, g(New, B)).
+sums:frame(g(A, B), 2, B, New, g(A, New)).
+sums:frame(f(A), 1, A, New, f(New)).
 
 :- begin_tests(standalone, [setup(use_spec(sums))]).
 
@@ -19,6 +22,6 @@ test(the_direction_is_restored, Directions == [forwards, outside]) :-
     Directions = [Inside, After].
 
 test(a_free_variable_fails_forwards, fail) :-
-    while_going(forwards, some(1, _)).
+    searching(while_going(forwards, some(1, _))).
 
 :- end_tests(standalone).

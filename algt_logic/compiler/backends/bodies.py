@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..lowering import Do, Step
-from ..prolog import NIL, TRUE, Term, Terms, Var, if_else, listed, numbered, struct, unify, variables
+from ..prolog import FAIL, NIL, TRUE, Term, Terms, Var, if_else, listed, numbered, struct, unify, variables
 from ..structure import Structure
 from .goals import LOOPS, always_fails, step_goals
 from .predicates import Program
@@ -36,7 +36,9 @@ class BodyWriter(Program):
                 self.add(struct(f"{name} hole", hole, shared), *inside)
                 self._write_search(name)
                 return [*goals, struct(f"{name} below", tree, shared, path)]
-            if not self._is_checked_by(step, steps[index + 1 : index + 2]):
+            if step.do is Do.NEED and rule is not None:
+                goals.append(struct("needs guess", rule))
+            elif not self._is_checked_by(step, steps[index + 1 : index + 2]):
                 goals += step_goals(self.structure, step, rule if step == shortcut else None)
         return goals
 
@@ -58,12 +60,14 @@ class BodyWriter(Program):
         for constructor in self.structure.spec.grammar.constructors:
             children = numbered("Child", len(constructor.slots))
             search: list[Term] = []
-            for number, child in reversed(list(enumerate(children, 1))):
-                visit, chosen = struct(f"{name} at", child, shared, path), unify(index, number)
+            for slot in reversed(self.structure.spec.open_slots(constructor)):
+                visit, chosen = struct(f"{name} at", children[slot], shared, path), unify(index, slot + 1)
                 search = [if_else([chosen, visit], [TRUE], search)] if search else [chosen, visit]
-            if children:
+            if search:
                 node = self.structure.encoding.node(constructor, children)
                 self.add(struct(f"{name} below", node, shared, listed([index], path)), *search)
+        if not any(map(self.structure.spec.open_slots, self.structure.spec.grammar.constructors)):
+            self.add(struct(f"{name} below", tree, shared, path), FAIL)
         below = [struct("compound", tree), struct(f"{name} below", tree, shared, path)]
         here = [unify(path, NIL), struct(f"{name} hole", tree, shared)]
         self.add(struct(f"{name} at", tree, shared, path), if_else(below, [TRUE], here))

@@ -110,7 +110,7 @@ class Forward(BodyWriter):
         self, name: str, head: Terms, lowered: Lowered, start: int, after: Terms, rule: int | None = None
     ) -> list[Term]:
         is_reached = not any(map(always_fails, lowered.conditions))
-        results = self.goals(name, (), lowered.results, ()) if is_reached else []
+        results = self.goals(name, (), lowered.results, (), rule) if is_reached else []
         return [*self.goals(name, head, lowered.conditions[start:], [*results, *after], rule), *results]
 
     def _either(self, predicates: Sequence[str], known: Terms) -> Struct:

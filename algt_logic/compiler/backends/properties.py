@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from ...spec.builtins import BUILTINS, Formula
-from ...spec.typed import Constant, Property
+from ...spec.typed import Constant, Judgement, Property
 from ...support.graphs import reachable
 from ..lowering import Do, Lowered
 from ..prolog import ANY, Clause, Term, fact, listed, struct, variables
@@ -33,11 +33,14 @@ def with_alternative(structure: Structure, stated: Property, alternative: int) -
     return structure.lowering.claim(stated, [*stated.premises, stated.alternatives[alternative]])
 
 
+def _known_after(premises: Lowered) -> Term:
+    return listed(variables([*premises.inputs, *(term for step in premises.steps for term in step.outputs)]))
+
+
 def _checks(writer: BodyWriter, number: int, stated: Property) -> Iterator[Clause]:
     premises = writer.structure.lowering.claim(stated, stated.premises)
     start, name = len(premises.steps), f"property {number}"
-    known = listed(variables([*premises.inputs, *(term for step in premises.steps for term in step.outputs)]))
-    proofs = listed(premises.proofs)
+    known, proofs = _known_after(premises), listed(premises.proofs)
     body = writer.goals(name, premises.inputs, premises.steps, [known, proofs])
     yield Clause(struct("property premises", number, listed(premises.inputs), known, proofs), tuple(body))
     yield fact("property alternatives", number, len(stated.alternatives))
@@ -54,23 +57,33 @@ def _checks(writer: BodyWriter, number: int, stated: Property) -> Iterator[Claus
 def _posts(relational: Relational, number: int, stated: Property) -> Iterator[Clause]:
     holes = listed(struct("-", ANY, mask(trees)) for trees in stated.inputs.values())
     yield fact("property holes", number, holes)
-    computes = _computes(relational.structure, relational.structure.lowering.claim(stated, stated.premises))
+    structure = relational.structure
+    given = structure.lowering.claim(stated, stated.premises)
+    claims = {
+        index: with_alternative(structure, stated, index)
+        for index, claim in enumerate(stated.alternatives)
+        if isinstance(claim, Judgement) and not structure.runs_forwards(claim.relation)
+    }
+    for index, claim in claims.items():
+        head = struct("property claims", number, index, _known_after(given), claim.proofs[-1])
+        yield Clause(head, tuple(relational.goals(claim)[len(given.steps) :]))
+    computes = _computes(structure, [given, *claims.values()])
     yield fact("property computes", number, struct("true" if computes else "false"))
     for guide, premises in (("all", stated.premises), ("first", stated.premises[:1]), ("none", ())):
-        lowered = relational.structure.lowering.claim(stated, premises)
+        lowered = structure.lowering.claim(stated, premises)
         goals: list[Term] = relational.goals(lowered, stated.variables)
         yield Clause(struct("property posts", number, struct(guide), listed(lowered.inputs)), tuple(goals))
 
 
-def _computes(structure: Structure, premises: Lowered) -> bool:
-    """Whether the premises may come to arithmetic."""
+def _computes(structure: Structure, posted: Iterable[Lowered]) -> bool:
+    """Whether what is posted may come to arithmetic."""
     bodies = {(Do.PROVE, s): [structure.rules[rule] for rule in own] for s, own in structure.rules_of.items()}
     bodies |= {(Do.CALL, name): clauses for name, clauses in structure.clauses.items()}
 
     def needs(lowered: Iterable[Lowered]) -> list[tuple[Do, str]]:
         return [(step.do, step.subject) for one in lowered for step in one.steps]
 
-    reached = reachable(needs([premises]), lambda need: needs(bodies.get(need, ())))
+    reached = reachable(needs(posted), lambda need: needs(bodies.get(need, ())))
     return any(do is Do.BUILTIN and isinstance(BUILTINS[name].runs, Formula) for do, name in reached)
 
 

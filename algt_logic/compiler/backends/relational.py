@@ -8,10 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from ...grammar.forms import FormSet
-from ...grammar.trees import Constructor, Kind
+from ...grammar.parser import Parser
+from ...grammar.trees import Constructor, Kind, Tree
 from ...spec import typed
 from ..lowering import Do, Lowered, Step
 from ..prolog import ANY, Clause, Struct, Term, Var, fact, listed, numbered, struct, unify, variables
@@ -114,6 +116,7 @@ class Relational:
             yield from self._function_facts(function)
         yield from (fact("rule_number", Struct(rule.name), rule.number) for rule in self.spec.rules)
         yield from self._grammar_facts()
+        yield from self._name_facts()
         yield from frames(self.spec, self.structure.encoding)
         yield from builtin_facts(self.spec)
 
@@ -149,6 +152,9 @@ class Relational:
         if clauses:
             chosen = struct(f"{call.name}_clause", _CHOICE, *call.arguments, _RESULT)
             yield Clause(struct("clause_for", call, _CHOICE, _RESULT), (chosen,))
+        for number, clause in enumerate(clauses, 1):
+            if any(step.do is Do.FOCUS for step in clause.conditions):
+                yield fact("searching clause", Struct(function.name), number)
         for number, clause in enumerate(clauses[:-1], 1):
             if all(step.do is Do.SAME for step in clause.conditions) and _cannot_fail(clause, self._total):
                 yield fact(
@@ -181,6 +187,25 @@ class Relational:
                 masks = [mask(grammar.admits[slot]) for slot in constructor.slots]
                 slots = listed(map(struct, "-" * len(masks), children, masks))
                 yield fact("constructor", encoding.node(constructor, children), mask([constructor]), slots)
+
+    def _name_facts(self) -> Iterator[Clause]:
+        spec, grammar = self.spec, self.spec.grammar
+        inside = {c: grammar.within(frozenset([c])) for c in grammar.constructors} if spec.binders else {}
+        naming, binding = (
+            mask(constructor for constructor, trees in inside.items() if not trees.isdisjoint(wanted))
+            for wanted in (spec.name_kinds, spec.binders)
+        )
+        yield fact("name masks", naming, binding)
+        tokens = [term.tree for term in spec.terms() if isinstance(term, typed.Constant)]
+        texts = dict.fromkeys(term.text for term in spec.terms() if isinstance(term, typed.Text))
+        parser, kinds = Parser(grammar), [c for c in grammar.constructors if c.kind is Kind.TOKEN]
+        used = grammar.within(frozenset().union(*(grammar.admits[form] for form in grammar.forms)))
+        for kind, text in product(filter(used.__contains__, kinds), texts):
+            if kind.form == "StringUnesc" or parser.token(text, kind.form):
+                tokens.append(Tree(kind, value=text))
+        for token in dict.fromkeys(tokens):
+            if token.constructor.kind is Kind.TOKEN:
+                yield fact("written token", self.structure.encoding.leaf(token))
 
 
 def mask(trees: Iterable[Constructor]) -> int:

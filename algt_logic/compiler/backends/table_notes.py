@@ -21,9 +21,12 @@ BACKWARD = (
     ("frame", "Tree, Index, Child, New, Filled", "Filled is Tree with New for its Child at Index."),
     ("function", "Call, Name, Arguments, Keys", "the Keys decide which clause applies."),
     ("keyword_relation", "Judgement, Holes", "this relation is worked out bottom-up."),
+    ("name masks", "Naming, Binding", "the constructors of trees that may hold a name, and a binder."),
     ("relation", "Judgement, Symbol, Inputs, InputForms, Outputs, Keys, Direction", "how it runs."),
     ("rule_for", "Judgement, Name, Premises", "the rule of that Name proves Judgement."),
     ("rule_number", "Name, Number", "of two proofs that weigh the same, the lower wins."),
+    ("searching clause", "Function, Number", "that clause takes the first hole of a context."),
+    ("written token", "Token", "the spec mentions this token."),
 )
 STANDALONE = (
     ("brackets", "Form, Inner, Fidelity", "an Inner may stand in parentheses for a Form."),

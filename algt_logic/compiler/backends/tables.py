@@ -35,10 +35,13 @@ def plug_clauses(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
 
 
 def frames(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
-    """frame(?Tree, ?Index, ?Child, ?New, ?Filled): Filled is Tree with New for its Child at Index."""
+    """frame(?Tree, ?Index, ?Child, ?New, ?Filled): Filled is Tree with New for its Child at Index.
+
+    A name at the place where it binds has no frame, so it is no hole of a context.
+    """
     for constructor in spec.grammar.constructors:
         others = numbered("Part", len(constructor.slots))
-        for index in range(len(others)):
+        for index in spec.open_slots(constructor):
             before, after = others[:index], others[index + 1 :]
             tree, filled = (encoding.node(constructor, [*before, v, *after]) for v in (_CHILD, _NEW))
             yield fact("frame", tree, index + 1, _CHILD, _NEW, filled)

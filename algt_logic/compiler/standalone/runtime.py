@@ -18,7 +18,8 @@ _MODULES = """
     standalone/algt_standalone standalone/algt_parse standalone/algt_unparse
     forward/algt_forward forward/algt_memo
     backward/algt_query backward/algt_backward backward/algt_tasks backward/algt_agenda backward/algt_steps
-    backward/algt_replacement backward/algt_arithmetic backward/algt_forms backward/algt_notes
+    backward/algt_evidence backward/algt_leaves backward/algt_renaming backward/algt_replacement
+    backward/algt_arithmetic backward/algt_forms backward/algt_notes
     core/algt_candidates core/algt_proofs core/algt_binders core/algt_names
 """
 

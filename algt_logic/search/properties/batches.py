@@ -8,15 +8,17 @@ from __future__ import annotations
 import math
 import os
 import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...support.source import Source
-from ..runner import Bounds, Limit, StoppedError
+from ..gaps import Gap, Left
+from ..runner import Bounds, StoppedError
 from ..workbench import Workbench
-from .trials import MEMORY, Subject, Verdict
+from .trials import DOUBTFUL, MEMORY, Subject, Verdict
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -41,7 +43,9 @@ class Order(NamedTuple):
 
 
 class Result(NamedTuple):
-    """A trial in a form that can leave its process: a refutation has the `texts` of its inputs."""
+    """A trial in a form that can leave its process: the first that is doubtful has the `texts` of its inputs,
+    and so has a refutation.
+    """
 
     key: int
     verdict: Verdict
@@ -50,11 +54,10 @@ class Result(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """`is_all` says that no other input meets the premises. A batch that met a `limit` has no results."""
+    """Without `gaps`, no other input meets the premises. A batch that met a limit has no results."""
 
     results: list[Result]
-    is_all: bool = False
-    limit: Limit | None = None
+    gaps: tuple[Gap, ...]
 
 
 def run_batch(subject: Subject, order: Order) -> Batch:
@@ -70,15 +73,21 @@ def run_batch(subject: Subject, order: Order) -> Batch:
     try:
         trials, is_all = subject.trials(predicate, [*arguments, math.ceil(seconds * 1000)], bounds)
     except StoppedError as stop:
-        return Batch([], limit=stop.limit if timeout == order.timeout or stop.limit.kind != "time" else None)
-    results = []
-    for key, verdict, used, inputs in trials:
-        if verdict != "refuted":
+        is_out_of_time = timeout != order.timeout and stop.limit.kind == "time"
+        return Batch([], (Gap(Left.ENOUGH) if is_out_of_time else Gap(Left.LIMIT, stop.limit),))
+    results: list[Result] = []
+    gaps = {} if is_all else {Gap(Left.ENOUGH): None}
+    for key, verdict, used, inputs, _ in trials:
+        if verdict != "refuted" and verdict not in DOUBTFUL:
             results.append(Result(key, verdict, used, ()))
-        elif subject.is_writable(inputs):
-            results.append(Result(key, verdict, used, subject.texts(inputs)))
-            break
-    return Batch(results, is_all)
+        elif not subject.is_writable(inputs):
+            gaps[Gap(Left.UNWRITABLE)] = None
+        else:
+            is_shown = verdict == "refuted" or not any(result.texts for result in results)
+            results.append(Result(key, verdict, used, subject.texts(inputs) if is_shown else ()))
+            if verdict == "refuted":
+                break
+    return Batch(results, tuple(gaps))
 
 
 def run_batch_elsewhere(sources: tuple[Source, ...], number: int, counts: bool, order: Order) -> Batch:
@@ -106,12 +115,21 @@ def workers(jobs: int) -> Iterator[Executor | None]:
     from multiprocessing import get_context
 
     # Prolog's threads do not survive a fork.
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _leave_interrupts_to_parent)
+    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _follow_parent)
     try:
         yield pool
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _leave_interrupts_to_parent() -> None:
+def _follow_parent() -> None:
+    """A worker leaves interrupts to its parent, and ends with it, however that ends."""
+    from multiprocessing import parent_process
+
+    def end_with_parent() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=end_with_parent, daemon=True).start()

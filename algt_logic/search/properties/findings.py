@@ -13,8 +13,9 @@ from ...support.limits import SHOWN_NODES
 from ..derivations import Derivation, Question
 from ..explain.reasons import Reason, Why
 from ..explain.stops import Stop
+from ..gaps import Gap, Left, decoded_gaps, extent, is_fair_sample
 from ..runner import Bounds, Limit, StoppedError
-from .trials import Inputs, Subject, Verdict
+from .trials import DOUBTFUL, Inputs, Subject, Trial, Verdict
 
 Status: TypeAlias = Literal["passed", "counterexample", "inconclusive"]
 
@@ -30,10 +31,18 @@ class Counterexample(NamedTuple):
     """The relations of the alternatives that have rules which cannot run forwards."""
 
 
+class Dropped(NamedTuple):
+    """An input that could not be checked, with its texts, and the gaps that say why."""
+
+    inputs: Inputs
+    texts: dict[str, str]
+    gaps: tuple[Gap, ...]
+
+
 class Finding(NamedTuple):
     """`verdicts` counts different inputs, and `used` has a bit for each of `counter_names`.
 
-    `seed` is None for the user's own examples. `is_all` says that no other input meets the premises.
+    `seed` is None for the user's own examples. `left_out` tells why there may be other inputs.
     """
 
     stated: Property
@@ -41,8 +50,8 @@ class Finding(NamedTuple):
     verdicts: Counter[Verdict]
     used: int = 0
     counterexample: Counterexample | None = None
-    is_all: bool = False
-    limit: Limit | None = None
+    dropped: Dropped | None = None
+    left_out: tuple[Gap, ...] = (Gap(Left.ENOUGH),)
     needs_time: bool = False
     """Whether a search without a time would have given up earlier."""
 
@@ -50,13 +59,29 @@ class Finding(NamedTuple):
     def repeating_options(self) -> dict[str, int]:
         """The options that give this finding again. The runs end that search, not the time."""
         options = {"seed": self.seed or 0, "runs": max(1, self.tried)}
-        return options | {"time": 3600} if self.needs_time and self.counterexample else options
+        return (
+            options | {"time": 3600} if self.needs_time and (self.counterexample or self.dropped) else options
+        )
+
+    @property
+    def gaps(self) -> tuple[Gap, ...]:
+        runaways = [Gap(Left.RUNAWAY)] if self.limited else []
+        return (*self.left_out, *runaways, *(self.dropped.gaps if self.dropped else ()))
+
+    @property
+    def is_all(self) -> bool:
+        """Whether every input that meets the premises was checked."""
+        return extent(self.gaps) == "all"
+
+    @property
+    def limit(self) -> Limit | None:
+        return next((gap.about for gap in self.left_out if isinstance(gap.about, Limit)), None)
 
     @property
     def status(self) -> Status:
         if self.counterexample:
             return "counterexample"
-        return "passed" if self.verdicts["holds"] else "inconclusive"
+        return "passed" if self.verdicts["holds"] and is_fair_sample(self.gaps) else "inconclusive"
 
     @property
     def tried(self) -> int:
@@ -64,11 +89,20 @@ class Finding(NamedTuple):
 
     @property
     def satisfied(self) -> int:
-        return self.tried - self.verdicts["unmet"] - self.verdicts["runaway"]
+        return self.tried - self.verdicts["unmet"] - self.verdicts["runaway"] - self.verdicts["dropped"]
+
+    @property
+    def doubtful(self) -> int:
+        return sum(self.verdicts[verdict] for verdict in DOUBTFUL)
 
     @property
     def limited(self) -> int:
         return self.verdicts["runaway"] + self.verdicts["undecided"]
+
+
+def dropped(subject: Subject, trial: Trial) -> Dropped:
+    texts = dict(zip(subject.stated.inputs, subject.texts(trial.inputs), strict=True))
+    return Dropped(trial.inputs, texts, tuple(decoded_gaps(subject.bench.prover, trial.doubts)))
 
 
 def counterexample(subject: Subject, inputs: Inputs, bounds: Bounds) -> Counterexample:

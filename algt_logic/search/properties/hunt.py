@@ -13,12 +13,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...spec.typed import Spec
 from ...support.errors import EngineError, UsageError
+from ..gaps import Gap, Left
 from ..runner import Bounds, StoppedError
 from ..workbench import known, term_sources
 from .batches import Batch, Order, run_batch, run_batch_elsewhere
-from .findings import Finding, counterexample
+from .findings import Dropped, Finding, counterexample, dropped
 from .shrinking import shrink
-from .trials import ENDLESS, MEMORY, Inputs, Subject, Trial, Verdict
+from .trials import DOUBTFUL, ENDLESS, MEMORY, Inputs, Subject, Trial, Verdict
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -56,7 +57,7 @@ def search(subject: Subject, plan: Plan, bounds: Bounds) -> Finding:
     """Batches are read in order, so the finding does not depend on where they run."""
     runs = plan.runs or (math.inf if plan.seconds else DEFAULT_RUNS)
     started, seen, barren = time.monotonic(), set[int](), 0
-    finding = Finding(subject.stated, plan.seed, Counter())
+    finding, doubtful = Finding(subject.stated, plan.seed, Counter()), None
     with closing(_batches(subject, plan, _orders(plan, bounds))) as batches:
         for batch in batches:
             barren, used = barren + 1, finding.used
@@ -65,26 +66,32 @@ def search(subject: Subject, plan: Plan, bounds: Bounds) -> Finding:
                     seen.add(key)
                     finding.verdicts[verdict] += 1
                     used |= newly_used
-                    barren = barren if verdict in ("runaway", "undecided") else 0
+                    barren = barren if verdict in ("runaway", "undecided", "unproved") else 0
                     if verdict == "refuted":
-                        return _refuted(subject, finding._replace(used=used), texts, bounds)
-            is_all = batch.is_all and all(result.key in seen for result in batch.results)
-            finding = finding._replace(used=used, is_all=is_all, limit=finding.limit or batch.limit)
+                        smallest = _smallest(subject, texts, [verdict], bounds)
+                        found = counterexample(subject, smallest, bounds)
+                        return finding._replace(used=used, counterexample=found)
+                    if verdict in DOUBTFUL and doubtful is None:
+                        doubtful = texts
+            # A batch that has gone through all inputs makes up for what the earlier ones left out.
+            is_read = all(result.key in seen for result in batch.results)
+            left_out = () if is_read and not batch.gaps else (*finding.left_out, *batch.gaps)
+            finding = finding._replace(used=used, left_out=tuple(dict.fromkeys(left_out)))
             if barren >= _MOST_BARREN_BATCHES:
                 if not plan.seconds:
                     break
                 finding = finding._replace(needs_time=True)
-            if is_all or len(seen) >= runs:
+            if not left_out or len(seen) >= runs:
                 break
             if plan.progress:
                 spent = (time.monotonic() - started) / (plan.seconds or math.inf)
                 plan.progress(min(1, max(len(seen) / runs, spent)), finding.satisfied)
-    return finding
+    return finding if doubtful is None else finding._replace(dropped=_dropped(subject, doubtful, bounds))
 
 
 def try_examples(subject: Subject, examples: Iterable[Inputs], bounds: Bounds) -> Finding:
-    """Each example has the whole of `bounds`. The first counterexample is shown as it was given."""
-    verdicts, used, first, limit = Counter[Verdict](), 0, None, None
+    """Each example has the whole of `bounds`. The first that fails or is dropped is shown as given."""
+    finding = Finding(subject.stated, None, Counter())
     for inputs in examples:
         trial = Trial(0, "unmet", 0)
         try:
@@ -94,18 +101,30 @@ def try_examples(subject: Subject, examples: Iterable[Inputs], bounds: Bounds) -
                 if trial.verdict in ("runaway", "undecided"):
                     (trial,) = subject.try_each([inputs], bounds, ENDLESS)
         except StoppedError as stop:
-            trial, limit = Trial(0, "runaway", 0), limit or stop.limit
-        verdicts[trial.verdict] += 1
-        used |= trial.used
-        if trial.verdict == "refuted" and not first:
-            first = counterexample(subject, inputs, bounds)
-    return Finding(subject.stated, None, verdicts, used, first, limit=limit)
+            trial = Trial(0, "runaway", 0)
+            finding = finding._replace(left_out=(*finding.left_out, Gap(Left.LIMIT, stop.limit)))
+        finding.verdicts[trial.verdict] += 1
+        finding = finding._replace(used=finding.used | trial.used)
+        if trial.verdict == "refuted" and not finding.counterexample:
+            finding = finding._replace(counterexample=counterexample(subject, inputs, bounds))
+        if trial.verdict in DOUBTFUL and not finding.dropped:
+            finding = finding._replace(dropped=dropped(subject, trial))
+    return finding
 
 
-def _refuted(subject: Subject, finding: Finding, texts: Sequence[str], bounds: Bounds) -> Finding:
-    inputs = subject.parse(term_sources(texts))
-    smallest = shrink(subject, inputs, bounds._replace(max_memory=min(bounds.max_memory, MEMORY)))
-    return finding._replace(counterexample=counterexample(subject, smallest, bounds))
+def _smallest(subject: Subject, texts: Sequence[str], verdicts: Sequence[Verdict], bounds: Bounds) -> Inputs:
+    return shrink(subject, subject.parse(term_sources(texts)), verdicts, _as_in_a_batch(bounds))
+
+
+def _dropped(subject: Subject, texts: Sequence[str], bounds: Bounds) -> Dropped:
+    inputs = _smallest(subject, texts, DOUBTFUL, bounds)
+    # Its inferences bound this run, and it has ended before. A timeout could only lose the reason.
+    (trial,) = subject.try_each([inputs], _as_in_a_batch(bounds)._replace(timeout=None))
+    return dropped(subject, trial._replace(inputs=inputs))
+
+
+def _as_in_a_batch(bounds: Bounds) -> Bounds:
+    return bounds._replace(max_memory=min(bounds.max_memory, MEMORY), progress=None)
 
 
 def _orders(plan: Plan, bounds: Bounds) -> Iterator[Order]:

@@ -1,9 +1,9 @@
-"""Makes a counterexample smaller, as long as it meets the premises and fails the conclusion."""
+"""Makes the inputs of a property smaller, as long as their trial keeps its verdict."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from itertools import islice
 
 from ...compiler.backends.relational import mask
@@ -11,7 +11,7 @@ from ...grammar.forms import FormSet, Grammar
 from ...grammar.samples import sample_tokens
 from ...grammar.trees import HOLE, Constructor, Kind, Tree
 from ..runner import Bounds, StoppedError
-from .trials import Inputs, Subject
+from .trials import Inputs, Subject, Verdict
 
 _Change = Callable[[Tree, FormSet], Iterator[Tree]]
 _CHUNK = 40
@@ -23,10 +23,10 @@ _LARGEST = 400
 """In nodes. The walks below recurse, and the steps of a tree take cubic time."""
 
 
-def shrink(subject: Subject, inputs: Inputs, bounds: Bounds) -> Inputs:
+def shrink(subject: Subject, inputs: Inputs, verdicts: Collection[Verdict], bounds: Bounds) -> Inputs:
     if _measure(inputs)[0] > _LARGEST:
         return inputs
-    shrinker = _Shrinker(subject, bounds)
+    shrinker = _Shrinker(subject, verdicts, bounds)
     try:
         while smaller := shrinker.smaller(inputs):
             inputs = smaller
@@ -36,7 +36,8 @@ def shrink(subject: Subject, inputs: Inputs, bounds: Bounds) -> Inputs:
 
 
 class _Shrinker:
-    def __init__(self, subject: Subject, bounds: Bounds) -> None:
+    def __init__(self, subject: Subject, verdicts: Collection[Verdict], bounds: Bounds) -> None:
+        self._verdicts = verdicts
         self._subject = subject
         self._bounds = bounds
         self._admits = subject.bench.spec.grammar.admits
@@ -54,9 +55,9 @@ class _Shrinker:
         steps = [step for step in steps if _measure(step) < measure]
         doubles = (far for near in reversed(steps) for far in self._steps(near) if _measure(far) < measure)
         return (
-            self._first_refuted(steps, _MOST_TRIALS)
+            self._first_kept(steps, _MOST_TRIALS)
             or self._mended(inputs)
-            or self._first_refuted(doubles, _MOST_DOUBLE_STEPS)
+            or self._first_kept(doubles, _MOST_DOUBLE_STEPS)
         )
 
     def _mended(self, inputs: Inputs) -> Inputs | None:
@@ -66,7 +67,7 @@ class _Shrinker:
             if self._sketches_left < 0:
                 break
             trials = self._subject.try_mended(sketches[start : start + _SKETCH_CHUNK], self._bounds)
-            for found in sorted((t.inputs for t in trials if t.verdict == "refuted"), key=_measure):
+            for found in sorted((t.inputs for t in trials if t.verdict in self._verdicts), key=_measure):
                 if _measure(found) < measure and self._subject.is_writable(found):
                     return found
         return None
@@ -101,11 +102,11 @@ class _Shrinker:
             self._annotations[parent, slot] = parent not in inside and any(c.slots for c in trees)
         return self._annotations[parent, slot]
 
-    def _first_refuted(self, candidates: Iterable[Inputs], most: int) -> Inputs | None:
+    def _first_kept(self, candidates: Iterable[Inputs], most: int) -> Inputs | None:
         fresh = islice(self._untried(candidates), max(0, min(most, _MOST_TRIALS - len(self._tried))))
         while chunk := list(islice(fresh, _CHUNK)):
             for index, trial in enumerate(self._subject.try_each(chunk, self._bounds)):
-                if trial.verdict == "refuted" and self._subject.is_writable(trial.inputs):
+                if trial.verdict in self._verdicts and self._subject.is_writable(trial.inputs):
                     self._tried.difference_update(chunk[index + 1 :])
                     return trial.inputs
         return None

@@ -13,7 +13,9 @@ from ..runner import Bounds
 from ..workbench import Workbench, check_count
 
 Inputs: TypeAlias = tuple[Tree, ...]
-Verdict: TypeAlias = Literal["unmet", "runaway", "holds", "undecided", "refuted"]
+Verdict: TypeAlias = Literal["unmet", "runaway", "dropped", "holds", "undecided", "unproved", "refuted"]
+DOUBTFUL: tuple[Verdict, ...] = ("dropped", "unproved")
+"""The verdicts of an input that the rules keep from being checked."""
 
 INFERENCES = 300_000
 """For the premises of a made-up input, and for each alternative. Unlike a time, it repeats exactly."""
@@ -23,12 +25,16 @@ ENDLESS = 1 << 60
 
 
 class Trial(NamedTuple):
-    """`key` tells inputs apart. `used` has a bit for each of `counter_names`. A refutation has `inputs`."""
+    """`key` tells inputs apart. `used` has a bit for each of `counter_names`.
+
+    One that is refuted or doubtful has its `inputs`, and the latter its `doubts`, still as Prolog's terms.
+    """
 
     key: int
     verdict: Verdict
     used: int
     inputs: Inputs = ()
+    doubts: Sequence[Any] = ()
 
 
 class Subject:
@@ -61,7 +67,7 @@ class Subject:
 
     def is_writable(self, inputs: Inputs) -> bool:
         """A tree that the language has no way to write is no counterexample."""
-        return all(map(self.bench.printer.parses_back, inputs, self.forms(inputs)))
+        return self.bench.unwritable(inputs, self.forms(inputs)) is None
 
     def is_in_range(self, inputs: Inputs) -> bool:
         ranges = self.stated.inputs.values()
@@ -98,8 +104,8 @@ class Subject:
         tree = self.bench.prover.runner.encoding.tree
         decoded = []
         for _, key, verdict, used in trials:
-            name, trees = verdict if isinstance(verdict, tuple) else (verdict, ())
-            decoded.append(Trial(key, name, used, tuple(map(tree, trees))))
+            name, trees, *doubts = verdict if isinstance(verdict, tuple) else (verdict, ())
+            decoded.append(Trial(key, name, used, tuple(map(tree, trees)), *doubts))
         return decoded, extent == "all"
 
     def try_each(self, batch: Sequence[Inputs], bounds: Bounds, inferences: int = INFERENCES) -> list[Trial]:

@@ -86,29 +86,35 @@ def type_property(known: Declarations, written: syntax.Rule, diagnostics: list[D
     def attempt(premises: _Reading, found: list[Diagnostic]) -> typed.Property:
         typer = _PremiseTyper(known, found)
         typed_premises = tuple(map(typer.premise, premises))
-        inputs = {name: typer.scope.forms[name] for name in typer.unbound}
-        variables = dict(typer.scope.forms)
+        given, names = typer.scope.forms, dict.fromkeys(typer.unbound)
+        variables = dict(given)
         alternatives: list[typed.Premise] = []
-        offered: dict[str, list[tuple[bool, FormSet]]] = {}
+        uses: list[tuple[syntax.Premise, Scope]] = []
         for alternative in written.conclusions:
             branch = _PremiseTyper(known, found, typer.scope.branch())
             alternatives.append(branch.premise(alternative, is_claim=True))
             variables = branch.scope.forms | variables
-            for name in branch.unbound:
-                is_test = isinstance(alternative, syntax.Membership)
-                offered.setdefault(name, []).append((is_test, branch.scope.forms[name]))
-        for name, forms in offered.items():
-            inputs[name] = variables[name] = _input_form(forms)
+            names |= dict.fromkeys(branch.unbound)
+            uses.append((alternative, branch.scope))
+        anything = known.fitter.anything.trees
+        inputs = {name: _input_form(name, given.get(name, anything), uses, anything) for name in names}
+        variables |= inputs
         span = written.name.span
         return typed.Property(written.name.text, inputs, typed_premises, tuple(alternatives), variables, span)
 
     return _only_reading(known, written, attempt, diagnostics)
 
 
-def _input_form(occurrences: list[tuple[bool, FormSet]]) -> FormSet:
-    """The form of an input that only the conclusion mentions. `x:form` there is a claim, not a range."""
-    ranges = [trees for is_test, trees in occurrences if not is_test] or [trees for _, trees in occurrences]
-    return frozenset().union(*ranges)
+def _input_form(
+    name: str, given: FormSet, uses: Sequence[tuple[syntax.Premise, Scope]], anything: FormSet
+) -> FormSet:
+    """What the premises have `given`, and some alternative allows. `x:form` there is a claim, not a range."""
+    forms = [(isinstance(claim, syntax.Membership), scope.forms.get(name, given)) for claim, scope in uses]
+    if given != anything:
+        return frozenset().union(*(given if is_test else trees for is_test, trees in forms))
+    stated = [(is_test, trees) for is_test, trees in forms if trees != anything]
+    ranges = [trees for is_test, trees in stated if not is_test] or [trees for _, trees in stated]
+    return frozenset().union(*ranges) or anything
 
 
 def _only_reading(

@@ -1,0 +1,44 @@
+"""What a search has left out, in words."""
+
+from __future__ import annotations
+
+from ..search.derivations import Divergence, Question
+from ..search.gaps import Gap, Left
+from ..search.runner import Limit
+from ..spec.typed import Rule
+from ..support.wording import one_of
+from .explanations import conclusions
+from .notation import Notation, limit_text
+
+_LONGEST_TERM = 200
+
+
+def gap_text(gap: Gap, notation: Notation) -> str:
+    match gap:
+        case Gap(_, Limit() as limit):
+            return limit_text(limit._replace(rules=()))
+        case Gap(kind, Divergence() as divergence):
+            first = divergence.candidates[0]
+            assert first.relation
+            goal = notation.cut_at(_LONGEST_TERM).question(Question(first.relation, first.inputs))
+            pair = conclusions(Divergence(divergence.pair, (0, 1)), notation, _LONGEST_TERM)
+            ways = ", but ".join(f"{one.conclusion} by {one.rule}" for one in pair)
+            return f"the {'goal' if kind is Left.DIVERGENT_GOAL else 'premise'} `{goal}` is divergent: {ways}"
+        case Gap(_, Rule() as rule):
+            unbound = one_of(rule.unbound, "and")
+            return f"{rule.name} (line {rule.span.line}) cannot run forwards, as nothing binds {unbound}"
+        case Gap(Left.TOKENS, form):
+            return f"only some tokens of form {form} were tried"
+        case Gap(Left.UNWRITABLE, text):
+            return f"`{text}` was left out, as no text parses to that tree"
+        case Gap(Left.LEAVES):
+            return "one number or name stands for many (--all-leaves lists them)"
+        case _:
+            return "a candidate was left out, as it could not be checked"
+
+
+def gap_rules(gap: Gap) -> list[str]:
+    """The names of the rules that are to blame."""
+    if isinstance(gap.about, Divergence):
+        return [node.rule.name for node in gap.about.candidates if node.rule]
+    return [gap.about.name] if isinstance(gap.about, Rule) else []
