@@ -16,14 +16,14 @@ from ..support.graphs import finishing_order
 from ..support.limits import MAX_PROGRAM_NESTING
 from ..support.strings import read_integer, unquote
 from .forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, WORD_END, Choice, Grammar
+from .marks import label
 from .trees import HOLE, Constructor, Kind, Part, Tree
 
-OPEN_MARK, CLOSE_MARK = "⟨", "⟩"
 _LONG_TEXT = 10_000
 
 Match: TypeAlias = tuple[int, Any]
 """The end of a match and its tree; inside a `$` form, nested lists of the texts matched."""
-_Parse: TypeAlias = Generator[tuple["Rule", int], Match | None, Match | None]
+Parse: TypeAlias = Generator[tuple["Rule", int], Match | None, Match | None]
 
 
 class Dialect(NamedTuple):
@@ -32,6 +32,8 @@ class Dialect(NamedTuple):
     newlines_are_space: bool = False
     negative_numbers: bool = False
     marked_brackets: bool = False
+    labels: bool = False
+    """Marked brackets may have a label, and may stand for a builtin form."""
 
 
 class Hole(NamedTuple):
@@ -76,13 +78,14 @@ class Rule:
     __slots__ = ("alternatives", "cycle", "joins", "name", "number", "raw", "seed_only", "skips", "verbatim")
 
     def __init__(self, grammar: Grammar, number: int, name: str, verbatim: bool, raw: bool, seed_only: bool):
-        form = grammar.forms[name]
+        form = grammar.forms.get(name)
+        token = form.token if form else None
         self.number = number
         self.name = name
         self.verbatim = verbatim
-        self.skips = form.operator == SKIPPING and not verbatim
-        self.joins = None if raw else form.token
-        self.raw = raw or form.token is not None
+        self.skips = form is not None and form.operator == SKIPPING and not verbatim
+        self.joins = None if raw else token
+        self.raw = raw or token is not None
         self.seed_only = seed_only
         self.cycle = None if seed_only or self.joins else grammar.left_recursive.get(name)
         self.alternatives: list[_Alternative] | None = None
@@ -95,7 +98,10 @@ class Rules:
         self.grammar = grammar
         self.dialect = dialect
         self.space = " \t\n" if dialect.newlines_are_space else " \t"
-        self.count = 8 * len(grammar.forms)
+        self.count = 8 * len(grammar.forms) + 1
+        self.labelled = Rule(grammar, self.count - 1, "", False, False, False)
+        """Stands for any tree in labelled brackets, so that those are parsed once, and without recursion."""
+        self.by_label = {label(one): one for one in grammar.constructors} if dialect.labels else {}
         self._numbers = {name: number for number, name in enumerate(grammar.forms)}
         self._rules: dict[int, Rule] = {}
         self._groups: dict[Rule, list[Rule]] = {}
@@ -162,11 +168,16 @@ class Rules:
             return self.grammar.keyword_pattern(part.text)
         if part.text in PARENTHESES:
             return re.escape(PARENTHESES[part.text])
-        pattern = BUILTIN_FORMS.get(part.text, "(?!)")
-        if part.text == "Name":
-            words = [re.escape(word) for word in sorted(self.grammar.keywords) if re.fullmatch(pattern, word)]
-            return f"(?!(?:{'|'.join(words)}){WORD_END}){pattern}" if words else pattern
+        pattern = builtin_pattern(self.grammar, part.text)
         return f"-?{pattern}" if part.text == "Number" and self.dialect.negative_numbers else pattern
+
+
+def builtin_pattern(grammar: Grammar, name: str) -> str:
+    pattern = BUILTIN_FORMS.get(name, "(?!)")
+    words = (
+        [word for word in sorted(grammar.keywords) if re.fullmatch(pattern, word)] if name == "Name" else []
+    )
+    return f"(?!(?:{'|'.join(map(re.escape, words))}){WORD_END}){pattern}" if words else pattern
 
 
 class Run:
@@ -180,26 +191,31 @@ class Run:
         self._holes = holes
         self._places = places
         self._memo: dict[int, Match | None] = {}
-        self._has_stand_ins = bool(holes) or rules.dialect.marked_brackets
+        self._has_stand_ins = bool(holes) or rules.dialect.marked_brackets or rules.dialect.labels
         self.furthest = 0
         self.expected: list[Part | None] = []
 
     def whole(self, form: str) -> Tree | None:
         """The tree of the whole text. In `expected`, None stands for the end of the text."""
         start = self._rules.item(Part(form, False))
-        if isinstance(start, Rule):
-            # A parse makes no cycles, and looking for them among its many live objects doubles its time.
-            pauses = len(self._text) > _LONG_TEXT and gc.isenabled()
+        # A parse makes no cycles, and looking for them among its many live objects doubles its time.
+        pauses = len(self._text) > _LONG_TEXT and gc.isenabled()
+        if pauses:
+            gc.disable()
+        try:
+            if isinstance(start, Rule):
+                found = self._drive(self._enter(start, 0))
+            else:
+                marked = (
+                    self._drive(self._marked(form, self._skip(0))) if self._rules.dialect.labels else None
+                )
+                found = (
+                    marked or self._terminal(start, self._skip(0), False) or self._terminal(start, 0, False)
+                )
+        finally:
+            self._memo.clear()
             if pauses:
-                gc.disable()
-            try:
-                found = self._drive(start)
-            finally:
-                self._memo.clear()
-                if pauses:
-                    gc.enable()
-        else:
-            found = self._terminal(start, self._skip(0), raw=False) or self._terminal(start, 0, raw=False)
+                gc.enable()
         if found is None:
             return None
         end = self._skip(found[0])
@@ -209,8 +225,8 @@ class Run:
         tree: Tree = found[1]
         return tree
 
-    def _drive(self, start: Rule) -> Match | None:
-        stack = [self._enter(start, 0)]
+    def _drive(self, start: Parse) -> Match | None:
+        stack = [start]
         result: Match | None = None
         while stack:
             try:
@@ -225,7 +241,7 @@ class Run:
                 result = None
         return result
 
-    def _enter(self, rule: Rule, position: int) -> _Parse:
+    def _enter(self, rule: Rule, position: int) -> Parse:
         if rule.cycle:
             return self._grown(rule, position)
         if rule.seed_only:
@@ -237,9 +253,10 @@ class Run:
 
     def _first_choice(
         self, rule: Rule, start: int, best: Match | None = None, growing: bool = False
-    ) -> _Parse:
+    ) -> Parse:
         """The first choice that matches more than `best` does, or else `best`."""
         text, memo, count, space = self._text, self._memo, self._rules.count, self._rules.space
+        has_labels = self._rules.dialect.labels and not rule.raw
         result: Match | None = None
         for items, constructor, grows in rule.alternatives or self._rules.alternatives(rule):
             if growing and not grows:
@@ -253,6 +270,8 @@ class Run:
                     found = memo[key] if key in memo else (yield item, position)
                 else:
                     found = self._terminal(item, position, rule.raw)
+                    if has_labels and item.constructor:
+                        found = (yield from self._marked(item.part.text, position)) or found
                 if found is None:
                     break
                 position, value = found
@@ -272,15 +291,15 @@ class Run:
         result = memo[start * count + rule.number] = result or best
         return result
 
-    def _seed(self, rule: Rule, start: int) -> _Parse:
+    def _seed(self, rule: Rule, start: int) -> Parse:
         """The first match of a form, where a hole or marked brackets may stand in for it."""
         stand_in = None
         if self._has_stand_ins and (not rule.raw or rule.joins):
             position = self._skip(start) if rule.skips else start
-            stand_in = self._hole(position, rule.name) or (yield from self._marked(rule, position))
+            stand_in = self._hole(position, rule.name) or (yield from self._marked(rule.name, position))
         return (yield from self._first_choice(rule, start, stand_in))
 
-    def _grown(self, rule: Rule, start: int) -> _Parse:
+    def _grown(self, rule: Rule, start: int) -> Parse:
         memo, count, after_space = self._memo, self._rules.count, self._skip(start)
         group = [member for member in self._rules.group(rule) if start * count + member.number not in memo]
         if rule.skips and after_space > start:
@@ -305,19 +324,9 @@ class Run:
             is_first_round = False
         return memo[start * count + rule.number]
 
-    def _marked(self, rule: Rule, position: int) -> _Parse:
-        """A tree between marked brackets, of any form that overlaps the one expected."""
-        grammar = self._rules.grammar
-        if not self._rules.dialect.marked_brackets or not self._text.startswith(OPEN_MARK, position):
-            return None
-        related = [name for name in grammar.forms if grammar.admits[name] & grammar.admits[rule.name]]
-        for name in sorted(related, key=lambda name: -len(grammar.admits[name])):
-            inner = self._rules.item(Part(name, False))
-            assert isinstance(inner, Rule)
-            key = (position + 1) * self._rules.count + inner.number
-            found = self._memo[key] if key in self._memo else (yield inner, position + 1)
-            if found and self._text.startswith(CLOSE_MARK, end := self._skip(found[0])):
-                return end + 1, found[1]
+    def _marked(self, form: str, position: int) -> Parse:
+        """The tree in the marked brackets that stand for `form`. Only a MarkedRun finds any."""
+        yield from ()
         return None
 
     def _hole(self, position: int, form: str) -> Match | None:

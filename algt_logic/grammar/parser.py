@@ -13,7 +13,8 @@ from ..support.source import Source, Span
 from ..support.strings import quote
 from ..support.wording import did_you_mean, one_of
 from .forms import PARENTHESES, Grammar
-from .packrat import OPEN_MARK, Dialect, Hole, Rules, Run, TooDeepError
+from .marks import OPEN_MARK
+from .packrat import Dialect, Hole, Rules, Run, TooDeepError
 from .trees import Part, Tree
 
 _NO_HOLES: Mapping[int, Hole] = {}
@@ -38,9 +39,13 @@ class Parser:
 
     def try_parse(self, text: str, form: str) -> Tree | None:
         try:
-            return next((tree for _, tree in self._runs(text, form, _NO_HOLES, None) if tree), None)
+            return self.reading(text, form)
         except TooDeepError:
             return None
+
+    def reading(self, text: str, form: str) -> Tree | None:
+        """As `try_parse`, but a text that nests too deeply raises TooDeepError."""
+        return next((tree for _, tree in self._runs(text, form, _NO_HOLES, None) if tree), None)
 
     def token(self, text: str, form: str) -> Tree | None:
         """The leaf that `text` is in a builtin or `$` form, by the grammar as written."""
@@ -78,7 +83,12 @@ class Parser:
         self, text: str, form: str, holes: Mapping[int, Hole], extents: dict[int, tuple[int, int]] | None
     ) -> Iterator[tuple[Run, Tree | None]]:
         for dialect, variant in self._attempts(text, form):
-            run = Run(self._rules_of(dialect), variant, holes, extents)
+            kind = Run
+            if dialect.marked_brackets or dialect.labels:
+                from .marked_run import MarkedRun
+
+                kind = MarkedRun
+            run = kind(self._rules_of(dialect), variant, holes, extents)
             yield run, run.whole(form)
 
     def _attempts(self, text: str, form: str) -> Iterator[tuple[Dialect, str]]:
@@ -90,11 +100,12 @@ class Parser:
         if "\n" in keywords:
             trimmed = text.rstrip(" \t\n")
             variants += [text.removesuffix("\n"), text + "\n", trimmed, trimmed + "\n"]
-        # Negative numbers come last, so that `n -1` on several lines means what it means on one.
-        for negatives in (False, True) if re.search(r"-[0-9]", text) else (False,):
-            for variant in dict.fromkeys(variants):
-                if variant != text or newlines or negatives or marks:
-                    yield Dialect(newlines, negatives, marks), variant
+        # Negative numbers come late, so that `n -1` on several lines means what it means on one.
+        for labels in (False, True) if OPEN_MARK in text else (False,):
+            for negatives in (False, True) if re.search(r"-[0-9]", text) else (False,):
+                for variant in dict.fromkeys(variants):
+                    if variant != text or newlines or negatives or marks or labels:
+                        yield Dialect(newlines, negatives, marks, labels), variant
 
     def _rules_of(self, dialect: Dialect) -> Rules:
         if dialect not in self._rules:

@@ -4,7 +4,9 @@
             seed//2,                    % +Form, -Tree
             terminal//1,                % +Text
             parenthesis//1,             % +Text
-            lexeme_end/4                % +Builtin, +Text, +Start, -End
+            lexeme_end/4,               % +Builtin, +Text, +Start, -End
+            tree_label/2,               % ?Tree, -Label
+            is_admitted/2               % +Form, +Tree
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
 :- use_module(library(error), [existence_error/2, must_be/2]).
@@ -29,7 +31,7 @@ The memo copies what it stores, so until the parse ends a subtree is stored(Key)
 %!  parse(+Form:atom, +Text:string, -Tree) is semidet.
 %
 %   True when all of Text is a Form, with that Tree. A text that does not parse as the grammar is
-%   written is tried again with newlines as white space, and with negative numbers.
+%   written is tried again with newlines as white space, marked brackets and negative numbers.
 
 parse(Form, Text, Tree) :-
     must_be(atom, Form),
@@ -54,9 +56,13 @@ attempt(Form, Text, Dialect, Variant) :-
               \+ mentions(Form, Sign)
             ),
             Extras),
-    (   Dialect = Extras
+    (   Marks = Extras
+    ;   once(sub_string(Text, _, _, _, "\x27E8\")),
+        Marks = [labels|Extras]
+    ),
+    (   Dialect = Marks
     ;   once(sub_string(Text, _, _, _, "-")),
-        Dialect = [negatives|Extras]
+        Dialect = [negatives|Marks]
     ),
     (   mentions(Form, "\n")
     ->  findall(Ending, other_ending(Text, Ending), Endings),
@@ -83,7 +89,7 @@ whole_text(Run, Form, Tree) :-
     (   called_rule(Form, free, tree, whole, Rule)
     ->  matched(Run, Rule, 0, End-Stored)
     ;   ( after_space(Run, 0, Start) ; Start = 0 ),
-        lexeme(Run, Form, Start, End, _, Stored)
+        builtin_tree(Run, Form, Start, End-Stored)
     ->  true
     ),
     after_space(Run, End, Length),
@@ -115,8 +121,20 @@ form_to(Extent, Form, Tree, at(Before, Texts, In), at(End, [Text|Texts], In)) :-
     (   called_rule(Form, Spacing, Yield, Extent, Rule)
     ->  matched(Run, Rule, Start, End-Tree),
         Text = Tree
+    ;   Yield == tree
+    ->  builtin_tree(Run, Form, Start, End-Tree)
     ;   lexeme(Run, Form, Start, End, Text, Tree)
     ).
+
+builtin_tree(Run, Form, Start, End-Tree) :-
+    (   in_dialect(labels, Run),
+        between_marks(Run, Form, Start, Match)
+    ->  End-Tree = Match
+    ;   lexeme(Run, Form, Start, End, _, Tree)
+    ).
+
+in_dialect(Allowance, run(_, _, Dialect)) :-
+    memberchk(Allowance, Dialect).
 
 %!  terminal(+Text:string)// is semidet.
 %
@@ -138,11 +156,8 @@ terminal(Keyword, at(Before, Texts, In), at(End, [Keyword|Texts], In)) :-
 
 parenthesis(Keyword, at(Before, Texts, In), at(End, Texts, In)) :-
     In = in(Run, Rule),
-    Run = run(Text, _, _),
     part_start(Run, Rule, Before, Start),
-    string_length(Keyword, Length),
-    sub_string(Text, Start, Length, _, Keyword),
-    End is Start + Length.
+    text_at(Run, Start, Keyword, End).
 
 part_start(Run, rule(Form, Spacing, _, _), Before, Start) :-
     (   Spacing == free,
@@ -177,7 +192,10 @@ remember(run(_, Memo, _), Rule, Start, Match) :-
     trie_insert(Memo, Rule-Start, Match).
 
 match_afresh(Run, Rule, Start) :-
-    (   between_marks(Run, Rule, Start, Marked)
+    (   ( in_dialect(marks, Run) -> true ; in_dialect(labels, Run) ),
+        Rule = rule(Form, _, tree, _),
+        part_start(Run, Rule, Start, Opening),
+        between_marks(Run, Form, Opening, Marked)
     ->  Best = Marked
     ;   Best = none
     ),
@@ -278,28 +296,125 @@ grow_member(Run, Start, Round, Rule, Outcome0, Outcome) :-
     ;   Outcome = grown
     ).
 
-% A tree between the marked brackets of unparse/2, of any form that overlaps the one expected.
-between_marks(Run, Rule, Before, End-Tree) :-
-    Run = run(Text, _, Dialect),
-    memberchk(marks, Dialect),
-    Rule = rule(Form, _, tree, _),
-    part_start(Run, Rule, Before, Start),
-    sub_string(Text, Start, 1, _, "\x27E8\"),
+% The marked brackets of unparse/2. Those with a label stand for a form that admits their tree.
+between_marks(Run, Form, Start, Match) :-
+    (   label_at(Run, Start, Shape, _),
+        is_admitted(Form, Shape),
+        labelled_match(Run, Start, Match)
+    ->  true
+    ;   grouped_match(Run, Form, Start, Match)
+    ).
+
+% Brackets without a label hold any form that overlaps the one expected.
+grouped_match(Run, Form, Start, Match) :-
+    in_dialect(marks, Run),
+    text_at(Run, Start, "\x27E8\", Inside),
     form_masks(Form, _, Expected),
-    findall(Size-Inner,
+    findall(Size-Builtin-Other,
             ( form_masks(Other, _, Mask),
               Mask /\ Expected =\= 0,
               Size is -popcount(Mask),
-              called_rule(Other, free, tree, whole, Inner)
+              (   form_operator(Other, _)
+              ->  Builtin = false
+              ;   Other == Form,
+                  in_dialect(labels, Run),
+                  Builtin = true
+              )
             ),
             Related),
     keysort(Related, WidestFirst),
     member(_-Inner, WidestFirst),
-    Inside is Start + 1,
-    matched(Run, Inner, Inside, Reached-Tree),
+    whole_match(Run, Inner, Inside, Open),
+    closed_match(Run, Open, Match),
+    !.
+
+labelled_match(Run, Start, End-Stored) :-
+    (   recalled(Run, labelled, Start, _)
+    ->  true
+    ;   label_at(Run, Start, Tree, Inside),
+        labelled_content(Run, Tree, Inside, Open),
+        closed_match(Run, Open, Last-Node)
+    ->  store(Run, Node, Key),
+        remember(Run, labelled, Start, Last-Key)
+    ;   remember(Run, labelled, Start, none)
+    ),
+    recalled(Run, labelled, Start, End-Stored).
+
+label_at(Run, Start, Shape, Inside) :-
+    in_dialect(labels, Run),
+    text_at(Run, Start, "\x27E8\", _),
+    tree_label(Shape, Label),
+    text_at(Run, Start, Label, Inside),
+    !.
+
+labelled_content(Run, Shape, Inside, End-Tree) :-
+    Run = run(Text, Memo, _),
+    after_space(Run, Inside, Start),
+    (   integer(Shape)
+    ->  lexeme(run(Text, Memo, [negatives]), 'Number', Start, End, _, Tree)
+    ;   layout(Shape, _, _, Parts)
+    ->  foldl(labelled_part(Run), Parts, Inside, End),
+        Tree = Shape
+    ;   lexeme(Run, 'StringUnesc', Start, End, Content, _),
+        arg(1, Shape, Content),
+        Tree = Shape
+    ).
+
+% Space may come before any part, and a child in brackets ends with them, so nothing is ambiguous.
+labelled_part(Run, Part, Before, End) :-
+    after_space(Run, Before, Start),
+    (   Part = Child:Form
+    ->  (   labelled_match(Run, Start, Match)
+        ;   grouped_match(Run, Form, Start, Match)
+        ;   whole_match(Run, Form, Start, Match)
+        ),
+        Match = End-Child
+    ;   between(Before, Start, At),
+        text_at(Run, At, Part, End)
+    ),
+    !.
+
+whole_match(Run, Form, Start, End-Tree) :-
+    (   called_rule(Form, free, tree, whole, Rule)
+    ->  matched(Run, Rule, Start, End-Tree)
+    ;   lexeme(Run, Form, Start, End, _, Tree)
+    ).
+
+closed_match(Run, Reached-Tree, End-Tree) :-
     after_space(Run, Reached, Last),
-    sub_string(Text, Last, 1, _, "\x27E9\"),
-    End is Last + 1.
+    text_at(Run, Last, "\x27E9\", End).
+
+text_at(run(Text, _, _), Start, Wanted, End) :-
+    string_length(Wanted, Length),
+    sub_string(Text, Start, Length, _, Wanted),
+    End is Start + Length.
+
+%!  tree_label(?Tree, -Label:string) is nondet.
+%
+%   True when Label is the opening bracket that names what builds Tree. 0 stands for any number.
+
+tree_label(Tree, Label) :-
+    (   layout(Tree, Form-Choice, _, _),
+        Words = [Form, ".", Choice]
+    ;   token_form(Tree, Form),
+        Words = [Form]
+    ;   ( integer(Tree) -> true ; Tree = 0 ),
+        Words = ['Number']
+    ),
+    atomics_to_string(Words, Name),
+    atomics_to_string(["\x27E8\", Name, ":"], Label).
+
+%!  is_admitted(+Form, +Tree) is semidet.
+%
+%   True when the top of Tree parses where Form is expected, if need be in the language's own brackets.
+
+is_admitted(Form, Tree) :-
+    form_masks(Form, _, Mask),
+    (   integer(Tree)
+    ->  Bit = 1
+    ;   once(constructor(Tree, Bit, _))
+    ),
+    Mask /\ Bit =\= 0.
 
 % A builtin form, with the text that it adds to a token and its own tree.
 lexeme(run(Text, _, Dialect), Form, Start, End, Content, Tree) :-

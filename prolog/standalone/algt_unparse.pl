@@ -2,33 +2,43 @@
           [ unparse/2,                  % +Tree, -Text
             parses_back/2               % +Form, +Tree
           ]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(error), [must_be/2, type_error/2]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- use_module('../core/algt_spec').
 :- use_module(algt_parse).
 :- use_module('../backward/algt_forms', [is_a/2]).
 
 /** <module> Printing trees with their real grouping
 
-A subtree gets brackets where its place does not admit it. A subtree is *suspect* where the parser
-might run on past its end; it gets brackets if the plain text does not parse back.
+The text is the first of these that parses back: the plain draft, the one with brackets around its
+suspects, and the one that is repaired. Parsing is skipped only where its outcome is proved: the text
+of a predictable form parses back, unless it has marks or an odd leaf, or a subtree that ends its parent is
+followed by one of the Starts in continues_with(predictable(Form), Starts).
 
-A draft is a list of events: piece(Text), gap(Operator) where a space may come, `inexact` for
-brackets that do not parse back, suspect(Flag), and ended(Flag, Tree, Form, Place). Flags stand in
-a tree of flags(Flag, ChildFlags), and become `true` for the suspects. A Place is `root`, or
-child(Parent, Index) with the index among all the parent's parts.
+A subtree gets brackets where its place does not admit it. It is *suspect* where the parser might run
+on past its end.
+
+A draft is draft(Events, Text, Read), where Read is the tree with the nodes that its brackets add. The
+events are piece(Text), gap(Kind) where a space may come, `adds` for brackets that add a node, `marked`,
+`odd` for a leaf that may not read as itself, suspect(Flag), ended(Flag, Tree, Form, Place), and
+closed(Form) after brackets. Flags stand in a tree of flags(Flag, ChildFlags), and become `true` for the
+suspects. A Place is `root`, or child(Parent, Index) with the index among all the parent's parts.
+
+A repair is repair(Wrap, ChildWraps, Gaps). A Wrap is 0 for none, 1 for the language's parentheses, 2 for
+marked brackets, 3 for those with a label, and 4 for a label on every node. Gaps is `usual`, `spaced` or
+`none`. Repairs is a list of Key-[Repair|Untried], where Key is tree(Tree) or shape(Tops).
 */
 
 %!  unparse(+Tree, -Text:string) is det.
 %
 %   True when Text is Tree in the language's own syntax. Where the language has no brackets for a
-%   grouping, Text has angle brackets, which parse/3 accepts.
+%   grouping, Text has angle brackets, which parse/3 accepts. Text parses back as the form of Tree's choice.
 
 unparse(Tree, Text) :-
     must_be(ground, Tree),
     own_form(Tree, Form),
-    text_as(Form, Tree, Found),
+    best_draft(Form, Tree, draft(_, Found, _)),
     Text = Found.
 
 %!  parses_back(+Form, +Tree) is semidet.
@@ -37,65 +47,114 @@ unparse(Tree, Text) :-
 
 parses_back(Form, Tree) :-
     is_admitted(Form, Tree),
-    text_as(Form, Tree, Text),
-    (   sub_string(Text, _, _, _, "\x27E8\")
-    ->  drafted(Form, Tree, _, Events, _),
-        \+ memberchk(marked, Events)
-    ;   true
-    ),
-    parse(Form, Text, Tree).
+    drafted(Form, Tree, _, [], Plain),
+    is_exact_draft(Plain),
+    best_draft(Form, Tree, Best),
+    is_exact_draft(Best).
+
+is_exact_draft(draft(Events, _, _)) :-
+    \+ memberchk(adds, Events),
+    \+ memberchk(marked, Events).
 
 own_form(Tree, Form) :-
     (   integer(Tree)
     ->  Form = 'Number'
-    ;   ( layout(Tree, Own, _, _) ; token_form(Tree, Own) )
+    ;   ( layout(Tree, Own-_, _, _) ; token_form(Tree, Own) )
     ->  Form = Own
     ;   type_error(tree, Tree)
     ).
 
-is_admitted(Form, Tree) :-
-    form_masks(Form, _, Mask),
-    (   integer(Tree)
-    ->  Bit = 1
-    ;   once(constructor(Tree, Bit, _))
-    ),
-    Mask /\ Bit =\= 0.
-
-text_as(Form, Tree, Text) :-
-    drafted(Form, Tree, Flags, Events, Plain),
+best_draft(Form, Tree, Best) :-
+    drafted(Form, Tree, Flags, [], Plain),
+    Plain = draft(Events, _, _),
     flag_suspects(Events, [], false, HasSuspects),
-    (   (   HasSuspects == false
-        ;   \+ memberchk(inexact, Events),
-            parse(Form, Plain, Tree)
-        )
-    ->  Text = Plain
-    ;   drafted(Form, Tree, Flags, _, Text)
+    (   ( HasSuspects == false ; is_exact_draft(Plain) ),
+        is_faithful(Form, Plain)
+    ->  Best = Plain
+    ;   HasSuspects == true,
+        drafted(Form, Tree, Flags, [], Best),
+        Best = draft(Bracketed, _, _),
+        \+ ( memberchk(marked, Bracketed), \+ memberchk(marked, Events) ),
+        is_faithful(Form, Best)
+    ->  true
+    ;   mended_repairs(Tree:Form, [], Repairs),
+        drafted(Form, Tree, _, Repairs, Best)
     ).
 
-drafted(Form, Tree, Flags, Events, Text) :-
-    tree_events(Tree, Form, root, free, Flags, Events, []),
+is_faithful(Form, draft(Events, Text, Read)) :-
+    (   continues_with(predictable(Form), _),
+        is_beyond_doubt(Events, [])
+    ->  true
+    ;   parse(Form, Text, Read)
+    ).
+
+% Ended has the forms that end before the next piece, the outermost first.
+is_beyond_doubt([], _).
+is_beyond_doubt([Event|Events], Ended) :-
+    (   ( Event = ended(_, _, Form, _) ; Event = closed(Form) )
+    ->  is_beyond_doubt(Events, [Form|Ended])
+    ;   Event = piece(Text)
+    ->  \+ ( Ended = [_|Inside],
+             member(Form, Inside),
+             may_go_on(predictable(Form), Text)
+           ),
+        is_beyond_doubt(Events, [])
+    ;   Event \== odd,
+        Event \== marked,
+        is_beyond_doubt(Events, Ended)
+    ).
+
+drafted(Form, Tree, Flags, Repairs, draft(Events, Text, Read)) :-
+    tree_events(Tree:Form, root, setting(free, 0, Repairs), Flags, Read, Events, []),
     spaced(Events, "", none, Texts),
     atomics_to_string(Texts, Text).
 
-tree_events(Tree, Form, Place, Spacing, flags(Flag, Flags)) -->
-    { own_form(Tree, Own) },
+tree_events(Tree:Form, Place, setting(Spacing, Asked, Repairs), flags(Flag, Flags), Read) -->
+    { own_form(Tree, Own),
+      repair_for(Repairs, Tree, repair(OwnWrap, ChildWraps, Gaps)),
+      Wrap is max(Asked, OwnWrap),
+      ( Flag \== true, is_a(Form, Tree) -> IsDue = false ; IsDue = true ),
+      wrapping(Form, Tree, Wrap, IsDue, Wrapping),
+      ( ( Wrap == 4 ; Wrap-Wrapping == 1-bare ) -> Passed = Wrap ; Passed = 0 ),
+      Inside = inside(Wrap, Passed, ChildWraps, Gaps, Repairs)
+    },
     (   { is_suspect_start(Tree, Own, Place) }
     ->  [suspect(Flag)]
     ;   []
     ),
-    (   { Flag \== true, is_a(Form, Tree) }
-    ->  bare_events(Tree, Form, Spacing, Flags),
-        [ended(Flag, Tree, Form, Place)]
-    ;   { brackets(Form, Inner, Fidelity), is_a(Inner, Tree) }
-    ->  [Fidelity, piece("(")],
-        bare_events(Tree, Form, Spacing, Flags),
-        [ended(Flag, Tree, Inner, Place), piece(")")]
-    ;   [inexact, marked, piece("\x27E8\")],
-        bare_events(Tree, Own, free, Flags),
+    (   { Wrapping = parentheses(Inner, Fidelity) }
+    ->  ( { Fidelity = adds(Bare, Read) } -> [adds] ; { Read = Bare } ),
+        [piece("(")],
+        bare_events(Tree, Form, Spacing, Inside, Flags, Bare),
+        [ended(Flag, Tree, Inner, Place), piece(")"), closed(Form)]
+    ;   { Wrapping = marks(Opening) }
+    ->  [marked, piece(Opening)],
+        bare_events(Tree, [], free, Inside, Flags, Read),
         [ended(Flag, Tree, Own, Place), piece("\x27E9\")]
+    ;   bare_events(Tree, Form, Spacing, Inside, Flags, Read),
+        [ended(Flag, Tree, Form, Place)]
     ).
 
-bare_events(Tree, Form, Outer, Flags) -->
+% Brackets that add a node change the tree, so they are used only where some are due anyway.
+wrapping(Form, Tree, Wrap, IsDue, Wrapping) :-
+    (   Wrap-IsDue == 0-false
+    ->  Wrapping = bare
+    ;   Wrap >= 3
+    ->  once(tree_label(Tree, Label)),
+        Wrapping = marks(Label)
+    ;   Wrap < 2,
+        brackets(Form, Inner, Fidelity),
+        is_a(Inner, Tree),
+        ( IsDue == true ; Fidelity == exact )
+    ->  Wrapping = parentheses(Inner, Fidelity)
+    ;   ( IsDue == true ; Wrap == 2 )
+    ->  Wrapping = marks("\x27E8\")
+    ;   Wrapping = bare
+    ).
+
+bare_events(Tree, Form, Outer, Inside, Flags, Read) -->
+    { Inside = inside(Wrap, _, ChildWraps, _, _) },
+    ( { Wrap >= 3 } -> [gap(spaced)] ; [] ),
     (   { layout(Tree, _, Operator, Parts) }
     ->  {   (   Operator == '//='
             ;   verbatim_via(Form, Verbatim),
@@ -104,33 +163,51 @@ bare_events(Tree, Form, Outer, Flags) -->
         ->  Spacing = verbatim
         ;   Spacing = Outer
         },
-        parts_events(Parts, 1, Tree, Operator, Spacing, Flags)
-    ;   { leaf_text(Tree, Text) },
+        parts_events(Parts, 1, node(Tree, Operator, Spacing, Inside), ChildWraps, Flags, Children),
+        { Tree =.. [Functor|_], Read =.. [Functor|Children] }
+    ;   { leaf_text(Tree, Wrap, Text), Read = Tree },
+        ( { is_plain_leaf(Tree) } -> [] ; [odd] ),
         [piece(Text)]
     ).
 
-parts_events([], _, _, _, _, []) -->
+parts_events([], _, _, _, [], []) -->
     [].
-parts_events([Part|Parts], Index, Tree, Operator, Spacing, [Flags|Later]) -->
-    (   { Index > 1, Spacing == free, skips_before(Operator, Part) }
+parts_events([Part|Parts], Index, Node, Wraps0, [Flags|Later], Read0) -->
+    { Node = node(Tree, Operator, Spacing, inside(_, Passed, _, Gaps, Repairs)) },
+    (   { Index > 1, Gaps == spaced }
+    ->  [gap(spaced)]
+    ;   { Index > 1, Gaps == usual, Spacing == free, skips_before(Operator, Part) }
     ->  [gap(Operator)]
     ;   []
     ),
-    (   { Part = Child:Form }
-    ->  tree_events(Child, Form, child(Tree, Index), Spacing, Flags)
-    ;   [piece(Part)]
+    (   { Part = _:_ }
+    ->  { ( Wraps0 = [Own|Wraps] -> Wrap is max(Own, Passed) ; Wrap = Passed, Wraps = [] ) },
+        tree_events(Part, child(Tree, Index), setting(Spacing, Wrap, Repairs), Flags, Child),
+        { Read0 = [Child|Read] }
+    ;   [piece(Part)],
+        { Wraps = Wraps0, Read = Read0 }
     ),
     { Next is Index + 1 },
-    parts_events(Parts, Next, Tree, Operator, Spacing, Later).
+    parts_events(Parts, Next, Node, Wraps, Later, Read).
 
 skips_before('::=', _).
 skips_before('~~=', _:Form) :-
     form_operator(Form, '::=').
 
-leaf_text(Tree, Text) :-
+% In a predictable form, a $ form is only another name for Identifier or Name.
+is_plain_leaf(Tree) :-
+    (   integer(Tree)
+    ->  Tree >= 0
+    ;   arg(1, Tree, Text),
+        string_length(Text, Length),
+        lexeme_end('Identifier', Text, 0, Length),
+        \+ literal(Text)
+    ).
+
+leaf_text(Tree, Wrap, Text) :-
     (   integer(Tree)
     ->  number_string(Tree, Text)
-    ;   token_form(Tree, 'StringUnesc')
+    ;   ( Wrap >= 3 ; token_form(Tree, 'StringUnesc') )
     ->  arg(1, Tree, Content),
         string_codes(Content, Codes),
         foldl(escaped, Codes, Escaped, `"`),
@@ -158,6 +235,8 @@ spaced([Event|Events], Before, Gap, Texts0) :-
     ;   spaced(Events, Before, Gap, Texts0)
     ).
 
+needs_space(spaced, _, _) :-
+    !.
 needs_space(Gap, Before, After) :-
     Gap \== none,
     sub_atom(Before, _, 1, 0, Last),
@@ -211,6 +290,9 @@ may_overrun([ended(_, Tree, Outermost, Place)|Inside], Following) :-
     ;   member(ended(_, _, Form, child(Parent, _)), Inside),
         \+ groups_left(Parent)
     ),
+    may_go_on(Form, Following).
+
+may_go_on(Form, Following) :-
     continues_with(Form, Starts),
     member(Start, Starts),
     starts_with(Start, Following).
@@ -225,4 +307,123 @@ starts_with(Start, Text) :-
         sub_string(Text, 0, 1, _, "-")
     ->  lexeme_end(Start, Text, 1, _)
     ;   lexeme_end(Start, Text, 0, _)
+    ).
+
+repair_for(Repairs, Tree, Repair) :-
+    (   Repairs \== [],
+        (   Key = tree(Tree)
+        ;   shape_key(Tree, Key)
+        ),
+        memberchk(Key-[Chosen|_], Repairs)
+    ->  Repair = Chosen
+    ;   Repair = repair(0, [], usual)
+    ).
+
+shape_key(Tree, shape(Tops)) :-
+    placed_children(Tree, Children),
+    maplist(top_name, [Tree:_|Children], Tops).
+
+top_name(Tree:_, Name) :-
+    (   integer(Tree)
+    ->  Name = 0
+    ;   functor(Tree, Name, _)
+    ).
+
+placed_children(Tree, Children) :-
+    (   layout(Tree, _, _, Parts)
+    ->  foldl(placed_child, Parts, Children, [])
+    ;   Children = []
+    ).
+
+placed_child(Part) -->
+    ( { Part = _:_ } -> [Part] ; [] ).
+
+% Each round takes a subtree that does not parse back although its children do, and gives it its next
+% repair. That gives up only in a grammar that reads the marked brackets as text of its own.
+mended_repairs(Root, Repairs0, Repairs) :-
+    (   is_mended(Repairs0, Root)
+    ->  Repairs = Repairs0
+    ;   culprit_below(Repairs0, Root, Culprit),
+        next_repairs(Culprit, Repairs0, Repairs1)
+    ->  mended_repairs(Root, Repairs1, Repairs)
+    ;   Root = Tree:_,
+        Repairs = [tree(Tree)-[repair(4, [], usual)]]
+    ).
+
+is_mended(Repairs, Tree:Slot) :-
+    (   is_admitted(Slot, Tree)
+    ->  Form = Slot
+    ;   own_form(Tree, Form)
+    ),
+    drafted(Form, Tree, _, Repairs, draft(_, Text, Read)),
+    parse(Form, Text, Read).
+
+% Past a few, a repair goes to all nodes of a shape, so that a large tree needs few rounds.
+next_repairs(Tree:Form, Repairs0, Repairs) :-
+    (   ( memberchk(tree(Tree)-_, Repairs0) ; length(Repairs0, Count), Count < 16 )
+    ->  Key = tree(Tree)
+    ;   shape_key(Tree, Key)
+    ),
+    (   append(Before, [Key-[_|Untried]|After], Repairs0)
+    ->  append(Before, After, Others)
+    ;   placed_children(Tree, Children),
+        length(Children, Arity),
+        findall(Repair, possible_repair(Arity, Repair), Untried),
+        Others = Repairs0
+    ),
+    append(_, [Next|Later], Untried),
+    Repairs = [Key-[Next|Later]|Others],
+    is_mended(Repairs, Tree:Form).
+
+% From the lightest to the surest.
+possible_repair(_, repair(0, [], Gaps)) :-
+    member(Gaps, [spaced, none]).
+possible_repair(Arity, Repair) :-
+    member(Wrap, [1, 2]),
+    (   between(1, Arity, FromEnd),
+        Earlier is Arity - FromEnd,
+        findall(One, ( between(0, Earlier, At), ( At == Earlier -> One = Wrap ; One = 0 ) ), Wraps),
+        Repair = repair(0, Wraps, usual)
+    ;   findall(Wrap, between(1, Arity, _), Wraps),
+        Repair = repair(0, Wraps, usual)
+    ;   Repair = repair(Wrap, [], usual)
+    ).
+possible_repair(Arity, repair(Wrap, Wraps, usual)) :-
+    findall(2, between(1, Arity, _), AllMarked),
+    member(Wrap-Wraps, [3-[], 3-AllMarked, 4-[]]).
+
+% Bisects the longest path, as checking each node of a deep tree would take quadratic time.
+culprit_below(Repairs, Failing, Culprit) :-
+    longest_descent(Failing, Length-Path),
+    last_failing(Repairs, Path, 1, Length, Tree:Form),
+    placed_children(Tree, Children),
+    (   member(Child, Children),
+        \+ is_mended(Repairs, Child)
+    ->  culprit_below(Repairs, Child, Culprit)
+    ;   Culprit = Tree:Form
+    ).
+
+longest_descent(Tree:Form, Length-[Tree:Form|Path]) :-
+    placed_children(Tree, Children),
+    foldl(longer_descent, Children, 0-[], Below-Path),
+    Length is Below + 1.
+
+longer_descent(Child, Length0-Path0, Longer) :-
+    longest_descent(Child, Length-Path),
+    (   Length > Length0
+    ->  Longer = Length-Path
+    ;   Longer = Length0-Path0
+    ).
+
+% The node at Low, counted from 1, fails, and the one after High does not.
+last_failing(Repairs, Path, Low, High, Placed) :-
+    (   Low =:= High
+    ->  nth1(Low, Path, Placed)
+    ;   Middle is (Low + High) // 2,
+        Next is Middle + 1,
+        nth1(Next, Path, Probe),
+        (   is_mended(Repairs, Probe)
+        ->  last_failing(Repairs, Path, Low, Middle, Placed)
+        ;   last_failing(Repairs, Path, Next, High, Placed)
+        )
     ).

@@ -8,14 +8,18 @@ from pathlib import Path
 from random import Random
 
 import pytest
+from clashing_grammars import STOLEN, random_grammar, random_terms
 from exported import ANSWER, Export, swipl
 from generators import PARTS, TEXTS, bench_of, random_spec, random_tree
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from languages import BUILTINS, IMP, LAMBDA, PATHS, TREES, TWICE, UNTYPED, spec
 from reference import Reference, TooLongError
 
 from algt_logic.api.language import Language
 from algt_logic.compiler.prolog import Struct, Var, listed, struct
 from algt_logic.compiler.standalone.names import reserved_names
+from algt_logic.compiler.writer import write_term
 from algt_logic.search.workbench import Workbench
 from algt_logic.support.errors import SpecError
 
@@ -116,6 +120,36 @@ def test_generated_grammars(tmp_path):
                 parsed += 1
         export.check()
     assert parsed > 50
+
+
+@settings(derandomize=True, deadline=None, database=None, max_examples=25)
+@given(seed=st.integers(0, 2**32))
+def test_trees_of_random_grammars_print_and_parse_as_in_python(seed, tmp_path_factory):
+    random = Random(seed)
+    export = Export(bench_of(spec(random_grammar(random)[0])), tmp_path_factory.mktemp("export"))
+    printer = export.bench.printer
+    for tree, form in random_terms(random, export.bench.spec.grammar, 30):
+        export.expect_text(tree)
+        export.expect_parse(form, printer.text(tree, form))
+        writable = f"spec_language:parses_back({form}, {write_term(export.term(tree))}), Answer = yes"
+        export.expect(writable, "[yes]" if printer.parses_back(tree, form) else "[]")
+    export.check()
+
+
+@pytest.mark.parametrize(("forms", "written", "printed"), STOLEN)
+def test_text_that_another_choice_would_take(forms, written, printed, tmp_path):
+    export = Export(bench_of(spec(forms)), tmp_path)
+    tree = export.expect_parse("e", written)
+    assert export.expect_parse("e", printed) == tree
+    export.expect_text(tree)
+    export.check()
+
+
+def test_many_repairs_go_by_shape_as_in_python(tmp_path):
+    forms = 'e ::= a e | a \n a ::= Name "[" e "]" | "[" e "]" | Name | ParO e ParC'
+    export = Export(bench_of(spec(forms)), tmp_path)
+    export.expect_text(export.expect_parse("e", "f ([x]) (g y) " * 25 + "x"))
+    export.check()
 
 
 @pytest.mark.parametrize("name", ["stfl", "ml", "imp"])

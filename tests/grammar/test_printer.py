@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+from random import Random
+
 import pytest
+from clashing_grammars import FORMS, STOLEN, random_grammar, random_terms
 from front_end import parser_of, shape
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from algt_logic.grammar.foresight import Foresight
 from algt_logic.grammar.forms import Grammar
+from algt_logic.grammar.parser import Parser
 from algt_logic.grammar.printer import Printer
 from algt_logic.grammar.trees import Kind, Tree
+from algt_logic.search.workbench import Workbench
 from algt_logic.support.source import Source
 
 TYPES = 't ::= b "->" t | b \n b ::= "Int" | "(" t ")"'
@@ -73,7 +79,7 @@ def trees(draw: st.DrawFn, grammar: Grammar, form: str, depth: int, is_regrouped
 
 
 def ungrouped(tree: Tree) -> Tree:
-    if repr(tree.constructor) == '"(" e ")"':
+    if [part.text for part in tree.constructor.written[::2]] == ["(", ")"] and len(tree.children) == 1:
         return ungrouped(tree.children[0])
     return Tree(tree.constructor, tuple(map(ungrouped, tree.children)), tree.value)
 
@@ -110,6 +116,69 @@ def test_every_tree_parses_back(name: str, data: st.DataObject) -> None:
 def test_prints(forms: str, written: str, printed: str | None) -> None:
     parser, form = parser_of(forms), forms.split()[0]
     assert Printer(parser).text(parser.parse(Source("term", written), form), form) == (printed or written)
+
+
+@settings(derandomize=True, deadline=None, database=None, max_examples=200)
+@given(seed=st.integers(0, 2**32))
+def test_every_tree_of_a_random_grammar_parses_back(seed: int) -> None:
+    random = Random(seed)
+    forms, grammar = random_grammar(random)
+    parser = Parser(grammar)
+    printer = Printer(parser)
+    for tree, form in random_terms(random, grammar, 20):
+        if tree.constructor in grammar.admits[form]:
+            text = printer.text(tree, form)
+            parsed = parser.parse(Source("printed", text), form)
+            assert ungrouped(parsed) == ungrouped(tree), (forms, text)
+            assert parsed == tree or not printer.parses_back(tree, form), (forms, text)
+
+
+def test_the_random_grammars_are_of_both_kinds() -> None:
+    sights = [Foresight(random_grammar(Random(seed))[1]) for seed in range(60)]
+    assert 20 < sum(sight.is_predictable(form) for sight in sights for form in FORMS) < 160
+
+
+@pytest.mark.parametrize(("forms", "written", "printed"), STOLEN)
+def test_text_that_another_choice_would_take(forms: str, written: str, printed: str) -> None:
+    parser = parser_of(forms)
+    printer, tree = Printer(parser), parser.parse(Source("term", written), "e")
+    assert printer.text(tree, "e") == printed
+    assert parser.try_parse(printed, "e") == tree
+    assert printer.parses_back(tree, "e") == ("⟨" not in printed)
+
+
+@pytest.mark.parametrize(
+    "text", ["⟨e.7: 1⟩", "⟨e.0: 1⟩", "⟨e.0: 1 + 2", "⟨Number: x⟩", '⟨Name: "x"⟩', "⟨e: 1⟩"]
+)
+def test_a_label_must_fit_its_text_and_its_place(text: str) -> None:
+    parser = parser_of('e ::= Number "+" e | Number')
+    assert parser.try_parse("⟨e.0: 1 + ⟨Number: 2⟩⟩", "e") == parser.try_parse("1 + 2", "e") is not None
+    assert parser.try_parse(text, "e") is None
+
+
+@pytest.mark.parametrize("name", ["stfl", "imp", "ml", "lambda", "systemf"])
+def test_a_bundled_language_prints_without_parsing(name: str) -> None:
+    grammar = Workbench.open(name).spec.grammar
+    assert all(map(Foresight(grammar).is_predictable, grammar.forms))
+
+
+@pytest.mark.parametrize(
+    ("forms", "text"),
+    [
+        ('e ::= a e | a \n a ::= Name "[" e "]" | "[" e "]" | Name | ParO e ParC', "f ([x]) " * 2000 + "x"),
+        ('e ::= "-" e | Number', "- " * 3000 + "⟨Number: -1⟩"),
+        ('e ::= "~" Number e | "~" e e | Number', "⟨e.1: ~ 1 " * 3000 + "2" + "⟩" * 3000),
+    ],
+    ids=["everywhere", "at the bottom", "labels"],
+)
+def test_a_deep_tree_is_repaired_in_few_rounds(
+    forms: str, text: str, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    parser, read = Parser(parser_of(forms).grammar), []
+    tree, reading = parser.parse(Source("term", text), "e"), parser.reading
+    monkeypatch.setattr(parser, "reading", lambda text, form: read.append(len(text)) or reading(text, form))
+    assert reading(Printer(parser).text(tree, "e"), "e") == tree
+    assert sum(read) < 50 * len(text)
 
 
 def test_a_deep_tree_prints() -> None:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ...grammar.drafting import HUGS_NEXT, HUGS_PREVIOUS, parentheses_of
+from ...grammar.foresight import Foresight
 from ...grammar.forms import PARENTHESES, VERBATIM, Choice, Form, Grammar
-from ...grammar.packrat import OPEN_MARK, Dialect, Rule, Rules
-from ...grammar.parser import Parser
-from ...grammar.printer import HUGS_NEXT, HUGS_PREVIOUS, Printer, as_brackets
+from ...grammar.marks import OPEN_MARK
+from ...grammar.packrat import Dialect, Rule, Rules
 from ...grammar.trees import Kind, Part
 from ...support.graphs import reachable
 from ..encoding import Encoding
@@ -45,7 +46,8 @@ def productions(grammar: Grammar, encoding: Encoding, form: Form) -> Iterator[Cl
 
 
 def syntax_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Clause]:
-    yield from map(Clause, (*_form_facts(grammar), *_tree_facts(grammar, encoding), *_growth_groups(grammar)))
+    yield from map(Clause, (*_form_facts(grammar, encoding), *_tree_facts(grammar, encoding)))
+    yield from map(Clause, _growth_groups(grammar))
     yield from (fact("literal", keyword) for keyword in sorted(grammar.keywords))
     yield from (fact("hugs next", token) for token in HUGS_NEXT)
     yield from (fact("hugs previous", token) for token in HUGS_PREVIOUS)
@@ -53,8 +55,8 @@ def syntax_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Clause]:
         yield fact("uses_names")
 
 
-def _form_facts(grammar: Grammar) -> Iterator[Struct]:
-    printer = Printer(Parser(grammar))
+def _form_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Struct]:
+    foresight, child = Foresight(grammar), Var("Child")
     for name, form in grammar.forms.items():
         atom, inside = Struct(name), reachable([name], grammar.inner_forms)
         yield struct("form_operator", atom, Struct(form.operator))
@@ -65,17 +67,25 @@ def _form_facts(grammar: Grammar) -> Iterator[Struct]:
         for other in inside:
             if other in grammar.forms and grammar.forms[other].operator == VERBATIM:
                 yield struct("verbatim_via", atom, Struct(other))
-        choices = (choice for other in inside for choice in grammar.tree_choices(other))
-        for found in sorted(filter(None, map(as_brackets, choices)), key=lambda found: not found.parse_back):
-            fidelity = Struct("exact" if found.parse_back else "inexact")
+        for found in parentheses_of(grammar, name):
+            fidelity = (
+                struct("adds", child, encoding.node(found.node, [child])) if found.node else Struct("exact")
+            )
             yield struct("brackets", atom, Struct(found.inner), fidelity)
-        starts: list[Term] = [
-            _written(part) if part.is_keyword or part.is_trace_free else Struct(part.text)
-            for part in printer.continuing_parts(name)
-            if part.text and (part.is_keyword or part.text not in grammar.forms)
-        ]
-        if starts:
-            yield struct("continues_with", atom, listed(starts))
+        if guesses := _tokens(grammar, foresight.continuing_parts(name, is_guess=True)):
+            yield struct("continues_with", atom, listed(guesses))
+        if foresight.is_predictable(name):
+            starts = _tokens(grammar, foresight.continuing_parts(name))
+            yield struct("continues_with", struct("predictable", atom), listed(starts))
+
+
+def _tokens(grammar: Grammar, parts: Sequence[Part]) -> list[Term]:
+    """The keywords and builtin forms among `parts`."""
+    return [
+        _written(part) if part.is_keyword or part.is_trace_free else Struct(part.text)
+        for part in parts
+        if part.text and (part.is_keyword or part.text not in grammar.forms)
+    ]
 
 
 def _tree_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Struct]:
@@ -90,7 +100,13 @@ def _tree_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Struct]:
                 for index, part in enumerate(constructor.written)
             )
             tree = encoding.node(constructor, list(children.values()))
-            yield struct("layout", tree, form, Struct(constructor.operator), listed(parts))
+            yield struct(
+                "layout",
+                tree,
+                struct("-", form, constructor.choice),
+                Struct(constructor.operator),
+                listed(parts),
+            )
             if grammar.groups_left(constructor):
                 yield struct("groups_left", encoding.shape(constructor))
 

@@ -1,0 +1,311 @@
+"""Lays a tree out as tokens, with brackets where a subtree does not fit its place, or where asked.
+
+A subtree is *suspect* where the parser might run on past its end, as in `If a Then b Else c` before `+ 1`,
+or where the text before it might claim its start, as in `f -1`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Container
+from functools import cache
+from typing import Final, NamedTuple, TypeAlias
+
+from ..support.graphs import reachable
+from ..support.strings import quote
+from .foresight import Foresight
+from .forms import PARENTHESES, SKIPPING, TIGHT, VERBATIM, Choice, Grammar
+from .marks import CLOSE_MARK, OPEN_MARK, label
+from .trees import HOLE, Constructor, Kind, Tree
+
+# The tokens with no space after them, and with none before. Typeset rules and exported Prolog use these too.
+HUGS_NEXT = ("(", "[", "\\", "λ", "Λ", "∀", OPEN_MARK)
+HUGS_PREVIOUS = (")", "]", ",", CLOSE_MARK)
+
+# How a subtree is wrapped, from the lightest way to the surest.
+BARE, PARENTHESISED, MARKED, LABELLED, ALL_LABELLED = range(5)
+SPACED: Final = "spaced"
+
+
+class Piece(NamedTuple):
+    """A token of the text with the space before it. `visit` numbers its node among the `visits`."""
+
+    space: str
+    text: str
+    visit: int
+
+
+class Visit(NamedTuple):
+    """A node as it was met, in pre-order: the form expected there, and its parent's number (or -1)."""
+
+    tree: Tree
+    form: str
+    parent: int
+
+
+class Layout(NamedTuple):
+    pieces: list[Piece]
+    visits: list[Visit]
+    is_cut: bool
+
+    def __str__(self) -> str:
+        return "".join([space + text for space, text, _ in self.pieces]) + (" …" if self.is_cut else "")
+
+
+class Brackets(NamedTuple):
+    """`node` is what the parser builds around the subtree, if it is a choice like `"(" e ")"`."""
+
+    left: str
+    right: str
+    inner: str
+    node: Constructor | None = None
+
+
+class Repair(NamedTuple):
+    """How a node and its children are wrapped. `gaps` is SPACED, or empty for none, or None as usual."""
+
+    own: int = BARE
+    children: tuple[int, ...] = ()
+    gaps: str | None = None
+
+
+class Draft(NamedTuple):
+    """`brackets` and `suspects` go by the numbers of visits. A text that is not doubtful parses back,
+    if its form is predictable.
+    """
+
+    layout: Layout
+    brackets: dict[int, Brackets]
+    suspects: set[int]
+    has_holes: bool
+    is_doubtful: bool
+
+    @property
+    def has_marks(self) -> bool:
+        return any(brackets.right == CLOSE_MARK for brackets in self.brackets.values())
+
+    @property
+    def adds_nodes(self) -> bool:
+        return any(brackets.node for brackets in self.brackets.values())
+
+    def is_read_as(self, parsed: Tree | None) -> bool:
+        """Whether `parsed` is the tree that was laid out, with the nodes that its brackets add."""
+        pending = [parsed]
+        for visit, (tree, _, _) in enumerate(self.layout.visits):
+            node = pending.pop()
+            if node and visit in self.brackets and (added := self.brackets[visit].node):
+                node = node.children[0] if node.constructor is added else None
+            if node is None or node.constructor.number != tree.constructor.number or node.value != tree.value:
+                return False
+            pending += node.children[::-1]
+        return True
+
+
+class _Step(NamedTuple):
+    """A token or, where `text` is None, the next child, with the kind of gap before it."""
+
+    text: str | None
+    form: str
+    gap: str
+
+
+# A token or a subtree with its form, its parent, whether it is verbatim, its gap and its wrap; or the end
+# of a visit, with the form that may go on there. After a closing bracket, the visit is -1.
+_Task: TypeAlias = tuple[str | Tree, str, int, bool, str, int] | tuple[int, str]
+_NO_REPAIR = Repair()
+
+
+class Drafter:
+    def __init__(self, grammar: Grammar, foresight: Foresight) -> None:
+        self._grammar = grammar
+        self._foresight = foresight
+        self._joints = {keyword[i : i + 2] for keyword in grammar.keywords for i in range(len(keyword) - 1)}
+        self._has_minus = any(keyword.startswith("-") for keyword in grammar.keywords)
+        self._grouping_left = set(filter(grammar.groups_left, grammar.constructors))
+        self._open_starts = {
+            one
+            for one in grammar.constructors
+            if self._grouping_left
+            and one.form in grammar.left_recursive
+            and one.slots
+            and not one.written[0].is_keyword
+        }
+        self._parentheses = cache(self._find_parentheses)
+        self._is_verbatim = cache(self._passes_verbatim_form)
+        self._steps = cache(self._steps_backwards)
+
+    def draft(
+        self,
+        root: Tree,
+        root_form: str,
+        limit: int | None = None,
+        bracketed: Container[int] = (),
+        repair_of: Callable[[Tree], Repair] | None = None,
+    ) -> Draft:
+        members, leaf_test = self._grammar.members, self._foresight.leaf_test
+        pieces: list[Piece] = []
+        visits: list[Visit] = []
+        wrapped: dict[int, Brackets] = {}
+        suspects: set[int] = set()
+        has_holes = is_doubtful = False
+        length, gap = 0, ""
+        ended: list[tuple[int, str]] = []
+        tasks: list[_Task] = [(root, root_form, -1, False, "", BARE)]
+        while tasks and (limit is None or (length <= limit and len(visits) <= 2 * limit)):
+            task = tasks.pop()
+            if len(task) == 2:
+                ended.append(task)
+                continue
+            item, form, visit, verbatim, before, wrap = task
+            gap = gap or before
+            if isinstance(item, str):
+                if ended:
+                    if len(ended) > 1:
+                        is_doubtful = is_doubtful or self._may_go_on(ended, item)
+                    if visits[ended[-1][0]].tree.children and self._may_overrun(ended, visits, item):
+                        suspects.add(ended[-1][0])
+                    ended = []
+                space = self._space(pieces[-1].text, item, gap) if pieces and gap else ""
+                pieces.append(Piece(space, item, visit))
+                length += len(space) + len(item)
+                gap = ""
+                continue
+            constructor, parent, visit = item.constructor, visit, len(visits)
+            repair = repair_of(item) if repair_of else _NO_REPAIR
+            wrap = max(wrap, repair.own) if repair_of else wrap
+            is_due = visit in bracketed or (constructor is not HOLE and constructor not in members[form])
+            brackets = self._brackets(form, constructor, wrap, is_due) if wrap or is_due else None
+            visits.append(Visit(item, brackets.inner if brackets else form, parent))
+            if brackets:
+                wrapped[visit] = brackets
+                is_doubtful |= brackets.right == CLOSE_MARK
+                tasks += ((-1, form), (brackets.right, "", visit, verbatim, "", BARE))
+            tasks.append((visit, visits[visit].form))
+            first_gap = SPACED if wrap >= LABELLED else ""
+            if constructor.kind is Kind.CHOICE:
+                if constructor in self._open_starts and parent >= 0 and self._ends(item, visits[parent].tree):
+                    suspects.add(visit)
+                is_marked = brackets is not None and brackets.right == CLOSE_MARK
+                verbatim = not is_marked and (verbatim or self._is_verbatim(form, constructor))
+                verbatim = verbatim or constructor.operator == VERBATIM
+                wraps = _child_wraps(item, repair, wrap, brackets) if repair_of else None
+                index = len(item.children)
+                for text, slot, before in self._steps(constructor, verbatim, repair.gaps, first_gap):
+                    if text is None:
+                        index -= 1
+                        wrap = wraps[index] if wraps else BARE
+                        tasks.append((item.children[index], slot, visit, verbatim, before, wrap))
+                    else:
+                        tasks.append((text, "", visit, verbatim, before, BARE))
+            else:
+                text = item.text
+                if constructor.kind is Kind.NUMBER:
+                    is_doubtful |= text[0] == "-"
+                    if text[0] == "-" and self._has_minus and parent >= 0:
+                        suspects.add(visit)
+                else:
+                    has_holes |= constructor is HOLE
+                    is_doubtful |= not leaf_test(constructor)(text)
+                    text = quote(text) if first_gap or constructor.form == "StringUnesc" else text
+                tasks.append((text, "", visit, verbatim, first_gap, BARE))
+            if brackets:
+                tasks.append((brackets.left, "", visit, verbatim, "", BARE))
+        is_cut = bool(tasks) and any(len(task) > 2 for task in tasks)
+        return Draft(Layout(pieces, visits, is_cut), wrapped, suspects, has_holes, is_doubtful)
+
+    def _steps_backwards(
+        self, constructor: Constructor, verbatim: bool, gaps: str | None, first_gap: str
+    ) -> list[_Step]:
+        steps = []
+        for index, part in enumerate(constructor.written):
+            gap = "" if verbatim else constructor.operator
+            if gap == TIGHT:
+                called = None if part.is_keyword else self._grammar.forms.get(part.text)
+                gap = TIGHT if called and called.operator == SKIPPING else ""
+            text = part.text if part.is_keyword else PARENTHESES.get(part.text)
+            steps.append(_Step(text, part.text, first_gap if not index else gap if gaps is None else gaps))
+        return steps[::-1]
+
+    def _space(self, before: str, after: str, gap: str) -> str:
+        if gap == SPACED:
+            return " "
+        if not before or not after or before[-1] == "\n" or after[0] == "\n":
+            return ""
+        if gap == TIGHT:
+            return " " if before[-1].isalnum() and after[0].isalnum() else ""
+        hugs = before in HUGS_NEXT or after in HUGS_PREVIOUS
+        return "" if hugs and before[-1] + after[0] not in self._joints else " "
+
+    def _passes_verbatim_form(self, form: str, constructor: Constructor) -> bool:
+        """Whether a `//=` form lies on the way from `form` to the choice."""
+        grammar = self._grammar
+        way = [n for n in reachable([form], grammar.inner_forms) if constructor in grammar.admits.get(n, ())]
+        return any(grammar.forms[name].operator == VERBATIM for name in way if name in grammar.forms)
+
+    def _brackets(self, form: str, constructor: Constructor, wrap: int, is_due: bool) -> Brackets | None:
+        """Brackets that add a node change the tree, so they are used only where some are due anyway."""
+        if wrap >= LABELLED:
+            return Brackets(label(constructor), CLOSE_MARK, constructor.form)
+        own = self._parentheses(form, constructor)
+        if own and wrap < MARKED and (is_due or not own.node):
+            return own
+        return Brackets(OPEN_MARK, CLOSE_MARK, constructor.form) if is_due or wrap == MARKED else None
+
+    def _find_parentheses(self, form: str, constructor: Constructor) -> Brackets | None:
+        members = self._grammar.members
+        return next(
+            (b for b in parentheses_of(self._grammar, form) if constructor in members.get(b.inner, ())), None
+        )
+
+    def _ends(self, tree: Tree, parent: Tree) -> bool:
+        """Whether `tree` ends a choice that groups to the left, as `b - c` does in `a - b - c`."""
+        return tree is parent.children[-1] and parent.constructor in self._grouping_left
+
+    def _may_go_on(self, ended: list[tuple[int, str]], following: str) -> bool:
+        """What follows the outermost node is part of its parent, which the proof of predictability covers."""
+        continuation = self._foresight.continuation
+        return any(continuation(form, False).match(following) for _, form in ended[:-1])
+
+    def _may_overrun(self, ended: list[tuple[int, str]], visits: list[Visit], following: str) -> bool:
+        """Whether the parser may take `following` into one of the nodes that just `ended`."""
+        grammar, outermost = self._grammar, ended[-1][0]
+        for visit, form in ended:
+            if visit >= 0 and self._foresight.continuation(form, True).match(following):
+                # Left recursion hands what follows to the enclosing choice.
+                if visit == outermost:
+                    stops = form in grammar.left_recursive and _is_first_part(visit, visits)
+                else:
+                    stops = visits[visits[visit].parent].tree.constructor in self._grouping_left
+                if not stops:
+                    return True
+        return False
+
+
+def parentheses_of(grammar: Grammar, form: str) -> list[Brackets]:
+    """The brackets that may stand for `form`, first those that add no node."""
+    choices = (choice for name in grammar.subtypes(form) for choice in grammar.tree_choices(name))
+    return sorted(filter(None, map(_as_brackets, choices)), key=lambda found: found.node is not None)
+
+
+def _as_brackets(choice: Choice) -> Brackets | None:
+    """Only round brackets count: `[ e ]` and `{ e }` usually mean more than grouping."""
+    texts = [PARENTHESES[part.text] if part.is_trace_free else part.text for part in choice.parts]
+    is_slot = [not part.is_keyword and not part.is_trace_free for part in choice.parts]
+    if is_slot == [False, True, False] and texts[::2] == ["(", ")"]:
+        return Brackets("(", ")", texts[1], choice.constructor)
+    return None
+
+
+def _child_wraps(tree: Tree, repair: Repair, wrap: int, brackets: Brackets | None) -> list[int]:
+    """A node that cannot have the parentheses asked of it passes them on to its children."""
+    is_passed_on = wrap == ALL_LABELLED or (wrap == PARENTHESISED and not brackets)
+    return [
+        max(own, wrap if is_passed_on else BARE) for own in repair.children or [BARE] * len(tree.children)
+    ]
+
+
+def _is_first_part(visit: int, visits: list[Visit]) -> bool:
+    parent = visits[visit].parent
+    if parent < 0:
+        return True
+    first = visits[parent].tree.constructor.written[0]
+    return visit == parent + 1 and not first.is_keyword and not first.is_trace_free
