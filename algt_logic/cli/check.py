@@ -35,7 +35,7 @@ def run(options: Namespace) -> int:
         return _show_function(bench, options)
     diagnostics, omission = check_spec(bench.spec, bench.prover)
     if omission:
-        say(f"warning: {omission}")
+        say("\n".join(f"note: {line}" for line in omission.split("\n")))
     return _show_diagnostics(diagnostics, options)
 
 

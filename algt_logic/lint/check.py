@@ -6,31 +6,46 @@ from typing import NamedTuple
 
 from ..search.prover import Prover
 from ..spec.typed import Spec
-from ..support.errors import Diagnostic, EngineError, in_file_order
-from .allowing import Allowances
+from ..support.errors import Diagnostic, in_file_order
+from .context_forms import context_forms
 from .dead_choices import dead_choices
+from .form_names import form_names
 from .function_warnings import function_warnings
+from .idle_binders import idle_binders
+from .inspection import Inspection
+from .look_alikes import look_alikes
 from .overlapping_rules import overlapping_rules
+from .precedence import precedence
+from .unquoted_keywords import unquoted_keywords
 
-_STATIC_CHECKS = (dead_choices, function_warnings)
+_ANALYSES = {
+    "dead choices": dead_choices,
+    "operators without precedence": precedence,
+    "binders that bind nothing": idle_binders,
+    "mistakes in functions": function_warnings,
+    "unquoted keywords": unquoted_keywords,
+    "variables named like a form": form_names,
+    "contexts named like a form": context_forms,
+    "choices that look alike": look_alikes,
+    "overlapping rules": overlapping_rules,
+}
 
 
 class Checked(NamedTuple):
-    """`omission` tells which analysis could not run, and why."""
+    """`omission` has a line for each analysis that was skipped or cut short, with the reason."""
 
     diagnostics: tuple[Diagnostic, ...]
     omission: str | None = None
 
 
+def check_spec(spec: Spec, prover: Prover | None) -> Checked:
+    """The warnings of loading and of each analysis, but for those that a comment allows."""
+    inspection = Inspection(spec, prover)
+    found = [*spec.warnings, *(one for entry in _ANALYSES.items() for one in inspection.run(*entry))]
+    diagnostics = in_file_order(inspection.allowances.unsilenced(found))
+    return Checked(diagnostics, "\n".join(inspection.unfinished.notes()) or None)
+
+
 def static_diagnostics(spec: Spec) -> list[Diagnostic]:
-    """The warnings of loading and all that needs no proof, but for those that a comment allows."""
-    found = [*spec.warnings, *(one for check in _STATIC_CHECKS for one in check(spec))]
-    return list(in_file_order(Allowances(spec).unsilenced(found)))
-
-
-def check_spec(spec: Spec, prover: Prover) -> Checked:
-    found = static_diagnostics(spec)
-    try:
-        return Checked(in_file_order(found + overlapping_rules(spec, prover)))
-    except EngineError as problem:
-        return Checked(tuple(found), f"skipped the search for overlapping rules: {problem}")
+    """Those that need no proof."""
+    return list(check_spec(spec, None).diagnostics)

@@ -14,14 +14,15 @@ from typing import NamedTuple, TypeAlias
 
 from ..grammar.forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, Choice, Form, Grammar
 from ..grammar.trees import Part
-from ..spec.typed import Spec
 from ..support.errors import Diagnostic, error, warning
 from ..support.graphs import reachable
 from ..support.wording import one_of
 from .domains.budget import Budget, OverBudgetError
+from .inspection import Inspection
 
-_STEPS_PER_CHOICE = 300
-"""It also bounds how deep the matcher recurses."""
+_STEPS_PER_CHOICE = 3_000
+_DEEPEST = 40
+"""Recursive forms unfold without end. A choice that is still in doubt at this depth counts as live."""
 _STEPS_PER_GRAMMAR = 300_000
 _OTHER = "é"
 """Stands for each character outside ASCII: no builtin form tells them apart."""
@@ -46,28 +47,39 @@ class _Item(NamedTuple):
 _Items: TypeAlias = tuple[_Item, ...]
 
 
-def dead_choices(spec: Spec) -> Iterator[Diagnostic]:
-    grammar = spec.grammar
+class _EndlessError(Exception):
+    pass
+
+
+def dead_choices(inspection: Inspection) -> Iterator[Diagnostic]:
+    grammar = inspection.spec.grammar
     matcher = _Matcher(grammar)
     verbatim = set(
         reachable([f.name for f in grammar.forms.values() if f.operator == VERBATIM], grammar.called_forms)
     )
     for form in grammar.forms.values():
-        settings = (False, True) if form.name in verbatim else (False,)
-        for index, choice in enumerate(form.choices):
-            spaced = [part for part in choice.parts if part.is_keyword and part.text.startswith((" ", "\t"))]
-            if spaced and form.operator == SKIPPING and form.name not in verbatim:
-                message = (
-                    f"the choice {choice} is never parsed, because {SKIPPING} skips the spaces "
-                    f"before {spaced[0]}; define {form.name} with ~~= or {VERBATIM}"
-                )
-                yield warning("dead-choice", message, choice.span)
-            # A left-recursive form is parsed again while its match grows, so a later choice may still win.
-            elif form.name not in grammar.left_recursive:
-                earlier = form.choices[:index]
-                takers = [matcher.takers(form, earlier, choice, setting) for setting in settings]
-                if all(takers):
-                    yield _shadowed(grammar, matcher, form, choice, takers[0])
+        for index in range(len(form.choices)):
+            with inspection.guard(form.name):
+                yield from _dead_choice(grammar, matcher, form, index, form.name in verbatim)
+
+
+def _dead_choice(
+    grammar: Grammar, matcher: _Matcher, form: Form, index: int, may_be_verbatim: bool
+) -> Iterator[Diagnostic]:
+    choice = form.choices[index]
+    spaced = [part for part in choice.parts if part.is_keyword and part.text.startswith((" ", "\t"))]
+    if spaced and form.operator == SKIPPING and not may_be_verbatim:
+        message = (
+            f"the choice {choice} is never parsed, because {SKIPPING} skips the spaces "
+            f"before {spaced[0]}; define {form.name} with ~~= or {VERBATIM}"
+        )
+        yield warning("dead-choice", message, choice.span)
+    # A left-recursive form is parsed again while its match grows, so a later choice may still win.
+    elif form.name not in grammar.left_recursive:
+        settings = (False, True) if may_be_verbatim else (False,)
+        takers = [matcher.takers(form, form.choices[:index], choice, setting) for setting in settings]
+        if all(takers):
+            yield _shadowed(grammar, matcher, form, choice, takers[0])
 
 
 def _shadowed(
@@ -78,11 +90,10 @@ def _shadowed(
 
     first = takers[0]
     is_repeated = built(choice) <= set().union(*map(built, takers))
-    fix = (
-        "remove it"
-        if is_repeated or matcher.takers(form, [choice], first, False)
-        else f"move it before {first}"
-    )
+    fix = f"move it before {first}"
+    with suppress(OverBudgetError):
+        if is_repeated or matcher.takers(form, [choice], first, False):
+            fix = "remove it"
     verb = "matches" if len(takers) == 1 else "match"
     message = (
         f"the choice {choice} is never parsed, because {one_of(map(str, takers), 'and')} {verb} first; {fix}"
@@ -109,10 +120,12 @@ class _Matcher:
         ]
         rivals = [(other, self._items(form, other, verbatim)) for other in near]
         self._budget.left = allowed = min(self._spare, _STEPS_PER_CHOICE)
-        takers: list[Choice] = []
-        with suppress(OverBudgetError):
-            takers = self._takers(rivals, text)
-        self._spare -= allowed - max(0, self._budget.left)
+        try:
+            takers = self._takers(rivals, text, 0)
+        except _EndlessError:
+            return []
+        finally:
+            self._spare -= allowed - max(0, self._budget.left)
         return [other for other in earlier if other in takers]
 
     def is_spelled_out(self, choice: Choice) -> bool:
@@ -120,41 +133,43 @@ class _Matcher:
         leading = reachable(self._grammar.first_parts(choice.parts[0]), self._grammar.first_parts)
         return any(not part.is_keyword and part.text in _CHARACTERS for part in leading)
 
-    def _takers(self, rivals: Sequence[tuple[Choice, _Items]], text: _Items) -> list[Choice]:
+    def _takers(self, rivals: Sequence[tuple[Choice, _Items]], text: _Items, depth: int) -> list[Choice]:
         rivals = [(choice, items) for choice, items in rivals if not self._misses(items, text)]
         for choice, items in rivals:
-            if self._matches(items, text):
+            if self._matches(items, text, depth):
                 return [choice]
         takers: list[Choice] = []
         for case in self._unfolded(text) if len(rivals) > 1 else ():
             self._budget.spend()
-            if not (found := self._takers(rivals, case)):
+            if not (found := self._takers(rivals, case, depth + 1)):
                 return []
             takers += found
         return takers
 
-    def _matches(self, items: _Items, text: _Items) -> bool:
+    def _matches(self, items: _Items, text: _Items, depth: int) -> bool:
         """Whether `items` are sure to match wherever `text` does."""
         self._budget.spend()
+        if depth > _DEEPEST:
+            raise _EndlessError
         if not items:
             return True
         if text and items[0] == text[0]:
-            return self._matches(items[1:], text[1:])
-        if self._misses(items, text):
+            return self._matches(items[1:], text[1:], depth)
+        if self._misses(items, text) or not (text or self._grammar.may_be_empty(items[0].part)):
             return False
         for case in self._unfolded(items):
-            if self._matches(case, text):
+            if self._matches(case, text, depth + 1):
                 return True
             # With more to match after the form, it matters which of its choices is taken.
             if len(items) > 1 and not self._misses(case[: 1 - len(items)], text):
                 break
         if cases := self._unfolded(text):
-            return all(self._matches(items, case) for case in cases)
+            return all(self._matches(items, case, depth + 1) for case in cases)
         if _keyword(items[0].part) == "":
             return len(items) == 1
-        return bool(text) and self._terminal_matches(items, text)
+        return bool(text) and self._terminal_matches(items, text, depth)
 
-    def _terminal_matches(self, items: _Items, text: _Items) -> bool:
+    def _terminal_matches(self, items: _Items, text: _Items, depth: int) -> bool:
         wanted, found = items[0], text[0]
         if wanted.part.text in self._grammar.forms and not wanted.part.is_keyword:
             return False
@@ -167,23 +182,24 @@ class _Matcher:
             return False
         word = _keyword(found.part)
         if word is None:
-            return self._builtin_matches(items, text, starts)
+            return self._builtin_matches(items, text, starts, depth)
         length = self._matched_length(wanted.part, word)
         if length is None:
             return False
         if length < len(word):
-            return self._matches(items[1:], (_Item(Part(word[length:], True), False, False), *text[1:]))
+            rest = _Item(Part(word[length:], True), False, False)
+            return self._matches(items[1:], (rest, *text[1:]), depth)
         going_on = frozenset() if wanted.part.is_keyword else _GOES_ON_WITH.get(wanted.part.text, frozenset())
         following = self._starts(text[1:])
         ends_here = not going_on or (following is not None and not following & going_on)
-        return len(items) == 1 or (ends_here and self._matches(items[1:], text[1:]))
+        return len(items) == 1 or (ends_here and self._matches(items[1:], text[1:], depth))
 
-    def _builtin_matches(self, items: _Items, text: _Items, starts: frozenset[str]) -> bool:
+    def _builtin_matches(self, items: _Items, text: _Items, starts: frozenset[str], depth: int) -> bool:
         wanted, found = items[0].part, text[0].part
         if _keyword(wanted) is not None or found.text in self._grammar.forms:
             return False
         if wanted == found or (wanted.text in _STRINGS and found.text in _STRINGS):
-            return self._matches(items[1:], text[1:])
+            return self._matches(items[1:], text[1:], depth)
         if wanted.text == "Name":
             return False
         return len(items) == 1 and all(re.fullmatch(BUILTIN_FORMS[wanted.text], start) for start in starts)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..spec import typed
@@ -45,6 +46,12 @@ class FunctionProfile(NamedTuple):
 
 def profile_function(spec: typed.Spec, function: typed.Function) -> FunctionProfile | None:
     """None if the function is too intricate for the analysis to finish."""
+    with suppress(OverBudgetError, RecursionError, MemoryError):
+        return _profile(spec, function)
+    return None
+
+
+def _profile(spec: typed.Spec, function: typed.Function) -> FunctionProfile:
     name, grammar = function.name, spec.grammar
     coverer = Coverer(spec, Budget(_STEPS))
 
@@ -59,22 +66,19 @@ def profile_function(spec: typed.Spec, function: typed.Function) -> FunctionProf
     def values(shape: Shape) -> str | None:
         return write_shape(grammar, coverer.interpreter.shapes.cut(shape, 3), function.result) or None
 
-    try:
-        coverage = coverer.coverage(function)
-        clauses = tuple(
-            ClauseProfile(
-                clause.span.line,
-                " ".join(re.split(r"\s*[\t\n]\s*", clause.span.text)),
-                reaching(inputs),
-                not is_sure,
-                values(body.values),
-                body.fails,
-            )
-            for clause, inputs, is_sure, body in coverage.clauses
+    coverage = coverer.coverage(function)
+    clauses = tuple(
+        ClauseProfile(
+            clause.span.line,
+            " ".join(re.split(r"\s*[\t\n]\s*", clause.span.text)),
+            reaching(inputs),
+            not is_sure,
+            values(body.values),
+            body.fails,
         )
-        returns = values(coverage.values)
-    except OverBudgetError:
-        return None
+        for clause, inputs, is_sure, body in coverage.clauses
+    )
+    returns = values(coverage.values)
     failing = [] if coverage.failing is None else [tuple(map(exactly, coverage.failing))]
     smallest = smaller_result(grammar, function, coverage) or (function.result if returns else None)
     falls_through = calls(coverage.unmatched or failing)

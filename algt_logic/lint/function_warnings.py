@@ -9,10 +9,11 @@ from ..spec import typed
 from ..support.errors import Diagnostic, warning
 from ..support.graphs import cycles, reachable
 from ..support.wording import one_of
-from .domains.budget import Budget, OverBudgetError
+from .domains.budget import Budget
 from .domains.coverage import Coverage, Coverer
 from .domains.shape_text import write_call
 from .domains.shapes import exactly
+from .inspection import Inspection
 
 STEPS_PER_FUNCTION = 250_000
 _STEPS_PER_SPEC = 600_000
@@ -21,23 +22,21 @@ _STEPS_AT_LEAST = 2_000
 _MOST_SHAPES = 10
 
 
-def function_warnings(spec: typed.Spec) -> Iterator[Diagnostic]:
-    budget, spare = Budget(0), _STEPS_PER_SPEC
+def function_warnings(inspection: Inspection) -> Iterator[Diagnostic]:
+    spec, budget, spare = inspection.spec, Budget(0), _STEPS_PER_SPEC
     coverer = Coverer(spec, budget)
     for function in spec.functions.values():
         budget.left = allowed = max(_STEPS_AT_LEAST, min(STEPS_PER_FUNCTION, spare))
-        try:
+        with inspection.guard(function.name):
             coverage = coverer.coverage(function)
+            if coverage.values:
+                yield from _loose_result(spec.grammar, function, coverage)
+            elif reason := _why_it_never_returns(spec, function, coverage):
+                message = f"{function.name} never returns a result: {reason}"
+                yield warning("never-returns", message, function.span)
+            yield from _partial_function(spec.grammar, function, coverage)
             yield from _dead_clauses(coverer, function, coverage)
-        except OverBudgetError:
-            continue
-        finally:
-            spare -= allowed - budget.left
-        if coverage.values:
-            yield from _loose_result(spec.grammar, function, coverage)
-        elif reason := _why_it_never_returns(spec, function, coverage):
-            yield warning("never-returns", f"{function.name} never returns a result: {reason}", function.span)
-        yield from _partial_function(spec.grammar, function, coverage)
+        spare -= allowed - budget.left
 
 
 def _partial_function(grammar: Grammar, function: typed.Function, coverage: Coverage) -> Iterator[Diagnostic]:

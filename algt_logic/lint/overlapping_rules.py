@@ -2,56 +2,81 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import combinations
 
-from ..grammar.parser import Parser
 from ..grammar.printer import Printer
-from ..grammar.trees import Tree
-from ..search.derivations import Derivation
-from ..search.prover import Prover
+from ..search.derivations import Derivation, Divergence
+from ..search.runner import StoppedError
 from ..spec import typed
 from ..support.errors import Diagnostic, warning
-from .allowing import Allowances
 from .domains.examples import size
-from .domains.suspects import RulePair, rule_pairs, suspects
+from .domains.guesser import RulePair
+from .domains.suspects import Suspect, rule_pairs, suspects
+from .inspection import Inspection
+from .unfinished import OUT_OF_STEPS, stopped
 
 _CODE = "overlapping-rules"
-_INFERENCES = 5_000
 _LONGEST_OUTPUT = 200
+_STOPS_PER_PAIR = 2
+_MOST_STOPS = 40
 
 _Witnesses = list[tuple[Derivation, Derivation]]
 
 
-def overlapping_rules(spec: typed.Spec, prover: Prover) -> list[Diagnostic]:
-    """A comment at either rule allows a pair. Raises EngineError if there is a need to prove, and no way."""
-    allowances, printer = Allowances(spec), Printer(Parser(spec.grammar))
-    allowed = {rule.number for rule in spec.rules if allowances.allows(_CODE, rule.span)}
+def overlapping_rules(inspection: Inspection) -> Iterator[Diagnostic]:
+    """A comment at either rule allows a pair."""
+    spec = inspection.spec
+    allowed = {rule.number for rule in spec.rules if inspection.allowances.allows(_CODE, rule.span)}
 
     def is_wanted(pair: RulePair) -> bool:
         return pair[0].number not in allowed and pair[1].number not in allowed
 
-    witnesses: dict[tuple[int, int], _Witnesses] = {}
-    for first, second in _disagreements(spec, prover, filter(is_wanted, rule_pairs(spec))):
-        if first.rule and second.rule and is_wanted((first.rule, second.rule)):
-            witnesses.setdefault((first.rule.number, second.rule.number), []).append((first, second))
-    return [_warning(spec, printer, numbers, found) for numbers, found in sorted(witnesses.items())]
-
-
-def _disagreements(
-    spec: typed.Spec, prover: Prover, pairs: Iterator[RulePair]
-) -> Iterator[tuple[Derivation, Derivation]]:
-    """Those on the smallest inputs first."""
-    batches: dict[str, list[tuple[Tree, ...]]] = {}
-    for symbol, inputs in suspects(spec, pairs):
-        batches.setdefault(symbol, []).append(inputs)
+    found, unexamined = suspects(spec, filter(is_wanted, rule_pairs(spec)))
+    for symbol in unexamined:
+        inspection.leave(f"({symbol})", OUT_OF_STEPS)
+    batches: dict[str, list[Suspect]] = {}
+    for suspect in sorted(found, key=lambda suspect: sum(map(size, suspect.inputs))):
+        batches.setdefault(suspect.relation, []).append(suspect)
     for symbol, batch in batches.items():
-        batch.sort(key=lambda inputs: sum(map(size, inputs)))
-        for divergence in filter(None, prover.divergences(spec.relations[symbol], batch, _INFERENCES)):
-            grouped = zip(divergence.candidates, divergence.groups, strict=True)
-            for (first, group), (second, other_group) in combinations(grouped, 2):
-                if group != other_group:
-                    yield first, second
+        witnesses: dict[tuple[int, int], _Witnesses] = {}
+        with inspection.guard(f"({symbol})"):
+            for divergence in _divergences(inspection, spec.relations[symbol], batch):
+                for first, second in _disagreements(divergence):
+                    if first.rule and second.rule and is_wanted((first.rule, second.rule)):
+                        numbers = first.rule.number, second.rule.number
+                        witnesses.setdefault(numbers, []).append((first, second))
+            # A short search says nothing of a goal that runs away. A pair's smallest input shows if all do.
+            for suspect in {s.rules: s for s in reversed(batch) if s.rules not in witnesses}.values():
+                inspection.trials.prove(spec.relations[symbol], suspect.inputs)
+        for numbers, proofs in sorted(witnesses.items()):
+            with inspection.guard(f"({symbol})"):
+                yield _warning(spec, inspection.printer, numbers, proofs)
+
+
+def _divergences(
+    inspection: Inspection, relation: typed.Relation, batch: Sequence[Suspect]
+) -> Iterator[Divergence]:
+    """All goals go in one request. If that meets a limit they go one by one, so that few are lost."""
+    with suppress(StoppedError):
+        yield from inspection.trials.divergences(relation, [suspect.inputs for suspect in batch])
+        return
+    stops: list[tuple[int, int]] = []
+    for suspect in batch:
+        if stops.count(suspect.rules) < _STOPS_PER_PAIR and len(stops) < _MOST_STOPS:
+            try:
+                yield from inspection.trials.divergences(relation, [suspect.inputs])
+            except StoppedError as stop:
+                stops.append(suspect.rules)
+                inspection.leave(f"({relation.symbol})", stopped(stop))
+
+
+def _disagreements(divergence: Divergence) -> Iterator[tuple[Derivation, Derivation]]:
+    grouped = zip(divergence.candidates, divergence.groups, strict=True)
+    for (first, group), (second, other_group) in combinations(grouped, 2):
+        if group != other_group:
+            yield first, second
 
 
 def _warning(spec: typed.Spec, printer: Printer, numbers: tuple[int, int], found: _Witnesses) -> Diagnostic:

@@ -3,8 +3,8 @@
 import pytest
 from front_end import load
 
+from algt_logic.lint.check import check_spec
 from algt_logic.lint.domains.suspects import rule_pairs, suspects
-from algt_logic.lint.overlapping_rules import overlapping_rules
 from algt_logic.search.prover import Prover
 from algt_logic.search.runner import Runner
 
@@ -38,7 +38,9 @@ TYPING = [
 def overlaps(*rules):
     text = HEADER + "\n\n".join(rules)
     spec = load(text)
-    return overlapping_rules(spec, Prover(Runner(spec, text)))
+    return [
+        d for d in check_spec(spec, Prover(Runner(spec, text))).diagnostics if d.code == "overlapping-rules"
+    ]
 
 
 def pairs(*rules):
@@ -100,6 +102,6 @@ def test_a_comment_at_either_rule_allows_the_pair(allowed):
 def test_the_search_makes_the_same_inputs_each_time():
     def inputs():
         spec = load(HEADER + "\n\n".join([CONTEXT, PLUS, IF]))
-        return [repr(suspect) for suspect in suspects(spec, rule_pairs(spec))]
+        return [repr(suspect) for suspect in suspects(spec, rule_pairs(spec)).found]
 
     assert inputs() == inputs() != []

@@ -6,9 +6,8 @@ from pathlib import Path
 import pytest
 from front_end import load
 
-from algt_logic.lint.check import static_diagnostics
+from algt_logic.lint.check import check_spec
 from algt_logic.lint.function_profile import profile_function
-from algt_logic.lint.overlapping_rules import overlapping_rules
 from algt_logic.render.profiles import profile_text
 from algt_logic.search.prover import Prover
 from algt_logic.search.runner import Runner
@@ -29,13 +28,13 @@ def diagnostics(text):
         spec = load(text)
     except SpecError as refusal:
         return list(refusal.diagnostics)
-    return static_diagnostics(spec) + overlapping_rules(spec, Prover(Runner(spec, text)))
+    return list(check_spec(spec, Prover(Runner(spec, text))).diagnostics)
 
 
 def test_every_code_in_the_source_has_an_example():
     sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "algt_logic").rglob("*.py"))
-    codes = set(re.findall(r'\b(?:error|warning|refuse)\(\s*"([a-z-]+)",', sources))
-    assert codes | {"overlapping-rules"} == set(EXAMPLES)
+    codes = set(re.findall(r'(?:\b(?:error|warning|refuse)\(\s*|\b_CODE = )"([a-z-]+)"', sources))
+    assert codes == set(EXAMPLES)
 
 
 @pytest.mark.parametrize("code", EXAMPLES)

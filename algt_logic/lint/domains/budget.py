@@ -4,7 +4,7 @@ from __future__ import annotations
 
 
 class OverBudgetError(Exception):
-    """The analysis gives up. It never leaves this package: its catcher claims nothing."""
+    """The analysis gives up. It never leaves this package: its catcher claims nothing more."""
 
 
 class Budget:

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from ...grammar.trees import Tree
 from ...spec import typed
 from ...spec.builtins import BUILTINS, NO_NAME_LEFT, ZERO_DIVISOR, Builtin, Gives, Takes
-from .budget import Budget, OverBudgetError
+from .budget import Budget
 from .flow import running_places
 from .shapes import NOTHING, Row, Shape, Shapes, exactly, node
 
@@ -96,10 +96,9 @@ class Interpreter:
             while self._pending:
                 self._settle()
                 answer = question()
-        except OverBudgetError:
-            # These entries are still too small to be believed.
+        finally:
+            # If the question was cut short, the entries still growing are too small to be believed.
             self._growing, self._callers, self._pending, self._running = {}, {}, {}, None
-            raise
         return answer
 
     def _settle(self) -> None:
@@ -238,7 +237,6 @@ class _Run:
                 is_replaced = self._shapes.are_equal(old, tree) is not False
                 return self._shapes.join(Shape(tree.constructors), new if is_replaced else NOTHING)
             case Gives.NAME:
-                self._fails |= not arguments[0].constructors <= self._interpreter.spec.name_kinds
                 return Shape(arguments[0].constructors)
             case Gives.NUMBER | Gives.NAMES:
                 return Shape(call.result)
@@ -254,6 +252,7 @@ class _Run:
             return all(usable) and exactly(zero) not in usable[1:]
         if builtin.failure == NO_NAME_LEFT:
             kinds = self._interpreter.spec.name_kinds
+            self._fails |= not arguments[0].constructors <= kinds
             self._fails |= any(kind.form not in ("Identifier", "Name") for kind in kinds)
         elif builtin.failure:
             self._fails = True

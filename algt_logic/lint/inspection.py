@@ -1,0 +1,67 @@
+"""One check of one spec: what its analyses share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from functools import cached_property
+
+from ..grammar.parser import Parser
+from ..grammar.printer import Printer
+from ..grammar.trees import Tree
+from ..search.prover import Prover
+from ..spec import typed
+from ..support.errors import Diagnostic, EngineError
+from .allowing import Allowances
+from .domains.definitions import Definition, definitions
+from .domains.examples import Examples
+from .trials import Trials
+from .unfinished import Unfinished
+
+_LONGEST_TERM = 200
+
+
+class Inspection:
+    def __init__(self, spec: typed.Spec, prover: Prover | None) -> None:
+        """Without a `prover`, whatever needs a proof is skipped."""
+        self.spec = spec
+        self.parser = Parser(spec.grammar)
+        self.printer = Printer(self.parser)
+        self.examples = Examples(spec.grammar)
+        self.allowances = Allowances(spec)
+        self.unfinished = Unfinished()
+        self._trials = Trials(prover) if prover else None
+        self._search = ""
+
+    def run(self, search: str, analysis: Callable[[Inspection], Iterable[Diagnostic]]) -> list[Diagnostic]:
+        """What the analysis finds, up to where it runs out of room. `search` says what it looks for."""
+        self._search, found = search, []
+        with self.guard():
+            for diagnostic in analysis(self):
+                found.append(diagnostic)
+        return found
+
+    def guard(self, place: str = "") -> AbstractContextManager[None]:
+        """For each part of an analysis that may run out of room without costing the other parts."""
+        return self.unfinished.guard(self._search, place)
+
+    def leave(self, place: str, reason: str) -> None:
+        self.unfinished.add(self._search, place, reason)
+
+    @property
+    def trials(self) -> Trials:
+        if self._trials is None:
+            raise EngineError("it needs proofs")
+        return self._trials
+
+    @cached_property
+    def definitions(self) -> list[Definition]:
+        return list(definitions(self.spec))
+
+    def text(self, tree: Tree, form: str | None = None) -> str:
+        return self.printer.text(tree, form, _LONGEST_TERM)
+
+    def reads_as(self, tree: Tree, form: str) -> bool:
+        """Whether the tree is of the form, or a reader of its text would take it to be."""
+        is_admitted = tree.constructor in self.spec.grammar.admits[form]
+        return is_admitted or self.parser.try_parse(" ".join(tree.tokens()), form) is not None
