@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, takewhile
 from typing import NamedTuple
 
 from ..grammar.forms import FormSet, Grammar
 from ..grammar.parser import Parser
-from ..grammar.trees import Constructor, Tree
+from ..grammar.trees import Constructor, Kind, Tree
 from ..spec import typed
 from ..spec.builtins import BUILTINS, Gives
 from ..support.errors import Diagnostic, warning
 from .domains.budget import Budget
-from .domains.definitions import Definition
+from .domains.definitions import Definition, matched_trees
 from .domains.flow import running_places
 from .domains.shapes import Shape, node
 from .inspection import Inspection
@@ -33,7 +33,7 @@ class _Twins(NamedTuple):
 
 def look_alikes(inspection: Inspection) -> Iterator[Diagnostic]:
     grammar, witnesses, budget = inspection.spec.grammar, Witnesses(inspection), Budget(_MOST_PAIRS)
-    for (earlier, later), form in _rivals(inspection.spec):
+    for (earlier, later), form in _rivals(inspection):
         budget.spend()
         with inspection.guard(form):
             twins = _twins(inspection, earlier, later, form) or _twins(inspection, later, earlier, form)
@@ -49,35 +49,55 @@ def _fault(twins: _Twins) -> list[str]:
     first, second = (f"{t.constructor!r} (in {t.constructor.form})" for t in (twins.parsed, twins.hidden))
     return [
         f"{first} and {second} give different trees that print alike; "
-        "keep the wider choice only, and say with a relation which of its terms are special, such as values",
-        f"{twins.text} is parsed as the first, and a pattern for one does not match the other",
+        "keep the wider choice, and define values by a relation",
+        f"{twins.text} is parsed as the first; a pattern or form that has only one does not match the other",
     ]
 
 
-def _rivals(spec: typed.Spec) -> Iterator[tuple[tuple[Constructor, Constructor], str]]:
-    """Choices with the same keywords around them that can stand in one place, with the form of that place."""
+def _rivals(inspection: Inspection) -> Iterator[tuple[tuple[Constructor, Constructor], str]]:
+    """Choices that may have a text in common and meet in one place, with the form of that place."""
     groups: dict[tuple[str, ...], list[Constructor]] = {}
-    for constructor in spec.grammar.constructors:
+    for constructor in inspection.spec.grammar.constructors:
         if constructor.slots:
             parts = constructor.parts
             is_enclosed = parts[0].is_keyword and parts[-1].is_keyword
-            outline = [
-                p.text if p.is_keyword else "" for p in ((parts[0], parts[-1]) if is_enclosed else parts)
-            ]
-            groups.setdefault(tuple(outline), []).append(constructor)
-    if all(len(group) == 1 for group in groups.values()):
-        return
-    places: list[tuple[str, FormSet]] = sorted(spec.grammar.admits.items(), key=lambda place: len(place[1]))
-    for constructor, held in running_places(spec).slots.items():
-        places += [(form, trees) for form, trees in zip(constructor.slots, held, strict=True)]
-    places = list(dict.fromkeys(places))
-    for group in groups.values():
-        shared: dict[tuple[Constructor, Constructor], str] = {}
-        for form, trees in places:
-            for pair in combinations(sorted(trees.intersection(group)), 2):
-                if pair not in shared:
-                    shared[pair] = form
-                    yield pair, form
+            outline = (parts[0], parts[-1]) if is_enclosed else parts
+            groups.setdefault(tuple(p.text if p.is_keyword else "" for p in outline), []).append(constructor)
+    pairs = [pair for group in groups.values() for pair in combinations(group, 2) if _start_alike(*pair)]
+    places = dict.fromkeys(_places(inspection)) if pairs else {}
+    for one, other in pairs:
+        if form := next((form for form, trees in places if one in trees and other in trees), None):
+            yield (one, other), form
+
+
+def _start_alike(one: Constructor, other: Constructor) -> bool:
+    keywords = takewhile(
+        lambda both: all(p.is_keyword for p in both), zip(one.parts, other.parts, strict=False)
+    )
+    return all(own == theirs for own, theirs in keywords)
+
+
+def _places(inspection: Inspection) -> Iterator[tuple[str, FormSet]]:
+    """Forms with the trees that meet there: by the grammar, by what rules build, or in a test like `a:v`."""
+    spec, grammar = inspection.spec, inspection.spec.grammar
+    yield from sorted(grammar.admits.items(), key=lambda place: len(place[1]))
+    for constructor, slots in running_places(spec).slots.items():
+        yield from zip(constructor.slots, slots, strict=True)
+    for definition in inspection.definitions:
+        for held, wanted in _tests(spec, definition):
+            if form := grammar.smallest_form(held):
+                yield form, held | wanted
+
+
+def _tests(spec: typed.Spec, definition: Definition) -> Iterator[tuple[FormSet, FormSet]]:
+    """For each premise like `a:v`, the trees that get to it and those that pass."""
+    others = tuple(premise for premise in definition.premises if not isinstance(premise, typed.Membership))
+    held = matched_trees(spec, definition._replace(premises=others))
+    for premise in definition.premises:
+        if isinstance(premise, typed.Membership) and (
+            trees := held.get(typed.facets(premise.term).name or "")
+        ):
+            yield trees, spec.grammar.members[premise.form]
 
 
 def _twins(inspection: Inspection, one: Constructor, other: Constructor, form: str) -> _Twins | None:
@@ -92,11 +112,16 @@ def _twins(inspection: Inspection, one: Constructor, other: Constructor, form: s
     for (tree,) in inspection.examples.of_row((shape,), _SAMPLES):
         text = inspection.printer.text(tree, one.form)
         twin = parser.try_parse(text, other.form)
-        if twin and twin.constructor is other and list(twin.tokens()) == list(tree.tokens()):
+        if twin and twin.constructor is other and _leaves(twin) == _leaves(tree):
             parsed = inspection.parser.try_parse(text, form)
             if parsed in (tree, twin):
                 return _Twins(text, *((tree, twin) if parsed == tree else (twin, tree)))
     return None
+
+
+def _leaves(tree: Tree) -> tuple[list[str], list[str]]:
+    """All of them, and those that are no keywords: a keyword that could be a name is another matter."""
+    return list(tree.tokens()), [t.text for t in tree.subtrees() if t.constructor.kind is not Kind.CHOICE]
 
 
 def _are_mixed_up(inspection: Inspection, twins: _Twins) -> bool:
@@ -108,12 +133,13 @@ def _are_mixed_up(inspection: Inspection, twins: _Twins) -> bool:
     )
     asked: dict[str, set[Constructor]] = {}
     for definition in inspection.definitions:
-        if _may_build(definition, hidden):
+        tests = _tests(inspection.spec, definition)
+        is_refused = any(parsed in held - wanted and hidden in wanted for held, wanted in tests)
+        if is_refused or _may_build(definition, hidden):
             return True
         trees = asked.setdefault(definition.owner.name if definition.owner else definition.title, set())
         for said in map(typed.facets, definition.terms()):
             trees.update(filter(None, [said.constructor]), *(members[form] for form in said.forms))
-        trees.update(*(members[p.form] for p in definition.premises if isinstance(p, typed.Membership)))
     return any(hidden in trees and parsed not in trees for trees in asked.values())
 
 

@@ -77,6 +77,11 @@ LOOK_ALIKES = {
         relations=STEP,
         rules=[IDENTITY, INSIDE],
     ),
+    "values that are only tested for": spec(
+        syntax='v ::= "0" | "succ" v;; e ::= "0" | "succ" e | "pred" e',
+        relations=STEP,
+        rules=['n:v ==> "pred" ("succ" n) → n'],
+    ),
     "lambda twice": spec(
         syntax='x ::= Name;; v ::= "fun" Name "." e;; e ::= "fun" x "." e | "id" e | v | x',
         relations=STEP,
@@ -112,6 +117,9 @@ NO_LOOK_ALIKES = {
         syntax=PAIRS,
         relations=STEP,
         rules=[IDENTITY, INSIDE, 'a:v\tb:v ==> "<" (a:e) "," (b:e) ">" → ("<" (a:v) "," (b:v) ">" : v)'],
+    ),
+    "a keyword that could be a name": spec(
+        syntax='e ::= "(" "id" e ")" | "(" e e ")" | Identifier', relations=STEP, rules=[INSIDE]
     ),
     "nothing builds the other": spec(syntax=PAIRS, relations=STEP, rules=[IDENTITY]),
 }
