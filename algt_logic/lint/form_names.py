@@ -26,17 +26,20 @@ def form_names(inspection: Inspection) -> Iterator[Diagnostic]:
             if not form or trees.isdisjoint(grammar.members[form]) or trees <= grammar.admits[form]:
                 continue
             with inspection.guard(definition.title):
-                if use.span not in reported and (
-                    case := _case(inspection, witnesses, definition, name, form, trees)
-                ):
+                case = use.span not in reported and _case(
+                    inspection, witnesses, definition, name, form, trees
+                )
+                if case:
                     reported.add(use.span)
-                    is_clause = isinstance(definition.source, typed.Clause)
-                    fix = f"write ({name} : {form})" if is_clause else f"add the premise {name}:{form}"
-                    message = (
-                        f"{name} also matches what is no {form}, because a variable's name checks nothing; "
-                        f"{fix}, or rename it\n{case}"
+                    yield warning(
+                        "variable-named-like-a-form", f"{_fault(definition, name, form)}\n{case}", use.span
                     )
-                    yield warning("variable-named-like-a-form", message, use.span)
+
+
+def _fault(definition: Definition, name: str, form: str) -> str:
+    is_clause = isinstance(definition.source, typed.Clause)
+    fix = f"write ({name} : {form})" if is_clause else f"add the premise {name}:{form}"
+    return f"{name} also matches what is no {form}, because its name checks nothing; {fix}, or rename it"
 
 
 def _namesake(grammar: Grammar, variable: str) -> str | None:

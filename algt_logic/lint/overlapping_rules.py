@@ -47,7 +47,7 @@ def overlapping_rules(inspection: Inspection) -> Iterator[Diagnostic]:
                     if first.rule and second.rule and is_wanted((first.rule, second.rule)):
                         numbers = first.rule.number, second.rule.number
                         witnesses.setdefault(numbers, []).append((first, second))
-            # A short search says nothing of a goal that runs away. A pair's smallest input shows if all do.
+            # A short search is silent on a goal that runs away, so each pair's smallest is run in full.
             for suspect in {s.rules: s for s in reversed(batch) if s.rules not in witnesses}.values():
                 inspection.trials.prove(spec.relations[symbol], suspect.inputs)
         for numbers, proofs in sorted(witnesses.items()):

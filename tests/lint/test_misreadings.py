@@ -137,7 +137,7 @@ def test_choices_that_are_not_mixed_up(name):
 
 def test_the_term_that_builds_a_look_alike_gets_stuck():
     _, built, stuck = cases("look-alike-choices", LOOK_ALIKES["a context"])
-    assert stuck == "→* has no proof for the second, though it has one for the other"
+    assert stuck == "(→*) has a proof for the first, and none for the second"
     term = built.removeprefix("R2 proves ").split(" → ")[0]
     with pytest.raises(algt_logic.AlgtError):
         algt_logic.loads(LOOK_ALIKES["a context"]).prove("→*", term)
@@ -349,6 +349,7 @@ def test_operators_that_group_unexpectedly(syntax, case):
         'e ::= e e | "fun" Name "." e | Name',
         'e ::= e "+" e | "if" e "then" e "else" e | "let" Name "=" e "in" e | Number',
         'e ::= e "+" e | e ":" type | Number;; type ::= "Int"',
+        'e ::= e "+" e | e "::" type | Name;; type ::= "[" type "]" | Name',
         'e ::= "not" e | e "==" e | Number',
         'e ::= "return" e | e "+" e | Number',
         'e ::= e "+" e | u;; u ::= "-" u | Number',

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from enum import IntEnum, auto
 from typing import NamedTuple
 
-from ...grammar.forms import Grammar
+from ...grammar.forms import FormSet, Grammar
 from ...grammar.parser import Parser
 from ...grammar.trees import Constructor, Kind, Tree
 from ...spec import typed
@@ -100,9 +100,14 @@ def _open_ends(grammar: Grammar, constructor: Constructor) -> tuple[bool, bool]:
         frozenset() if p.is_keyword else grammar.admits.get(p.text, frozenset())
         for p in (written[0], written[-1])
     )
-    if not first.isdisjoint(last) and written[1].text != ".":
+    if _are_levels_of_one_sort(first, last) and written[1].text != ".":
         return True, True
     return any(c.slots for c in first), any(c.slots for c in last)
+
+
+def _are_levels_of_one_sort(first: FormSet, last: FormSet) -> bool:
+    """Terms and types are not, even if both may be a name."""
+    return bool(first and last) and (first <= last or last <= first)
 
 
 def _signs(
@@ -134,7 +139,7 @@ def _level(
     written = constructor.written
     length, starts_with_form = len(written), not written[0].is_keyword
     if is_left_open and is_right_open:
-        if grammar.admits[written[0].text].isdisjoint(grammar.admits[written[-1].text]):
+        if not _are_levels_of_one_sort(grammar.admits[written[0].text], grammar.admits[written[-1].text]):
             return None
         return Level.APPLICATION if length == 2 else _INFIX.get(word if length == 3 else "", Level.UNKNOWN)
     if is_left_open:

@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from ...grammar.finite_tokens import FiniteTokens
 from ...grammar.forms import FormSet
 from ...grammar.trees import Constructor, Kind, Tree
 from ...spec import typed
 from .budget import Budget
-from .finite_tokens import FiniteTokens
 from .flow import Places, inside
 
 
