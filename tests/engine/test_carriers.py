@@ -56,6 +56,7 @@ from algt_logic.search.runner import Bounds
 
 def tell(*_):
     if sys.argv[1] == "forks" and not os.fork():
+        os.close(1)
         sys.stdin.read()
         os._exit(0)
     sys.argv[1] = ""
