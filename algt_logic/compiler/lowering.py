@@ -158,9 +158,12 @@ class _Lowerer:
                 value = self._expression(premise.term)
                 self._add(Do.MEMBER, premise.form, [value], [], premise.span)
                 return struct("side", listed([value]))
-            case typed.Equality(left=typed.Variable(name=name), defines=True):
-                value = self._expression(premise.right)
-                self._add(Do.MATCH, "", [value], [self._bind(name, premise.span)], premise.span)
+            case typed.Equality() if premise.defines:
+                pattern, value = premise.pattern_and_value[0], self._expression(premise.pattern_and_value[1])
+                position = len(self._steps)
+                step = Step(Do.MATCH, "", (value,), (self._pattern(pattern),), self._premise, premise.span)
+                self._steps.insert(position, step)
+                self._finish_patterns()
                 return struct("side", listed([value, value]))
             case typed.Equality():
                 left, right = self._expression(premise.left), self._expression(premise.right)

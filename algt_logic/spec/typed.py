@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import compress, count
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from ..grammar.forms import FormSet, Grammar
 from ..grammar.trees import Constructor, Tree
@@ -119,13 +119,17 @@ class Membership(NamedTuple):
 
 
 class Equality(NamedTuple):
-    """If it `defines`, `left` is a new variable, which gets the value of `right`."""
+    """The side that it `defines` is a pattern with new variables, and is matched against the other."""
 
     left: Term
     right: Term
     form: str | None
     span: Span
-    defines: bool = False
+    defines: Literal["left", "right"] | None = None
+
+    @property
+    def pattern_and_value(self) -> tuple[Term, Term]:
+        return (self.right, self.left) if self.defines == "right" else (self.left, self.right)
 
 
 Condition: TypeAlias = Membership | Equality

@@ -1,10 +1,12 @@
 """The semantics of docs/language.md, run as literally as possible: no compiler, no memo, no Prolog.
 
-It recurses, takes exponential time and knows no binders, so it suits small programs only.
+It recurses and takes exponential time, so it suits small programs only.
 """
 
 from math import prod
 from typing import NamedTuple
+
+from scopes import Scopes
 
 from algt_logic.grammar.trees import Kind, Tree
 from algt_logic.spec import typed
@@ -32,7 +34,9 @@ class Reference:
     def __init__(self, spec, steps=20_000, depth=60):
         self.spec, self.steps, self.depth = spec, steps, depth
         self.open = []
-        self.cut_a_loop = self.met_a_divergence = False
+        self.scopes = Scopes(spec)
+        self.cut_a_loop = self.met_a_divergence = self.met_a_guess = False
+        self.used_clauses = set()
 
     def prove(self, symbol, inputs):
         """A Proof, "failed" or "divergent"."""
@@ -46,7 +50,7 @@ class Reference:
         self.open.append(goal)
         proofs = [proof for rule in self.spec.rules_of(symbol) if (proof := self.by_rule(rule, inputs))]
         self.open.pop()
-        if len({proof.outputs for proof in proofs}) > 1:
+        if len({self.scopes.key(*proof.outputs) for proof in proofs}) > 1:
             self.met_a_divergence = True
             return "divergent"
         return min(proofs, key=lambda proof: proof.weight, default="failed")
@@ -77,9 +81,13 @@ class Reference:
             if inputs is not None and isinstance(proof := self.prove(relation.symbol, inputs), Proof):
                 patterns = [premise.arguments[i] for i in relation.outputs]
                 yield from ((extended, proof) for extended in self.matches(patterns, proof.outputs, bound))
+        elif isinstance(premise, typed.Equality) and premise.defines:
+            pattern, value = premise.pattern_and_value
+            if trees := self.values([value], bound):
+                yield from ((extended, Proof(None)) for extended in self.matches([pattern], trees, bound))
         elif trees := self.values(typed.terms_of(premise), bound):
             is_membership = isinstance(premise, typed.Membership)
-            if self.is_of(trees[0], premise.form) if is_membership else trees[0] == trees[1]:
+            if self.is_of(trees[0], premise.form) if is_membership else self.scopes.alike(*trees):
                 yield bound, Proof(None)
 
     def matches(self, patterns, trees, bound):
@@ -100,8 +108,8 @@ class Reference:
             case typed.Wildcard():
                 yield [], bound
             case typed.Variable(name=name):
-                if bound.get(name, tree) == tree:
-                    yield [], {**bound, name: tree}
+                if self.scopes.alike(bound.get(name, tree), tree):
+                    yield [], {name: tree, **bound}
             case typed.Node():
                 if tree.constructor is pattern.constructor:
                     yield zip(pattern.children, tree.children, strict=True), bound
@@ -109,16 +117,23 @@ class Reference:
                 if self.is_of(tree, pattern.form):
                     yield [(pattern.term, tree)], bound
             case typed.Context(name=name):
-                for path, subtree in _proper_subtrees(tree) if bound.get(name, tree) == tree else ():
+                for path, subtree in self.holes(tree) if bound.get(name, tree) == tree else ():
                     yield [(pattern.hole, subtree)], {**bound, name: tree, (name, "path"): path}
             case _:
-                if self.values([pattern], bound) == (tree,):
+                if (trees := self.values([pattern], bound)) and self.scopes.alike(trees[0], tree):
                     yield [], bound
+
+    def holes(self, tree):
+        for index, child in enumerate(tree.children):
+            if self.scopes.bound_in(tree, index) is not None:
+                yield from (((index, *path), subtree) for path, subtree in self.holes(child))
+                yield (index,), child
 
     def call(self, function, arguments):
         """The result, or None."""
         for clause in self.spec.functions[function].clauses:
             bound = next(self.matches(clause.patterns, arguments, {}), None)
+            self.used_clauses.update([] if bound is None else [clause.span.line])
             if bound is not None and (result := self.values([clause.body], bound)):
                 return result[0]
         return None
@@ -133,6 +148,8 @@ class Reference:
         match expression:
             case typed.Variable(name=name) if name in bound:
                 return bound[name]
+            case typed.Variable():
+                self.met_a_guess = True
             case typed.Constant():
                 return expression.tree
             case typed.Text():
@@ -161,6 +178,13 @@ class Reference:
             return Tree(builtins["StringUnesc"], value="".join(texts))
         if name == "equal":
             return Tree(builtins["Number"], value=int(all(_equal(arguments[0], a) for a in arguments)))
+        if name in ("isFree", "alphaEqual"):
+            holds = self.scopes.alike(*arguments) if name == "alphaEqual" else self.scopes.is_free(*arguments)
+            return Tree(builtins["Number"], value=int(holds))
+        if name in ("substitute", "fresh"):
+            if arguments[0].constructor not in self.spec.name_kinds:
+                raise NoValueError
+            return (self.scopes.substituted if name == "substitute" else self.scopes.fresh)(*arguments)
         if any(argument.constructor.kind is not Kind.NUMBER for argument in arguments):
             raise NoValueError
         first, *rest = (argument.value for argument in arguments)
@@ -187,12 +211,6 @@ class Reference:
 
 def _is_call(pattern):
     return isinstance(pattern, typed.Call | typed.Builtin)
-
-
-def _proper_subtrees(tree):
-    for index, child in enumerate(tree.children):
-        yield from (((index, *path), subtree) for path, subtree in _proper_subtrees(child))
-        yield (index,), child
 
 
 def _plugged(tree, path, new):

@@ -1,4 +1,4 @@
-"""The premise `x = a`, which names a value, and the builtin `!less`."""
+"""The premise `p = a`, which names a value or its parts, and the builtin `!less`."""
 
 import pytest
 
@@ -13,6 +13,9 @@ Functions
 =========
 less : Number -> Number -> Number
 less(a, b) = !less(a, b)
+
+twice : Number -> e
+twice(n) = "(" n "," n ")"
 
 Relations
 =========
@@ -35,6 +38,30 @@ def test_a_new_variable_gets_the_value(carrier):
     assert [str(answer.bindings["n"]) for answer in language.query("→", "?n", "(5, 5)", limit=2)] == ["4"]
 
 
+@pytest.mark.parametrize(
+    "premise",
+    [
+        '("(" x "," y ")") = twice(n)',
+        'twice(n) = "(" _ "," x ")"',
+        '"(" x "," x ")" = twice(n)',
+        '"(" n "," (x : Number) ")" = twice(n)',
+        "C[(x : Number)] = twice(n)",
+        "n = x",
+    ],
+)
+def test_a_pattern_is_matched_against_the_other_side(carrier, premise):
+    language = algt_logic.loads(SPEC.format(premises=premise))
+    assert language.check() == ()
+    assert str(language.prove("→", "3").outputs[0]) == "3"
+    assert [str(answer.bindings["n"]) for answer in language.query("→", "?n", "5", limit=1)] == ["5"]
+
+
+def test_a_pattern_that_does_not_match_is_explained(carrier):
+    language = algt_logic.loads(SPEC.format(premises='"(" x "," 0 ")" = twice(n)'))
+    with pytest.raises(algt_logic.NoProofError, match=r"\(x, 0\).*\(3, 3\)"):
+        language.prove("→", "3")
+
+
 def test_a_bound_variable_is_compared(carrier):
     language = algt_logic.loads(SPEC.format(premises="x = !mul(n, n)\tx = !plus(n, n)"))
     assert str(language.prove("→", "2").outputs[0]) == "4"
@@ -42,7 +69,7 @@ def test_a_bound_variable_is_compared(carrier):
         language.prove("→", "3")
 
 
-@pytest.mark.parametrize("premise", ["x = n : Number", "x = !plus(x, 1)", "n = x"])
+@pytest.mark.parametrize("premise", ["x = n : Number", "x = !plus(x, 1)", "n = !plus(x, 1)"])
 def test_nothing_else_binds(carrier, premise):
     assert [found.code for found in algt_logic.loads(SPEC.format(premises=premise)).check()] == [
         "unbound-variable"

@@ -93,8 +93,9 @@ class _Flow:
                     self._match([arguments[i] for i in relation.outputs], [held[i] for i in relation.outputs])
                 case typed.Membership(typed.Variable(name) as variable, form):
                     self._bound[name] = self._value(variable) & self._members[form]
-                case typed.Equality(left, right, defines=True):
-                    self._match([left], [self._value(right)])
+                case typed.Equality() if premise.defines:
+                    pattern, value = premise.pattern_and_value
+                    self._match([pattern], [self._value(value)])
                 case typed.Membership() | typed.Equality():
                     for term in typed.terms_of(premise):
                         self._value(term)

@@ -52,7 +52,7 @@ def type_rule(
         return None
 
     def attempt(premises: _Reading, found: list[Diagnostic]) -> typed.Rule | None:
-        typer = _PremiseTyper(known, found)
+        typer = _PremiseTyper(known, found, is_rule=True)
         relation = typer.relation(conclusion)
         if relation is None:
             for argument in conclusion.arguments:
@@ -162,11 +162,35 @@ def _judgement(written: syntax.Judgement, arguments: dict[int, typed.Term]) -> t
     return typed.Judgement(written.symbol.text, tuple(arguments[i] for i in sorted(arguments)), written.span)
 
 
+def _names_in(term: syntax.Term) -> Iterator[tuple[str, bool]]:
+    """Each variable, and `_`, with whether it stands outside all calls."""
+    match term:
+        case syntax.Variable():
+            yield term.name, True
+        case syntax.Wildcard():
+            yield "_", True
+        case syntax.Context():
+            yield from [(term.variable.text, True), *_names_in(term.hole)]
+        case syntax.Ascription():
+            yield from _names_in(term.term)
+        case syntax.Sequence():
+            yield from (found for part in term.parts for found in _names_in(part))
+        case syntax.Call() | syntax.BuiltinCall():
+            yield from ((name, False) for argument in term.arguments for name, _ in _names_in(argument))
+        case syntax.Literal() | syntax.Integer():
+            pass
+
+
 class _PremiseTyper(TermTyper):
     def __init__(
-        self, known: Declarations, diagnostics: list[Diagnostic], scope: Scope | None = None
+        self,
+        known: Declarations,
+        diagnostics: list[Diagnostic],
+        scope: Scope | None = None,
+        is_rule: bool = False,
     ) -> None:
         super().__init__(known, diagnostics, scope)
+        self._is_rule = is_rule
         self.unbound: dict[str, Span] = {}
         """The variables that were needed before anything bound them."""
 
@@ -234,16 +258,29 @@ class _PremiseTyper(TermTyper):
         form = premise.form.text if premise.form else next(self._evident_forms(premise), None)
         place = self.known.fitter.place(form) if form else self.known.fitter.anything
         new = premise.left
-        # With a form it only compares, since that is what it means in the original's files.
+        # With a form it only compares, since that is what it means in the original's files. In a property, a
+        # new variable in a pattern is an input.
+        if self._is_rule and not premise.form:
+            if self._is_pattern_for(premise.right, new):
+                left = self.expression(new, place)
+                return typed.Equality(left, self.pattern(premise.right, place), form, premise.span, "right")
+            if not isinstance(new, syntax.Variable) and self._is_pattern_for(new, premise.right):
+                right = self.expression(premise.right, place)
+                return typed.Equality(self.pattern(new, place), right, form, premise.span, "left")
         if may_define and not premise.form and isinstance(new, syntax.Variable):
             right = self.expression(premise.right, place)
             self.settle()
             if new.name not in self.scope.bound:
                 self.scope.bind(new.name, Expected(None, self._trees_of(right) or place.trees), new.span)
-                return typed.Equality(new, right, form, premise.span, True)
+                return typed.Equality(new, right, form, premise.span, "left")
             return typed.Equality(self.expression(new, place), right, form, premise.span)
         left, right = self.expression(premise.left, place), self.expression(premise.right, place)
         return typed.Equality(left, right, form, premise.span)
+
+    def _is_pattern_for(self, side: syntax.Term, other: syntax.Term) -> bool:
+        """Whether matching would bind all that is new in `side`, and nothing is new in the `other`."""
+        new = [is_open for name, is_open in _names_in(side) if name not in self.scope.bound]
+        return bool(new) and all(new) and all(name in self.scope.bound for name, _ in _names_in(other))
 
     def _trees_of(self, expression: typed.Term) -> FormSet:
         """What an expression can give, or nothing if its place says more."""
