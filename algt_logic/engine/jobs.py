@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Generator
 from contextlib import suppress
@@ -29,6 +30,8 @@ class Job(NamedTuple):
     max_memory: int
     on_wait: Callable[[float, list[str]], None] | None = None
     """Told now and then how long the search has run, and which predicates it is in."""
+    counts_inferences: bool = False
+    """Such a job is asked where it is only once it is out of time, as answering spends its inferences."""
 
 
 def answers(session: Session, job: Job) -> Generator[Any, None, tuple[Bound, list[str]] | None]:
@@ -50,21 +53,27 @@ def answers(session: Session, job: Job) -> Generator[Any, None, tuple[Bound, lis
             if kind in ("answer", "last"):
                 has_answered = True
                 yield content
-            elif kind == "again" and has_answered:
-                raise EngineError("a limit kept SWI-Prolog from loading a library; run the search again")
             elif kind in ("position", "memory"):
                 predicates = list(dict.fromkeys([*content, *predicates]))[:_MOST_PREDICATES]
             if kind == "memory":
                 return "memory", predicates
             if has_ended:
                 return None
-            if job.timeout is not None and spent > job.timeout + (_GRACE if kind == "waiting" else 0):
+            overtime = spent - (math.inf if job.timeout is None else job.timeout)
+            if overtime > (_GRACE if kind == "waiting" else 0):
                 return "time", predicates
             if kind != "answer":
                 if job.on_wait:
                     job.on_wait(spent, predicates)
                 time.sleep(0.0002)  # lets another thread take the carrier
-            request = start if kind == "again" else f"{'next' if kind == 'answer' else 'wait'}({number})."
+            if kind == "again" and has_answered:
+                raise EngineError("a limit kept SWI-Prolog from loading a library; run the search again")
+            if kind == "again":
+                request = start
+            elif kind == "waiting" and (overtime > 0 or not job.counts_inferences):
+                request = f"locate({number})."
+            else:
+                request = f"{'next' if kind == 'answer' else 'wait'}({number})."
     finally:
         if has_ended:
             session.open_jobs.discard(number)

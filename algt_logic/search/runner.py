@@ -120,6 +120,8 @@ class Runner:
             timeout=bounds.timeout,
             max_memory=max(memory, LEAST_MEMORY),
             on_wait=progress and (lambda seconds, inside: progress(seconds, self._owners(parts, inside))),
+            # A backward search limits the inferences of each run, and so may any that has no timeout.
+            counts_inferences="backward" in parts or (bounds.timeout is None and not progress),
         )
         if stop := (yield from answers(session, job)):
             bound, predicates = stop

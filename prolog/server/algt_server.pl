@@ -100,6 +100,10 @@ answer(next(Id), _, Reply) :-
     wait(Id, Reply).
 answer(wait(Id), _, Reply) :-
     wait(Id, Reply).
+answer(locate(Id), _, Reply) :-
+    job(Id, Thread, Queue),
+    catch(thread_signal(Thread, report_position(Queue)), _, true),
+    wait(Id, Reply).
 answer(stop(Id), _, Reply) :-
     (   retract(job(Id, Thread, Queue)),
         catch(thread_signal(Thread, throw(stopped)), _, fail),
@@ -156,15 +160,14 @@ list_member(Item, [_|Items]) :-
 
 %!  wait(+Id, -Reply) is det.
 %
-%   Reply is the job's next message, or `waiting` if there is none for a moment. A job that
-%   keeps us waiting is asked where it is.
+%   Reply is the job's next message, or `waiting` if there is none for a moment.
 
 wait(Id, Reply) :-
     job(Id, Thread, Queue),
     Message = reply(State, Reply),
     (   thread_get_message(Queue, Message, [timeout(0.05)])
     ->  true
-    ;   catch(thread_signal(Thread, report_position(Queue)), _, fail)
+    ;   is_thread(Thread)
     ->  term_message(waiting, Reply)
     ;   thread_get_message(Queue, Message, [timeout(0)])
     ->  true
@@ -180,7 +183,7 @@ wait(Id, Reply) :-
 %
 %   Takes a Goal from Queue. Posts `answer(A)` for each solution of call(Goal, A), waiting for `next`
 %   in between, and then `done`, `memory(Predicates)` or `fault(Text)`. The last solution is `last(A)`.
-%   `again` says that a limit cut autoloading short, and that a new job will not meet that.
+%   `again` says that autoloading or report_position/1 met one of the job's own limits.
 %   The goal is no argument, since one that is too large would end the thread before it could say so.
 
 work(Queue, Module) :-
@@ -222,8 +225,11 @@ error_message(error(resource_error(_), Context), Message) :-
     !,
     findall(Name, overflow_predicate(Context, Name), Names),
     term_message(memory(Names), Message).
-error_message(error(existence_error(procedure, Indicator), _), Message) :-
-    autoloaded(Indicator),
+error_message(Error, Message) :-
+    (   Error = error(existence_error(procedure, Indicator), _)
+    ->  autoloaded(Indicator)
+    ;   Error == inference_limit_exceeded
+    ),
     !,
     term_message(again, Message).
 error_message(Error, Message) :-
@@ -245,7 +251,8 @@ fault_message(Error, Message) :-
 
 %!  report_position(+Queue) is det.
 %
-%   Posts `position(Predicates)`, for the innermost frames of this thread.
+%   Posts `position(Predicates)`, for the innermost frames of this thread. That counts towards a limit
+%   on inferences, and can trip it where nothing catches that.
 
 report_position(Queue) :-
     prolog_current_frame(Frame),

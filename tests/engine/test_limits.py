@@ -10,6 +10,8 @@ import pytest
 from languages import IMP, TREES, spec
 
 import algt_logic
+from algt_logic.engine.jobs import Job, answers
+from algt_logic.engine.sessions import current_session
 
 GROWING = spec(TREES, functions="f : Number -> Number\nf(n) = !neg(f(n))")
 only_linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces ulimit -v")
@@ -68,6 +70,16 @@ def test_a_program_that_does_not_fit_is_out_of_memory(carrier):
 def test_little_memory_suffices_for_a_long_search_that_keeps_little(carrier):
     countdown = spec(TREES, functions="f : Number -> Number\nf(0) = 0\nf(n) = f(!min(n, 1))")
     assert str(algt_logic.loads(countdown).apply("f", "1000000", max_memory=1 << 20)) == "0"
+
+
+def test_watching_a_job_spends_none_of_its_inferences(carrier):
+    session, waits = current_session(), []
+    session.request("""load(napping, [], []).
+        run(Spent) :- nap(0, _), nap(0, Short), nap(0.3, Long), Spent is Long - Short.
+        nap(Time, Spent) :- statistics(inferences, A), sleep(Time), statistics(inferences, B), Spent is B - A.
+    """)
+    job = Job("napping", "[]", "run", lambda _: None, None, 4 << 20, lambda *_: waits.append(1), True)
+    assert (list(answers(session, job)), bool(waits)) == ([0], True)
 
 
 def test_a_function_too_wide_for_prolog_is_refused(carrier):
