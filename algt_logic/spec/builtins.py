@@ -56,7 +56,7 @@ class Predicate(NamedTuple):
 
     module: str
     name: str
-    backwards: Literal["awaits", "unifies", "renames", "replaces", "substitutes"] = "awaits"
+    backwards: Literal["awaits", "unifies", "renames", "resembles", "replaces", "substitutes"] = "awaits"
 
 
 class Builtin(NamedTuple):
@@ -120,7 +120,7 @@ BUILTINS = {builtin.name: builtin for builtin in (
             Predicate(_BINDERS, "substitute", "substitutes"),
             "`e` with `v` for each free `x`. A binder is renamed only if it would capture a name of `v`.",
             failure=NO_NAME_LEFT, needs_binders=True),
-    Builtin("fresh", "x, e, ...", (Takes.MODEL,), Gives.NAME, Predicate(_BINDERS, "fresh_name"),
+    Builtin("fresh", "x, e, ...", (Takes.MODEL,), Gives.NAME, Predicate(_BINDERS, "fresh_name", "resembles"),
             "A name of the kind of `x` that occurs in none of the trees, free or bound: `x` itself if it "
             "can be, else `x1`, `x2` and so on. It is never a keyword.",
             more=_TREE, failure=NO_NAME_LEFT, needs_binders=True),

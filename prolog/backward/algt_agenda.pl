@@ -68,6 +68,7 @@ task_kind(put(_, _, _, _), 1-6).
 task_kind(arithmetic(_, _, _), 3-3).
 task_kind(same(_, _, _), 6-6).
 task_kind(like(_, _), 6-6).
+task_kind(kindred(_, _), 6-6).
 task_kind(guess(_), 6-6).
 task_kind(differ(_, _), 6-6).
 task_kind(await(_, _, _), 6-6).
@@ -96,6 +97,8 @@ is_ready(names(Pairs, Left, Right)) :-
     is_resolved(Pairs, Left, Right).
 is_ready(like(Name, Model)) :-
     ?=(Name, Model).
+is_ready(kindred(Model, _)) :-
+    nonvar(Model).
 is_ready(guess(Tree)) :-
     ground(Tree).
 is_ready(differ(Left, Right)) :-

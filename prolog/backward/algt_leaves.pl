@@ -17,7 +17,8 @@ Each value of a leaf has a *rank*, and the ranks of all leaves together are boun
 order: a fresh one, those in the term Known or in the spec, and the others.
 
 A spec can only tell whether two tokens are equal, so one fresh token stands for all the others. That ends
-where a builtin looks at a spelling, as !group and !fresh do; then the others are tried too.
+where a builtin looks at a spelling, as !group does; then the others are tried too. A fresh name is made
+of its model's stem and a number, so for that only the tokens with a stem that is in use are special.
 */
 
 :- meta_predicate
@@ -105,18 +106,50 @@ token_rank(Leaf, labels(Known, Others, _), Most, Rank) :-
 
 % The caller tries each token before it comes back for the next, so the count tells what the fresh one met.
 token_in_order(Functor, Used, Others, Token) :-
-    spellings_read(Before),
+    spellings_read(Before, _),
     (   unused_token(Functor, Used, Fresh)
     ->  (   Token = Fresh
-        ;   spellings_read(After),
+        ;   spellings_read(After, _),
             (   member(Token, Used)
-            ;   once(( Others == all ; After > Before )),
-                remaining_token(Functor, [Fresh|Used], Token)
+            ;   Others == all
+            ->  remaining_token(Functor, [Fresh|Used], Token)
+            ;   After > Before,
+                special_token(Functor, [Fresh|Used], Token)
             )
         )
     ;   (   member(Token, Used)
         ;   remaining_token(Functor, Used, Token)
         )
+    ).
+
+% One with a stem of its own, and those with a stem in use up to an unused one that no fresh name has reached.
+special_token(Functor, Used, Token) :-
+    (   spellings_read(_, inf)
+    ->  remaining_token(Functor, Used, Token)
+    ;   findall(Stem, ( member(Name, Used), token_stem(Name, Stem, _) ), Found),
+        sort(Found, Stems),
+        (   once(( made_up_token(Functor, Token), token_stem(Token, Own, _), \+ memberchk(Own, Stems) ))
+        ;   length(Used, Count),
+            numbered_token(0, Count, Functor, Stems, Token),
+            \+ memberchk(Token, Used)
+        ;   spellings_read(_, inf),
+            remaining_token(Functor, Used, Token)
+        )
+    ).
+
+numbered_token(Number, Beyond, Functor, Stems, Token) :-
+    spellings_read(_, Highest),
+    Highest \== inf,
+    Number =< Highest + Beyond,
+    (   member(Stem, Stems),
+        (   Number =:= 0
+        ->  Text = Stem
+        ;   string_concat(Stem, Number, Text)
+        ),
+        \+ keyword(Text),
+        Token =.. [Functor, Text]
+    ;   Next is Number + 1,
+        numbered_token(Next, Beyond, Functor, Stems, Token)
     ).
 
 unused_token(Functor, Used, Token) :-

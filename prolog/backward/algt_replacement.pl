@@ -117,6 +117,9 @@ is_untouched(Old, Pairs, Tree) :-
 renamed_if_needed(Old-New, Bound, Renamed) :-
     (   (   Bound == Old
         ;   holds_no_name(New)
+        ;   compound(New),
+            name_kind(New),
+            New \= Bound
         ;   ground(New),
             free_names(New, Frees),
             \+ memberchk(Bound, Frees)

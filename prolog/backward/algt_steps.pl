@@ -71,6 +71,9 @@ perform(names(Pairs, Left, Right), Choice) :-
     names_step(Pairs, Left, Right, Choice).
 perform(like(_, _), _).
 perform(guess(_), _).
+perform(kindred(Model, Name), _) :-
+    shaped_like(Model, Name),
+    post_like(Name, Model).
 perform(differ(Left, Right), _) :-
     Left \== Right.
 perform(await(Name, Arguments, Result), _) :-

@@ -29,6 +29,7 @@ The record of a builtin that is no arithmetic gives its way to run backwards:
   | awaits      | it waits until its arguments are ground |
   | unifies     | the same, but the result 1 makes its arguments equal at once |
   | renames     | the same, but it makes them alike |
+  | resembles   | it waits, but its result is at once a name of the kind of its first argument |
   | replaces    | a replacement of subtrees, which goes through the tree node by node |
   | substitutes | the same, for the free uses of a name |
 */
@@ -68,6 +69,10 @@ post_builtin(Name, Arguments, Result) :-
         ;   Way == substitutes
         ->  Arguments = [Old, New, Tree],
             post(substitute(Old-New, [], Tree, Result)),
+            post(await(Name, Arguments, Result))
+        ;   Way == resembles
+        ->  Arguments = [Model|_],
+            post(kindred(Model, Result)),
             post(await(Name, Arguments, Result))
         ;   post(await(Name, Arguments, Result))
         )

@@ -192,9 +192,16 @@ prepended(Cons, Kinds, Name, Rest, List) :-
 %   Name resembles the first item, and occurs nowhere in the others. Fails if no name is left. The first
 %   is for a name that the spec gets to see.
 
-fresh_name(ModelAndTrees, Name) :-
-    read_spelling,
-    unused_name(ModelAndTrees, Name).
+fresh_name([Model|Trees], Name) :-
+    (   unused_name([Model|Trees], Found)
+    ->  (   Found == Model
+        ->  true
+        ;   read_spelling(Found)
+        ),
+        Name = Found
+    ;   read_spelling(any),
+        fail
+    ).
 
 unused_name([Model|Trees], Name) :-
     name_kind(Model),

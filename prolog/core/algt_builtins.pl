@@ -52,7 +52,7 @@ token_text(Tree, Text) :-
 %   Token joins all leaves of Trees.
 
 grouped(Trees, stringUnesc(Text)) :-
-    read_spelling,
+    read_spelling(any),
     leaves(Trees, Leaves, []),
     atomics_to_string(Leaves, Text).
 

@@ -1,8 +1,9 @@
 :- module(algt_names,
           [ made_up_token/2,            % +Functor, -Token
             token_like/2,               % +Model, -Token
-            read_spelling/0,
-            spellings_read/1            % -Count
+            token_stem/3,               % +Token, -Stem, -Number
+            read_spelling/1,            % +Made
+            spellings_read/2            % -Count, -Highest
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(algt_spec).
@@ -33,17 +34,26 @@ made_up_token(Functor, Token) :-
 
 token_like(Model, Model).
 token_like(Model, Token) :-
-    Model =.. [Functor, Text],
-    (   samples(Functor, _, number)
-    ->  split_string(Text, "", "0123456789", [Trimmed]),
-        (   sub_string(Text, 0, _, _, Trimmed),
-            Trimmed \== ""
-        ->  Stem = Trimmed
-        ;   Stem = Text
-        ),
-        grown_text(number, Stem, Grown),
+    functor(Model, Functor, 1),
+    (   token_stem(Model, Stem, _)
+    ->  grown_text(number, Stem, Grown),
         Token =.. [Functor, Grown]
     ;   made_up_token(Functor, Token)
+    ).
+
+%!  token_stem(+Token, -Stem:string, -Number) is semidet.
+%
+%   True when tokens of this kind grow by a number, and Token is Stem with that Number, or 0 if it has none.
+
+token_stem(Token, Stem, Number) :-
+    Token =.. [Functor, Text],
+    samples(Functor, _, number),
+    split_string(Text, "", "0123456789", [Trimmed]),
+    (   Trimmed \== "",
+        string_concat(Trimmed, Digits, Text),
+        number_string(Written, Digits)
+    ->  Stem-Number = Trimmed-Written
+    ;   Stem-Number = Text-0
     ).
 
 grown_text(Growth, Stem, Text) :-
@@ -57,18 +67,26 @@ grown_text(Growth, Stem, Text) :-
     ),
     \+ keyword(Text).
 
-%!  read_spelling is det.
-%!  spellings_read(-Count) is det.
+%!  read_spelling(+Made) is det.
+%!  spellings_read(-Count, -Highest) is det.
 %
 %   Count how often a result has depended on how a token is spelled, and not only on which tokens are equal.
+%   Made is the name that was made up, or `any`. While each was a stem with a number, Highest is the highest
+%   of those numbers; after that it is `inf`.
 
-read_spelling :-
-    spellings_read(Before),
+read_spelling(Made) :-
+    spellings_read(Before, Old),
     Count is Before + 1,
-    nb_setval(algt_spellings, Count).
+    (   Old \== inf,
+        compound(Made),
+        token_stem(Made, _, Number)
+    ->  Highest is max(Old, Number)
+    ;   Highest = inf
+    ),
+    nb_setval(algt_spellings, Count-Highest).
 
-spellings_read(Count) :-
+spellings_read(Count, Highest) :-
     (   nb_current(algt_spellings, Known)
-    ->  Count = Known
-    ;   Count = 0
+    ->  Count-Highest = Known
+    ;   Count-Highest = 0-0
     ).
