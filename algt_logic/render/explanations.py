@@ -198,10 +198,10 @@ def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> 
             return _Words("side-condition", message, needed if reason.needed else name, found)
         case "mismatch" | "conflict":
             message = f"{rule} needs `{found}` to be {wanted}"
-            if reason.subject:
-                message = (
-                    f"{rule} needs `{notation.term(reason.subject)}` to be {wanted}, and it is `{found}`"
-                )
+            if output := reason.output:
+                which = "the output" if output.position is None else f"output {output.position + 1}"
+                given = f"{which} of {output.relation} for `{notation.term(output.subject)}`"
+                message = f"{rule} needs {given} to be {wanted}, and it is `{found}`"
             elif reason.kind == "conflict":
                 message = (
                     f"{rule} needs both uses of {name} to be the same, and they are {wanted} and `{found}`"

@@ -74,7 +74,7 @@ def enter(child, keys, *expected):
         ("1 + 2 -r ->* --no-proof", 0, "1 + 2 →* 3"),
         ("prove -r 'has type' True", 0, "True :: Bool"),
         ("prove -r |- b : Bool, {} ;; b --no-proof", 0, "b : Bool, {} ⊢ b, Bool"),
-        ("prove -r :: -- -1 + True", 1, "TAdd needs `True`"),
+        ("prove -r :: -- -1 + True", 1, "TAdd needs the output of ⊢ for `True`"),
         ("query -r :: True ;; ?T", 0, "?T = Bool"),
         ("trace 1 + 2 --format=json", 0, '"normal-form"'),
         ("apply dom Bool -> Int", 0, "Bool"),

@@ -110,7 +110,13 @@ head("red") = !error("red has no head")
 CAUSES = [
     ("⇓", "go 1", "no-rule", "no rule of ⇓ has the shape of `1`", "1"),
     ("⇓", "paint 1", "wrong-form", "`1` is not of form w, which ~ takes", "1"),
-    ("⇓", "ask div 4 2", "mismatch", "Ask needs `div 4 2` to be `red`, and it is `2`", "div 4 2"),
+    (
+        "⇓",
+        "ask div 4 2",
+        "mismatch",
+        "Ask needs the output of ⇓ for `div 4 2` to be `red`, and it is `2`",
+        "div 4 2",
+    ),
     ("⇓", "same 1 2", "conflict", "Same needs both uses of a to be the same, and they are `1` and `2`", "2"),
     ("⇓", "eq 1 2", "side-condition", "the side condition of Equal is false: `1` is not `2`", None),
     ("⇓", "find [1 2]", "no-subterm", 'Find finds no part of `[1 2]` that fits `C["go" x]`', "[1 2]"),
@@ -369,3 +375,10 @@ def test_a_clause_with_1100_variables_is_explained(carrier):
     language = algt_logic.loads(spec_of(syntax, functions=function))
     table = ">" + f"< {' '.join(map(str, range(55)))}" * 20
     assert failure(language.apply, "f", table).explanation.message == "`!div(54, 0)` divides by zero"
+
+
+def test_of_several_outputs_the_wrong_one_is_named(carrier):
+    relations = "(~) : t (in), t (out), t (out)\n(ok) : t (in)"
+    language = algt_logic.loads(spec_of(TREES, relations, ["x ~ 1, 2", "x ~ 1, 3 / (ok) x"]))
+    message = failure(language.prove, "ok", "A").explanation.message
+    assert message == "R2 needs output 2 of ~ for `A` to be `3`, and it is `2`"

@@ -18,13 +18,21 @@ Kind: TypeAlias = Literal[
     "unbound",  # Nothing binds the variable `name`.
     "no-subterm",  # No part of `found` fits the context `name`.
     "condition",  # A side condition has `found` where it has `needed`, or needs the form `name`.
-    "mismatch",  # The same for a pattern; `subject` is what a premise gave `found` for.
+    "mismatch",  # The same for a pattern; `output` says which premise gave `found`.
     "conflict",  # The same for the variable `name`, which stands twice.
     "builtin",  # The builtin `name` has no result for the `arguments`; `found` is no number.
     "premise",  # The `question` has no result.
     "loop",  # The `question` needs itself.
     "divergent",  # A premise has a `divergence`.
 ]
+
+
+class Output(NamedTuple):
+    """What the `relation` gives for `subject`, its principal input. Only one of several has a `position`."""
+
+    relation: str
+    subject: Tree
+    position: int | None
 
 
 class Reason(NamedTuple):
@@ -36,7 +44,7 @@ class Reason(NamedTuple):
     name: str = ""
     needed: Tree | None = None
     found: Tree | None = None
-    subject: Tree | None = None
+    output: Output | None = None
     arguments: tuple[Tree, ...] = ()
     question: Question | None = None
     divergence: Divergence | None = None

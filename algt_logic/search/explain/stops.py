@@ -12,7 +12,7 @@ from ...compiler.prolog import Term, Var, variables
 from ...compiler.structure import Structure
 from ...grammar.trees import Kind, Tree
 from ...spec.builtins import BUILTINS, Takes
-from .reasons import Reason
+from .reasons import Output, Reason
 
 Owner: TypeAlias = tuple[str, int | None, Lowered]
 """The name of a rule, or of a function with the index of a clause; and its steps."""
@@ -84,4 +84,8 @@ class Stop:
         source = next((s for s in self._earlier if s.do is Do.PROVE and s.premise == self.step.premise), None)
         if source is None or (subject := self.principal_input(source)) is None:
             return reason, value
-        return reason._replace(subject=self.tree(subject) if value in source.outputs else None), subject
+        outputs = source.outputs[:-1]
+        if value in outputs:
+            position = outputs.index(value) if len(outputs) > 1 else None
+            reason = reason._replace(output=Output(source.subject, self.tree(subject), position))
+        return reason, subject
