@@ -90,7 +90,7 @@ class Language:
         premises: bool = True,
         explain_depth: int | None = None,
         timeout: float | None = DEFAULT_TIMEOUT,
-        max_memory: int = DEFAULT_MAX_MEMORY,
+        max_memory: float | None = DEFAULT_MAX_MEMORY,
     ) -> Proof:
         """The lightest proof; without `premises`, its last step alone. Else raises a `SearchError`.
 
@@ -111,7 +111,7 @@ class Language:
         *arguments: str | Term,
         explain_depth: int | None = None,
         timeout: float | None = DEFAULT_TIMEOUT,
-        max_memory: int = DEFAULT_MAX_MEMORY,
+        max_memory: float | None = DEFAULT_MAX_MEMORY,
     ) -> Term:
         """The result of a function. Raises a `SearchError` if there is none."""
         bench, bounds = self._bench, Bounds(timeout, max_memory)
@@ -132,7 +132,7 @@ class Language:
         proofs: bool = False,
         all_leaves: bool = False,
         timeout: float | None = DEFAULT_TIMEOUT,
-        max_memory: int = DEFAULT_MAX_MEMORY,
+        max_memory: float | None = DEFAULT_MAX_MEMORY,
     ) -> Answers:
         """At most `limit` ways to fill the `?holes` in a relation's arguments, the smallest first.
 
@@ -161,7 +161,7 @@ class Language:
         branches: bool = False,
         max_steps: int = DEFAULT_MAX_STEPS,
         timeout: float | None = DEFAULT_TIMEOUT,
-        max_memory: int = DEFAULT_MAX_MEMORY,
+        max_memory: float | None = DEFAULT_MAX_MEMORY,
     ) -> Trace:
         """Apply a one-step relation, or with `function` a function, until it stops. However it stops, the
         steps so far are returned. `branches` follows every branch of a divergent relation.
@@ -184,7 +184,7 @@ class Language:
         examples: Iterable[str | Term | Sequence[str | Term]] | None = None,
         coverage: bool = False,
         timeout: float | None = DEFAULT_TIMEOUT,
-        max_memory: int = DEFAULT_MAX_MEMORY,
+        max_memory: float | None = DEFAULT_MAX_MEMORY,
     ) -> list[Report]:
         """A report for each of the named properties, or for all. The list is true if all have passed.
 
@@ -209,8 +209,8 @@ class Language:
             raise PropertyError(failed)
 
     def check(self) -> tuple[Diagnostic, ...]:
-        """The diagnostics that `algt-logic check` prints. Without SWI-Prolog, a `RuntimeWarning` tells what
-        was skipped.
+        """The diagnostics that `algt-logic check` prints. A `RuntimeWarning` tells of each analysis that was
+        skipped or cut short.
         """
         from ..lint.check import check_spec
 

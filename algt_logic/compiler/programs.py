@@ -29,7 +29,7 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
         case "explain":
             from .backends.explaining import explaining_program
 
-            return _compiled(explaining_program(structure), _EXPLAINING_RUNTIME, {})
+            return _compiled(explaining_program(structure), _EXPLAINING_RUNTIME, {"congruence rule": 1})
         case "backward":
             from .backends.relational import Relational
 

@@ -34,6 +34,7 @@ ANY = Var("_")
 NIL = Struct("[]")
 CONS = "[|]"
 TRUE, FAIL, CUT = Struct("true"), Struct("fail"), Struct("!")
+_LONGEST_RUN = 16
 
 
 def struct(name: str, *arguments: Term) -> Struct:
@@ -59,7 +60,11 @@ def unify(left: Term, right: Term) -> Struct:
 
 
 def folded(operator: str, operands: Iterable[Term]) -> Term:
-    return reduce(lambda left, right: struct(operator, left, right), operands)
+    """`operator` is associative. A long run is halved, as the writer recurses on a term's depth."""
+    run = list(operands)
+    if len(run) > _LONGEST_RUN:
+        run = [folded(operator, run[: len(run) // 2]), folded(operator, run[len(run) // 2 :])]
+    return reduce(lambda left, right: struct(operator, left, right), run)
 
 
 def conjunction(goals: Iterable[Term]) -> Term:

@@ -104,6 +104,17 @@ class Structure:
         inputs = tuple(hole if term == whole else term for term in lowered.inputs)
         return next((s for s in rest if s[:3] == (Do.PROVE, self.relation_of(rule).symbol, inputs)), None)
 
+    def is_congruence(self, rule: int) -> bool:
+        """Whether such a rule gives the outputs of that premise, each as it is or put back in the hole."""
+        lowered, premise = self.rules[rule], self.searched_before(rule)
+        if premise is None:
+            return False
+        context = (*lowered.conditions[0].inputs, lowered.conditions[0].outputs[0])
+        put_back = {
+            s.outputs[0]: s.inputs[2] for s in lowered.results if s.do is Do.PLUG and s.inputs[:2] == context
+        }
+        return tuple(put_back.get(term, term) for term in lowered.outputs) == premise.outputs[:-1]
+
 
 def _subjects(do: Do, lowered: Iterable[Lowered]) -> list[str]:
     return list(dict.fromkeys(step.subject for one in lowered for step in one.steps if step.do is do))

@@ -31,7 +31,7 @@ class Job(NamedTuple):
     on_wait: Callable[[float, list[str]], None] | None = None
     """Told now and then how long the search has run, and which predicates it is in."""
     counts_inferences: bool = False
-    """Such a job is asked where it is only once it is out of time, as answering spends its inferences."""
+    """Such a job is never asked where it is, as answering would spend its inferences, or meet their limit."""
 
 
 def answers(session: Session, job: Job) -> Generator[Any, None, tuple[Bound, list[str]] | None]:
@@ -70,7 +70,7 @@ def answers(session: Session, job: Job) -> Generator[Any, None, tuple[Bound, lis
                 raise EngineError("a limit kept SWI-Prolog from loading a library; run the search again")
             if kind == "again":
                 request = start
-            elif kind == "waiting" and (overtime > 0 or not job.counts_inferences):
+            elif kind == "waiting" and not job.counts_inferences:
                 request = f"locate({number})."
             else:
                 request = f"{'next' if kind == 'answer' else 'wait'}({number})."

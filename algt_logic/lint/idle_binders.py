@@ -26,9 +26,9 @@ def _may_use(spec: typed.Spec, form: str, kind: Constructor) -> bool:
     """Whether a name of that kind can occur in the form, other than where it binds."""
 
     def below(parent: Constructor) -> set[Constructor]:
-        binding = {binding.name for binding in spec.binders.get(parent, ())}
-        slots = [slot for index, slot in enumerate(parent.slots) if index not in binding]
-        return {child for slot in slots for child in spec.grammar.admits[slot]}
+        return {
+            child for index in spec.open_slots(parent) for child in spec.grammar.admits[parent.slots[index]]
+        }
 
     return kind in reachable(spec.grammar.admits[form], below)
 

@@ -13,7 +13,8 @@ from ..support.wording import counted
 from .explanation_text import explanation_text
 from .explanations import explanation_of
 from .gaps import gap_rules, gap_text
-from .notation import Notation, limit_text, owner_name
+from .limits import limit_text
+from .notation import Notation, owner_name
 from .records import Record, plain_record, proof_records
 from .text import proof_text
 

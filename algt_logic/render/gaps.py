@@ -8,7 +8,8 @@ from ..search.runner import Limit
 from ..spec.typed import Rule
 from ..support.wording import one_of
 from .explanations import conclusions
-from .notation import Notation, limit_text
+from .limits import limit_text
+from .notation import Notation
 
 _LONGEST_TERM = 200
 

@@ -1,4 +1,4 @@
-"""Trees and judgements in the language's own syntax, and the words for rules and limits."""
+"""Trees and judgements in the language's own syntax, and the words for rules."""
 
 from __future__ import annotations
 
@@ -8,10 +8,8 @@ from operator import add
 
 from ..grammar.trees import Tree
 from ..search.derivations import Derivation, Question
-from ..search.runner import Limit
 from ..search.workbench import Workbench
 from ..spec import typed
-from ..support.wording import one_of
 
 UNKNOWN = "?"
 
@@ -24,17 +22,25 @@ class Notation:
         self.spec = bench.spec
         self.printer = bench.printer
         self.limit = limit
-        self._texts: dict[tuple[int, str | None], tuple[Tree, str]] = {}
+        self._texts: dict[tuple[int, str | None], tuple[Tree, str, bool]] = {}
 
     def cut_at(self, limit: int | None) -> Notation:
         return Notation(self._bench, limit)
 
     def term(self, tree: Tree, form: str | None = None) -> str:
+        return self._printed(tree, form)[1]
+
+    def cuts(self, node: Derivation) -> bool:
+        """Whether the limit takes the end off one of the node's terms."""
+        return any(is_cut for _, _, is_cut in map(self._printed, node.arguments, node.forms))
+
+    def _printed(self, tree: Tree, form: str | None) -> tuple[Tree, str, bool]:
         key = (id(tree), form)
         if key not in self._texts:
+            layout = self.printer.layout(tree, form, self.limit)
             # The tree is kept with its text, so that its id is not used again.
-            self._texts[key] = tree, self.printer.text(tree, form, self.limit)
-        return self._texts[key][1]
+            self._texts[key] = tree, str(layout), layout.is_cut
+        return self._texts[key]
 
     def arguments(self, node: Derivation) -> list[str]:
         return list(map(self.term, node.arguments, node.forms))
@@ -77,12 +83,3 @@ def judgement(symbol: str, arguments: Sequence[str]) -> str:
 def owner_name(name: str, clause: int | None) -> str:
     """A rule, or a function's clause with that index."""
     return name if clause is None else f"clause {clause + 1} of {name}"
-
-
-def limit_text(limit: Limit) -> str:
-    if limit.kind == "time":
-        what, option = f"ran out of time after {limit.amount:g} s", "--timeout"
-    else:
-        what, option = f"ran out of memory at {limit.amount / (1 << 20):,.0f} MB", "--max-memory"
-    place = f", in {one_of(limit.rules, 'and', most=6)}" if limit.rules else ""
-    return f"the search {what}{place}; it may never end, or need a higher {option}"

@@ -53,7 +53,7 @@ def proof_records(proof: Derivation, notation: Notation, whole: bool = False) ->
             "conclusion": notation.conclusion(node, arguments),
             "premises": [indices[id(premise)] for premise in node.premises],
         }
-        if not whole and any(text.endswith(" …") for text in arguments):
+        if notation.cuts(node):
             record["shortened"] = True
         records.append(record)
     return records

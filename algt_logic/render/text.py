@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from typing import NamedTuple
 
 from ..grammar.trees import Kind, Tree
@@ -55,7 +54,7 @@ def shown_proof(proof: Derivation, notation: Notation, columns: int, whole: bool
     write, steps = _writer(notation, colour), list(_steps(proof, None if whole else SHOWN_NODES))
     block = _tree(proof, write, columns) if proof.weight <= SHOWN_NODES else None
     lines = block.lines if block else _outline(steps, write)
-    is_cut = any(step.hides_premises or _has_cut_term(step.node, notation) for step in steps)
+    is_cut = any(step.hides_premises or notation.cuts(step.node) for step in steps)
     return ShownProof("\n".join(line.rstrip() for line in lines), is_cut)
 
 
@@ -64,11 +63,6 @@ def term_text(tree: Tree, form: str | None, notation: Notation, colour: bool = F
     if colour:
         return terminal_text(Highlighter(notation).term(tree, form))
     return printable(notation.term(tree, form))
-
-
-def _has_cut_term(node: Derivation, notation: Notation) -> bool:
-    layouts = map(partial(notation.printer.layout, limit=notation.limit), node.arguments, node.forms)
-    return notation.limit is not None and any(layout.is_cut for layout in layouts)
 
 
 def _writer(notation: Notation, colour: bool) -> _Writer:

@@ -75,7 +75,7 @@ class Prover:
         )
 
     def divergences(
-        self, relation: Relation, batch: Sequence[Trees], inferences: int
+        self, relation: Relation, batch: Sequence[Trees], inferences: int, bounds: Bounds
     ) -> list[Divergence | None]:
         """For each tuple of inputs, its divergence, if a search of that many `inferences` shows one."""
         terms, equations = self.runner.encoding.encode([tree for inputs in batch for tree in inputs])
@@ -84,9 +84,7 @@ class Prover:
         results: list[Derivation | Divergence | None] = []
         for start in range(0, len(goals), _BATCH):
             goal = struct("prove_each", listed(goals[start : start + _BATCH]), inferences)
-            results += map(
-                self.decoder.verdict, self.runner.answer(["forward"], goal, equations, _BATCH_BOUNDS)
-            )
+            results += map(self.decoder.verdict, self.runner.answer(["forward"], goal, equations, bounds))
         return [result if isinstance(result, Divergence) else None for result in results]
 
     def apply(self, function: str, arguments: Trees, bounds: Bounds) -> Tree | Limit | None:
@@ -104,5 +102,3 @@ class Prover:
 
 
 _BATCH = 500
-_BATCH_BOUNDS = Bounds(None, 4 << 20)
-"""Inferences do not count arithmetic: only little memory stops a number that is squared again and again."""

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self, SupportsFloat, TypeAlia
 
 from ..compiler.backends.proofs import PROOF, ProofTerm
 from ..compiler.encoding import Encoding
-from ..compiler.prolog import Term
+from ..compiler.prolog import Struct, Term
 from ..compiler.writer import write_term
 from ..engine.jobs import Bound, Job, answers
 from ..engine.memory import ceiling
@@ -36,7 +36,7 @@ class _Bounds(NamedTuple):
 
 
 class Bounds(_Bounds):
-    """Checks the values, which come from users. `_replace` does not, and so serves for what is left."""
+    """Checks the values, which come from users. One that is too low counts as the lowest there is."""
 
     __slots__ = ()
 
@@ -47,15 +47,14 @@ class Bounds(_Bounds):
         progress: Progress | None = None,
     ) -> Self:
         seconds, size = _amount(timeout), _amount(max_memory)
-        if not seconds > 0:
-            raise UsageError(f"timeout is {timeout!r}; expected a number of seconds above 0, or None")
-        if not size >= LEAST_MEMORY:
-            raise UsageError(
-                f"max_memory is {max_memory!r}; expected a number of bytes from {LEAST_MEMORY:,} up, or None"
-            )
-        return super().__new__(
-            cls, seconds if seconds < math.inf else None, int(min(size, MOST_MEMORY)), progress
-        )
+        for name, given, amount, unit in (
+            ("timeout", timeout, seconds, "seconds"),
+            ("max_memory", max_memory, size, "bytes"),
+        ):
+            if math.isnan(amount):
+                raise UsageError(f"{name} is {given!r}; expected a number of {unit}, or None")
+        memory = int(min(max(size, LEAST_MEMORY), MOST_MEMORY))
+        return super().__new__(cls, max(seconds, 0) if seconds < math.inf else None, memory, progress)
 
 
 def _amount(bound: object) -> float:
@@ -120,8 +119,7 @@ class Runner:
             timeout=bounds.timeout,
             max_memory=max(memory, LEAST_MEMORY),
             on_wait=progress and (lambda seconds, inside: progress(seconds, self._owners(parts, inside))),
-            # A backward search limits the inferences of each run, and so may any that has no timeout.
-            counts_inferences="backward" in parts or (bounds.timeout is None and not progress),
+            counts_inferences=isinstance(goal, Struct) and (goal.name == "prove_each" or "backward" in parts),
         )
         if stop := (yield from answers(session, job)):
             bound, predicates = stop

@@ -54,7 +54,7 @@ class Walk:
         self._machine = machine
         self._bounds = bounds
         self._max_steps = max_steps
-        self._deadline = time.monotonic() + (bounds.timeout or math.inf)
+        self._deadline = time.monotonic() + (math.inf if bounds.timeout is None else bounds.timeout)
 
     def path(self, state: State, explains: bool = True, depth: int | None = None) -> Iterator[Move | End]:
         """The moves, and then one End. `depth` is that of an explanation for every rule."""

@@ -8,7 +8,11 @@
 /** <module> Every branch of a divergent relation
 
 The explaining clauses leave each premise to the runtime. Here every goal has the policy `each`,
-so a premise gives each of its results in turn, where forwards it would fail as divergent.
+so a premise gives each of its results in turn, where forwards it would fail as divergent,
+and a rule's context takes each hole that fits.
+
+Contexts inside contexts meet a goal many times, so its proofs are kept, unless a loop was cut on the way.
+A walk is walk(Known, Cuts): a trie of those, and the count of loops cut.
 */
 
 %!  branches(+Goal, -Proofs:list) is det.
@@ -16,29 +20,54 @@ so a premise gives each of its results in turn, where forwards it would fail as 
 %   Proofs has the lightest proof for each result of Goal, in the order of the rules.
 
 branches(Goal, Proofs) :-
-    distinct_proofs([], none, Goal, Proofs).
+    setup_call_cleanup(trie_new(Known),
+                       distinct_proofs(walk(Known, 0), [], none, Goal, Proofs),
+                       trie_destroy(Known)).
 
-distinct_proofs(Open, Skipped, Goal, Proofs) :-
-    findall(Proof, branch(Open, Skipped, Goal, Proof), All),
+distinct_proofs(Walk, Open, Skipped, Goal, Proofs) :-
+    findall(Proof, branch(Walk, Open, Skipped, Goal, Proof), All),
     (   candidates_of(All, Candidates)
     ->  policy_verdict(each, Candidates, results(Proofs))
     ;   Proofs = []
     ).
 
-% A goal that is Open would need itself, and so fails on this branch.
-branch(Open, Skipped, Goal, Proof) :-
-    term_hash(Goal, Hash),
-    \+ memberchk(Hash-Goal, Open),
+branch(Walk, Open, Skipped, Goal, Proof) :-
+    variant_sha1(Goal, Key),
     goal_rules(Goal, Rules),
     member(Rule-Name, Rules),
     Rule \== Skipped,
-    settle_premises_with(premise_branch([Hash-Goal|Open])),
+    settle_premises_with(premise_branch(Walk, [Key|Open])),
     spec(call(Name, Goal, Goal, Proof)),
     proof_rule(Proof, _).
 
-premise_branch(Open, Skipped, Goal, Outcome) :-
-    distinct_proofs(Open, Skipped, Goal, Proofs),
+premise_branch(Walk, Open, Tried, Goal, Outcome) :-
+    skipped_rule(Tried, Skipped),
+    premise_proofs(Walk, Open, Skipped, Goal, Proofs),
     (   Proofs == []
     ->  Outcome = none
     ;   member(Outcome, Proofs)
+    ).
+
+% A rule that only puts a result back in its hole gives nothing by nesting that a deeper hole does not.
+skipped_rule(Tried, Skipped) :-
+    (   'congruence rule'(Tried)
+    ->  Skipped = Tried
+    ;   Skipped = none
+    ).
+
+% A goal that is Open would need itself, and so fails on this branch.
+premise_proofs(Walk, Open, Skipped, Goal, Proofs) :-
+    Walk = walk(Known, Cuts),
+    variant_sha1(Goal, Key),
+    (   memberchk(Key, Open)
+    ->  More is Cuts + 1,
+        nb_setarg(2, Walk, More),
+        Proofs = []
+    ;   trie_lookup(Known, Key-Skipped, Found)
+    ->  Proofs = Found
+    ;   distinct_proofs(Walk, Open, Skipped, Goal, Proofs),
+        (   arg(2, Walk, Cuts)
+        ->  trie_insert(Known, Key-Skipped, Proofs)
+        ;   true
+        )
     ).

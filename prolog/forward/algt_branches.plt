@@ -4,7 +4,7 @@
 :- use_module(algt_explain).
 
 % A coin gives heads by rules 0 and 2, and tails by rule 1. Rule 3 passes on a result; rule 4 needs itself.
-:- dynamic toy:binder/2.
+:- dynamic toy:binder/2, toy:'congruence rule'/1.
 toy:'well formed'(_).
 toy:'rules of'(step, [0-heavy_heads, 1-tails, 2-light_heads, 3-inside, 4-circle]).
 toy:heavy_heads(goal(step, coin), Goal, proof(0, 5, 1, Goal, out(heads), [])).

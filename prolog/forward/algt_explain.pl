@@ -5,6 +5,7 @@
             goal_rules/2,               % +Goal, -Rules
             call_outcome/3,             % +How, +Call, -Outcome
             first_hole/4,               % +Tree, +Hole, +Default, -Outcome
+            rule_hole/4,                % +Tree, +Hole, +Default, -Outcome
             plug_inside_out/4           % +Tree, +Path, +New, -Filled
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
@@ -206,18 +207,21 @@ below(Tree, Index, Above, Hole, Best0, Best) :-
         compound(Tree),
         arg(Index, Tree, Child),
         \+ string(Child)
-    ->  below(Child, 1, [Index|Above], Hole, Best0, Best1),
-        at_hole(Best1, Child, [Index|Above], Hole, Best2),
+    ->  (   binds_at(Tree, Index)
+        ->  Best2 = Best0
+        ;   below(Child, 1, [Index|Above], Hole, Best0, Best1),
+            at_hole(Best1, Child, [Index|Above], Hole, Best2)
+        ),
         Next is Index + 1,
         below(Tree, Next, Above, Hole, Best2, Best)
     ;   Best = Best0
     ).
 
 at_hole(taken(Merit, Outcome), _, _, _, taken(Merit, Outcome)).
-at_hole(best(Merit0, Stop0), Subtree, Above, hole(Path, Hole, Closure0, Conditions), Best) :-
-    mapped_arguments(mapped_arguments(filled([Path-Above, Hole-Subtree])), Closure0, Closure),
-    spec(call(Closure, Outcome)),
+at_hole(best(Merit0, Stop0), Subtree, Above, Hole, Best) :-
+    hole_outcome(Hole, Above, Subtree, Outcome),
     (   Outcome = stop(_, Step, Own, _, _, _),
+        arg(4, Hole, Conditions),
         Step < Conditions
     ->  with_merit(Outcome, Merit-_),
         (   Merit > Merit0,
@@ -227,6 +231,34 @@ at_hole(best(Merit0, Stop0), Subtree, Above, hole(Path, Hole, Closure0, Conditio
         )
     ;   Best = taken(0, Outcome)
     ).
+
+binds_at(Tree, Index) :-
+    binder(Tree, Bindings),
+    memberchk(binds(Index, _), Bindings).
+
+%!  rule_hole(+Tree, +Hole, +Default, -Outcome) is nondet.
+%
+%   As first_hole/4. But where each result of a premise is followed, so is each hole of a rule.
+
+rule_hole(Tree, Hole, Default, Outcome) :-
+    (   b_getval(algt_settle, _:chosen_outcome)
+    ->  first_hole(Tree, Hole, Default, Outcome)
+    ;   each_subtree(Tree, [], Above, Subtree),
+        hole_outcome(Hole, Above, Subtree, Outcome)
+    ).
+
+each_subtree(Tree, Above, Path, Subtree) :-
+    compound(Tree),
+    arg(Index, Tree, Child),
+    \+ string(Child),
+    \+ binds_at(Tree, Index),
+    (   each_subtree(Child, [Index|Above], Path, Subtree)
+    ;   Path-Subtree = [Index|Above]-Child
+    ).
+
+hole_outcome(hole(Path, Hole, Closure0, _), Above, Subtree, Outcome) :-
+    mapped_arguments(mapped_arguments(filled([Path-Above, Hole-Subtree])), Closure0, Closure),
+    spec(call(Closure, Outcome)).
 
 mapped_arguments(Closure, Term, Mapped) :-
     Term =.. [Name|Arguments],

@@ -12,6 +12,7 @@ toy:successor(goal(nat, s(N)), Goal, Result) :-
     algt_explain:from_premise(1, goal(nat, N), Goal, Result).
 toy:circle(goal(nat, circle), Goal, Result) :-
     algt_explain:from_premise(2, Goal, Goal, Result).
+toy:binder(lam(_, _), [binds(1, [2])]).
 toy:'clauses of'(pred, [predecessor]).
 toy:predecessor(call(pred, s(N)), _, value(N)).
 toy:at(row(_, Subtree, Name), Outcome) :-
@@ -70,6 +71,9 @@ test(an_input_of_another_form_meets_no_rule, Rules == []) :-
 test(children_come_before_their_parent, Outcome == value(inner)) :-
     Tree = f(a, redex(redex(inner)), redex(later)),
     first_hole(Tree, hole(Path, Hole, at(row(Path, Hole, _)), 1), none, Outcome).
+
+test(a_name_that_binds_is_no_hole, Outcome == value(body)) :-
+    first_hole(lam(redex(name), redex(body)), hole(Path, Hole, at(row(Path, Hole, _)), 1), none, Outcome).
 
 test(the_whole_tree_is_no_hole, Outcome == default) :-
     first_hole(redex(a), hole(Path, Hole, at(row(Path, Hole, _)), 1), default, Outcome).

@@ -28,7 +28,7 @@ def test_a_bound_may_be_any_large_number(stfl, bound, value):
 
 @pytest.mark.parametrize(
     "value",
-    [0, -1, -(10**400), -math.inf, math.nan, True, "2G", "60", [1], 1j],
+    [math.nan, True, "2G", "60", [1], 1j],
     ids=lambda value: repr(value)[:12],
 )
 @pytest.mark.parametrize("bound", ["timeout", "max_memory"])
@@ -44,9 +44,13 @@ def test_any_other_bound_is_refused_by_every_search(stfl, bound, value):
             search(*arguments, **{bound: value})
 
 
-def test_megabytes_are_not_taken_for_bytes(stfl):
-    with pytest.raises(algt_logic.UsageError, match="max_memory is 500; expected a number of bytes"):
-        stfl.prove("::", "1", max_memory=500)
+@pytest.mark.parametrize("value", [500, 0, -1, -math.inf])
+def test_a_bound_that_is_too_low_counts_as_the_lowest(carrier, value):
+    growing = algt_logic.loads(GROWING)
+    with pytest.raises(algt_logic.LimitError, match="out of memory at 1 MB"):
+        growing.apply("f", "1", max_memory=value)
+    with pytest.raises(algt_logic.LimitError, match="out of time after 0 s"):
+        growing.apply("f", "1", timeout=min(value, 0))
 
 
 @pytest.mark.parametrize("value", ["0", "-1", "nan", "", "1x", "1e-400"])

@@ -48,7 +48,7 @@ class Claims:
         self.bench = bench_of(random_language(self.random))
         self.spec, self.scopes, self.universe = self.bench.spec, Scopes(self.bench.spec), Universe(self.bench)
         self.finished = []
-        """The queries of one hole that gave all their answers."""
+        """The queries of one hole, in an input, that gave all their answers."""
 
     def goals(self, count, subjects):
         """Most goals fail, so each is drawn a few times over, in the hope of one that does not."""
@@ -160,7 +160,8 @@ class Claims:
                 assert key(inputs) in given, (asked, covered, bindings, answers)
                 is_given = self.scopes.key(*map(bindings.get, names)) in exactly
                 assert is_given or covered != "all", (asked, bindings, answers)
-            if covered == "all" and len(pattern.holes) == 1 and isinstance(subject, Relation):
+            is_open = len(pattern.holes) == 1 and _holes_in(pattern.arguments[:count])
+            if covered == "all" and is_open and isinstance(subject, Relation):
                 self.finished.append((subject, pattern, answers))
         self.seen[f"query {covered}{' with answers' if answers else ''}"] += 1
 

@@ -156,7 +156,10 @@ def test_a_page_shows_the_partial_tree_of_a_failure(opened, cli):
     page = opened(ran.out)
     assert ran.code == 1
     assert page.locator(".failed .rule").all_inner_texts() == ["TClosed", "TApp", "TLambda", "TIf", "TAdd"]
-    assert page.locator(".error").inner_text() == "✗ TAdd needs `True` to be `Int`, and it is `Bool`"
+    assert (
+        page.locator(".error").inner_text()
+        == "✗ TAdd needs the output of ⊢ for `True` to be `Int`, and it is `Bool`"
+    )
 
 
 def test_a_page_keeps_awkward_text(opened, cli, awkward):

@@ -359,13 +359,14 @@ def test_any_step_of_a_rule_or_clause_may_be_the_one_that_fails(carrier):
     assert "premise" not in causes
 
 
-def test_a_rule_with_280_premises_is_explained(carrier):
-    chain = "\t".join(f"x{n} → x{n + 1}" for n in range(279))
-    relations = "(→) : t (in), t (out)\n(⇒) : t (in), t (out)"
-    language = algt_logic.loads(spec_of(TREES, relations, ['x → "S" x', f'{chain}\tx0 → "B" / x0 ⇒ x279']))
-    (attempt,) = failure(language.prove, "⇒", "A").explanation.goal.attempts
-    assert (attempt.premise, attempt.needed, attempt.found) == (280, "B", "S A")
-    assert (len(attempt.proved), attempt.proved[1]) == (280, "S A → S S A")
+@pytest.mark.parametrize(("count", "copies"), [(280, 1), (600, 2)])
+def test_rules_with_hundreds_of_premises_are_explained(carrier, count, copies):
+    chain = "\t".join(f"x{n} → x{n + 1}" for n in range(count - 1))
+    rules = ['x → "S" x', *[f'{chain}\tx0 → "B" / x0 ⇒ x1'] * copies]
+    language = algt_logic.loads(spec_of(TREES, "(→) : t (in), t (out)\n(⇒) : t (in), t (out)", rules))
+    attempt = failure(language.prove, "⇒", "A").explanation.goal.attempts[0]
+    assert (attempt.premise, attempt.needed, attempt.found) == (count, "B", "S A")
+    assert (len(attempt.proved), attempt.proved[1]) == (count, "S A → S S A")
 
 
 def test_a_clause_with_1100_variables_is_explained(carrier):

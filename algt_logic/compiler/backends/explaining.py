@@ -26,6 +26,8 @@ def explaining_program(structure: Structure) -> Program:
         for rule in structure.rules_of[symbol]:
             attempts.append(struct("-", rule, _Attempt(structure, symbol, rule, is_rule=True).write(program)))
         program.add(struct("rules of", Struct(symbol), listed(attempts)))
+    for rule in filter(structure.is_congruence, range(len(structure.rules))):
+        program.add(struct("congruence rule", rule))
     for function, clauses in structure.clauses.items():
         attempts = [
             _Attempt(structure, function, n, is_rule=False).write(program) for n in range(len(clauses))
@@ -113,7 +115,8 @@ class _Attempt:
             case Do.FOCUS:
                 closure = Struct(rest.name, rest.arguments[:-1])
                 hole = struct("hole", *step.outputs, closure, len(self._lowered.conditions))
-                return [struct("first_hole", step.inputs[0], hole, self._stop(index), RESULT)]
+                search = "rule_hole" if self._is_rule else "first_hole"
+                return [struct(search, step.inputs[0], hole, self._stop(index), RESULT)]
             case Do.PLUG:
                 return [Struct("plug_inside_out", step.terms), rest]
             case Do.PROVE:

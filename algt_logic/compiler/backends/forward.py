@@ -17,6 +17,9 @@ from .goals import GOAL, RESULT, always_fails, candidates_variable, conclude, me
 from .predicates import counter_names, function_owner, function_predicate, relation_predicate, rule_predicate
 from .proofs import both, call_term, goal_term
 
+_MOST_SHARED_STEPS = 100
+"""Each shared step adds arguments to the predicates after it, and Prolog limits their number."""
+
 
 class Forward(BodyWriter):
     """With `counted`, each rule and function clause counts its attempts and successes."""
@@ -78,9 +81,10 @@ class Forward(BodyWriter):
     def _sharing(self, rules: Iterable[int], start: int) -> list[list[int]]:
         """The rules in groups that go on alike from step `start`, up to and with a costly step."""
         groups: dict[object, list[int]] = {}
+        may_share = not self._counters and start < _MOST_SHARED_STEPS
         for rule in rules:
             lowered = self.structure.rules[rule]
-            end = None if self._counters else _end_of_costly_step(lowered.conditions, start)
+            end = _end_of_costly_step(lowered.conditions, start) if may_share else None
             start_alike = (lowered.inputs, *(step.effect for step in lowered.conditions[:end]))
             groups.setdefault(start_alike if end else rule, []).append(rule)
         return list(groups.values())

@@ -57,10 +57,7 @@ def _holes(spec: typed.Spec, tree: Tree, budget: Budget) -> Iterator[tuple[Path,
     while pending:
         budget.spend()
         path, part = pending.pop()
-        binding = {binding.name for binding in spec.binders.get(part.constructor, ())}
-        children = [
-            ((*path, index), child) for index, child in enumerate(part.children) if index not in binding
-        ]
+        children = [((*path, index), part.children[index]) for index in spec.open_slots(part.constructor)]
         yield from children
         pending += children
 
