@@ -12,7 +12,7 @@ from ..support.limits import MAX_PROGRAM_CHARACTERS, MAX_PROGRAM_NESTING
 from ..support.source import Source, Span
 from ..support.strings import quote
 from ..support.wording import did_you_mean, one_of
-from .forms import PARENTHESES, Grammar
+from .forms import BUILTIN_FORMS, PARENTHESES, Grammar
 from .marks import OPEN_MARK
 from .packrat import Dialect, Hole, Rules, Run, TooDeepError
 from .trees import Part, Tree
@@ -131,10 +131,26 @@ class Parser:
         hint = did_you_mean(
             found, [part.text for part in expected if part and part.is_keyword and len(found) > 1]
         )
+        if Part("Name", False) in expected and (
+            name := re.compile(BUILTIN_FORMS["Name"]).match(text, position)
+        ):
+            hint = not_a_name(self.grammar, name.group()) or hint
         if found in "“”„‘’":
             hint = '; that is a curly quote, and a straight one (") may be meant'
         message = f"not a valid {form}: expected {wanted}, but found {unseen(found[0]) or quote(found)}{hint}"
         return TermError([error("syntax", message, Span(source, position, word.end()))])
+
+
+def keyword_forms(grammar: Grammar) -> dict[str, str]:
+    """For each keyword, the first form that has it."""
+    parts = [(part, name) for name, form in grammar.forms.items() for c in form.choices for part in c.parts]
+    return {part.text: name for part, name in reversed(parts) if part.is_keyword}
+
+
+def not_a_name(grammar: Grammar, word: str) -> str:
+    """What to append to a message if `word` would be a Name, were it not a keyword."""
+    form = keyword_forms(grammar).get(word) if re.fullmatch(BUILTIN_FORMS["Name"], word) else None
+    return f"; {word} is a keyword of {form}, so it cannot be a Name" if form else ""
 
 
 def _describe(part: Part | None) -> str:

@@ -10,6 +10,13 @@ from .typed import Wildcard as Wildcard
 
 BINDERS = "the Binders section"
 """Among the unreadable names, this says that an error cost a binder."""
+SYNTAX = "the Syntax section"
+"""Likewise for a form or a choice."""
+
+
+def any_name(code: str) -> str:
+    """Among the unreadable names, this says that an error cost a name too, so that `code` would mislead."""
+    return f"any {code}"
 
 
 class Name(NamedTuple):

@@ -81,7 +81,13 @@ IN_SECTIONS = [
     (
         "Syntax",
         "a ::= zzzzzz",
-        [("1:7 unknown-form: there is no form zzzzzz; expected a form of the Syntax section, or a builtin")],
+        [
+            (
+                "1:7 unknown-form: there is no form zzzzzz; expected a form of the Syntax section, "
+                "or a builtin; "
+                'write "zzzzzz" if it is a keyword'
+            )
+        ],
     ),
     (
         "Syntax",
@@ -133,7 +139,11 @@ IN_SECTIONS = [
         "Syntax",
         'a ::= nmu | "x"\nFunctions\n===\nf : a -> bool\nf(1) = "Ture"',
         [
-            ("1:7 unknown-form: there is no form nmu; expected a form of the Syntax section, or a builtin"),
+            (
+                "1:7 unknown-form: there is no form nmu; expected a form of the Syntax section, "
+                "or a builtin; "
+                'write "nmu" if it is a keyword'
+            ),
             '5:8 no-typing: "Ture" fits no choice of bool; did you mean "True"?',
         ],
     ),
@@ -604,7 +614,10 @@ WHOLE_FILES = [
             'Number\nh(x) = "a"\nRules\n===\n--- [R]\nx → x'
         ),
         [
-            "3:7 unknown-form: there is no form b; expected a form of the Syntax section, or a builtin",
+            (
+                "3:7 unknown-form: there is no form b; expected a form of the Syntax section, or a builtin; "
+                'write "b" if it is a keyword'
+            ),
             "4:3 syntax: expected '::=', '~~=' or '//=', but found =",
             "7:10 unknown-form: there is no form d; expected a form of the Syntax section, or a builtin",
             (

@@ -13,6 +13,8 @@ from ...support.wording import did_you_mean, nearest, one_of
 from .. import syntax
 from ..reader.layout import read_layout
 from ..reader.sections import SectionReader
+from ..reader.signs import keywords_of
+from ..typecheck.causes import likewise
 from . import reading, renaming
 from .reading import Command, FunctionChange
 
@@ -44,6 +46,7 @@ _HEADINGS = (
 
 def apply_changes(file: syntax.SpecFile, source: Source, diagnostics: list[Diagnostic]) -> syntax.SpecFile:
     """`file` as `source` changes it. A change that cannot be made is reported in `diagnostics`."""
+    earlier = len(diagnostics)
     layout = read_layout(source, _HEADINGS, diagnostics)
 
     def lines(*headings: str) -> list[Span]:
@@ -57,6 +60,12 @@ def apply_changes(file: syntax.SpecFile, source: Source, diagnostics: list[Diagn
     editor.relations(lines(_RELATION.new), lines(_RELATION.changes))
     editor.rules(_RULE, lines(_RULE.new), lines(_RULE.changes))
     editor.rules(_PROPERTY, lines("Properties", _PROPERTY.new), lines(_PROPERTY.changes))
+    if diagnostics[earlier:]:
+        # Under another heading a line adds or replaces, so there is no telling what a lost one meant.
+        of_headings: list[Diagnostic] = []
+        read_layout(source, _HEADINGS, of_headings, by_look=True)
+        if of_headings:
+            raise SpecError([*diagnostics[:earlier], *of_headings])
     return editor.file._replace(
         title=layout.title or file.title,
         unreadable=frozenset(editor.reader.unreadable),
@@ -72,6 +81,7 @@ class _Editor:
         self.steps: list[syntax.Change] = []
         self.reader = SectionReader(diagnostics)
         self.reader.unreadable.update(file.unreadable)
+        self.reader.keywords = keywords_of(file.forms)
         self._gone_with_relation: set[str] = set()
 
     def forms(self, new: Sequence[Span], changes: Sequence[Span]) -> None:
@@ -225,16 +235,19 @@ class _Editor:
 
     def _add(self, kind: _Kind, declarations: Iterable[Any]) -> None:
         earlier = self._declared(kind)
+        repeated = []
         for declaration in declarations:
             name = _name(declaration)
             if name.text in earlier:
                 message = (
                     f"the {kind.noun} {name.text} exists already; to change it, move this to {kind.changes}"
                 )
-                self.reader.report(error("duplicate", message, name.span))
+                repeated.append(error("duplicate", message, name.span))
                 self.reader.unreadable.add(name.text)
             else:
                 self._step(name.span, self._with(kind, (*getattr(self.file, kind.field), declaration)))
+        if repeated:
+            self.reader.report(repeated[0]._replace(message=repeated[0].message + likewise(repeated[1:])))
 
     def _subject(self, kind: _Kind, command: Command) -> Any:
         """The declaration that a command is about, if the command can be carried out."""

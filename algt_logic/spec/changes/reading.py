@@ -44,14 +44,14 @@ class FunctionChange(NamedTuple):
     kept_at: int | None
 
 
-WORDS = Naming(r"(?:\s++(?![:~/(])|$)", f"(?P<{{}}>{NAME})", ("x", "y"))
+WORDS = Naming(r"(?:\s+(?![\s:~/(])|$)", f"(?P<{{}}>{NAME})", ("x", "y"))
 RULES = Naming(r"(?:\s+\[|\[[^]]*\]$|(?:\s[\w\s']*)?$)", r"\[(?P<{}>.+?)\]", ("[X]", "[Y]"))
 RELATIONS = Naming(
     r"\b",
     r"\((?P<{}>[^)]+)\)",
     ("(→)", '(⇒), pronounced as "..."'),
-    rf"(?:\s*+,?\s*+(?i:pronounced\s+as)\s*(?P<pronunciation>{STRING}))?"
-    rf"(?:\s*+,?\s*+prefix\s*(?P<prefix>{STRING})\s*becomes\s*(?P<replacement>{STRING}))?",
+    rf"(?:\s*(?:,\s*)?(?i:pronounced\s+as)\s*(?P<pronunciation>{STRING}))?"
+    rf"(?:\s*(?:,\s*)?prefix\s*(?P<prefix>{STRING})\s*becomes\s*(?P<replacement>{STRING}))?",
 )
 _VERB = "(?i:delete|rename|copy)"
 _ELLIPSES = ("...", "…")
@@ -95,9 +95,9 @@ def after_delete(line: Span) -> Span | None:
 
 def _command(reader: SectionReader, line: Span, naming: Naming) -> Iterator[Command]:
     verb = re.split(r"\W", line.text, maxsplit=1)[0].capitalize()
-    pattern = rf"{_VERB}\s*+" + naming.name.format("old")
+    pattern = rf"{_VERB}\s*" + naming.name.format("old")
     if verb != "Delete":
-        pattern += r"\s*+\b(?i:to|as)\b\s*+" + naming.name.format("new") + naming.options
+        pattern += r"\s*\b(?i:to|as)\b\s*" + naming.name.format("new") + naming.options
     found = re.compile(pattern).fullmatch(line.source.text, line.start, line.end)
     if not found:
         old, new = naming.examples

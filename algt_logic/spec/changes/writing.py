@@ -1,127 +1,73 @@
-"""Writes a spec as a tidy .language file."""
+"""Writes a spec as a .language file, once it is known to read back as the same spec."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from itertools import groupby
+from collections.abc import Iterator
+from contextlib import suppress
 
-from ...support.display import printable, width
-from ...support.source import Source, Span
-from ...support.strings import quote
-from .. import syntax
-from ..printing import clause_source, parameters_source, premise_source, term_source
-from ..reader.layout import comment_in
+from ...support.errors import Diagnostic, SpecError, error
+from ...support.source import Source, Span, normalise
+from .. import syntax, typed
+from ..reader.sections import read_spec_file
+from ..typecheck.blame import blame
 from ..typecheck.checker import type_spec
+from .spelling import spec_text
 
 
 def write_language(file: syntax.SpecFile) -> str:
     """Text that loads as `file` does, with the comments on and directly above its items.
 
-    Raises SpecError if `file` does not type.
+    Raises SpecError if `file` does not type, or if a clash of names keeps it from being written.
     """
+    text, mistakes = _written(file)
+    if mistakes:
+        raise SpecError(blame(mistakes, file.history, _mistakes_of, ()))
+    return text
+
+
+def _mistakes_of(file: syntax.SpecFile) -> list[Diagnostic]:
+    with suppress(SpecError):
+        return _written(file._replace(history=()))[1]
+    return []
+
+
+def _written(file: syntax.SpecFile) -> tuple[str, list[Diagnostic]]:
     spec = type_spec(file)
-    premises = [[premise.span for premise in typed.premises] for typed in spec.rules]
-    assumptions = [[premise.span for premise in typed.premises] for typed in spec.properties]
-    sections = {
-        "Syntax": _forms(file.forms),
-        "Syntax Style": "\n".join(map(_style, file.styles)),
-        "Binders": "\n".join(map(_binder, file.binders)),
-        "Functions": "\n\n".join(map(_function, file.functions)),
-        "Relations": _relations(file.relations),
-        "Rules": "\n\n".join(map(_rule, file.rules, premises)),
-        "Properties": "\n\n".join(map(_rule, file.properties, assumptions)),
-    }
-    blocks = [_underlined(file.title, "*")] if file.title else []
-    blocks += [f"{_underlined(heading, '=')}\n\n{text}" for heading, text in sections.items() if text]
-    return "\n\n".join(blocks) + "\n"
-
-
-def _forms(forms: Sequence[syntax.Form]) -> str:
-    column = max((_width(form.name.text) for form in forms), default=0)
-    lines = []
-    for form in forms:
-        start = f"{_padded(form.name.text, column)} {form.operator}{' $' * form.grouped}"
-        rows, spans = [], [form.name.span]
-        for _, together in groupby(form.choices, lambda choice: (choice.span.source, choice.span.line)):
-            choices = list(together)
-            rows.append((f"{start} {' | '.join(map(_choice, choices))}", spans + [c.span for c in choices]))
-            start, spans = "|".rjust(column + 4), []
-        lines.append(_commented(*rows))
-    return "\n".join(lines)
-
-
-def _style(style: syntax.Style) -> str:
-    path = ".".join(step.text for step in style.path)
-    return _commented((f"{path} -> {quote(style.style)}", [style.path[0].span]))
-
-
-def _binder(binder: syntax.Binder) -> str:
-    bindings = "; ".join(
-        f"binds {name.text}" + (f" in {', '.join(scope.text for scope in scopes)}" if scopes else "")
-        for name, scopes in binder.bindings
+    file = file._replace(
+        rules=tuple(map(_as_typed, file.rules, spec.rules)),
+        properties=tuple(map(_as_typed, file.properties, spec.properties)),
     )
-    return _commented((f"{term_source(binder.pattern)}    {bindings}", [binder.span]))
+    text = spec_text(file)
+    found: list[Diagnostic] = []
+    try:
+        read = read_spec_file(Source("the export", normalise(text)), found)
+    except SpecError as refusal:
+        read, found = syntax.SpecFile(), list(refusal.diagnostics)
+    kept = {_placeless(item) for _, _, item in _items(read)}
+    lost = [(noun, span) for noun, span, item in _items(file) if _placeless(item) not in kept]
+    shown = f"`{found[0].span.line_text.strip()}`" if found else "it"
+    message = f"cannot be exported, as names clash and {shown} would not read back; choose another name"
+    return text, [error("syntax", f"this {noun} {message}", span) for noun, span in lost[:1]]
 
 
-def _function(function: syntax.Function) -> str:
-    name = function.name
-    signature = f"{name.text} : {' -> '.join(form.text for form in function.forms)}"
-    return _commented(
-        (signature, [name.span]),
-        *((clause_source(name.text, c), [c.span]) for c in function.clauses),
-    )
+def _as_typed(rule: syntax.Rule, result: typed.Rule | typed.Property) -> syntax.Rule:
+    """`rule` with only that reading of its premises which types."""
+    places = [premise.span for premise in result.premises]
+    reading = next(reading for reading in rule.readings if [premise.span for premise in reading] == places)
+    return rule._replace(readings=(reading,))
 
 
-def _relations(relations: Sequence[syntax.Relation]) -> str:
-    column = max((_width(relation.symbol.text) + 2 for relation in relations), default=0)
-    lines = []
-    for symbol, parameters, pronunciation in relations:
-        listed = parameters_source((form.text, is_input) for form, is_input in parameters)
-        pronounced = "" if pronunciation is None else f"    Pronounced as {quote(pronunciation)}"
-        line = f"{_padded(f'({symbol.text})', column)} : {listed}{pronounced}"
-        lines.append(_commented((line, [symbol.span])))
-    return "\n".join(lines)
+def _items(file: syntax.SpecFile) -> Iterator[tuple[str, Span, object]]:
+    yield from (("form", form.name.span, form) for form in file.forms)
+    yield from (("style", style.path[0].span, style) for style in file.styles)
+    yield from (("binder", binder.span, binder) for binder in file.binders)
+    yield from (("function", function.name.span, function) for function in file.functions)
+    yield from (("relation", relation.symbol.span, relation) for relation in file.relations)
+    yield from (("rule", rule.name.span, rule) for rule in file.rules)
+    yield from (("property", written.name.span, ("property", written)) for written in file.properties)
 
 
-def _rule(rule: syntax.Rule, typed_at: list[Span]) -> str:
-    """`typed_at` holds the places of the premises in the reading that types."""
-    premises = next(reading for reading in rule.readings if [p.span for p in reading] == typed_at)
-    above = " " + "\t".join(map(premise_source, premises))
-    below = " " + "  |  ".join(map(premise_source, rule.conclusions))
-    bar = "-" * (max(_width(above.expandtabs()), _width(below)) + 1)
-    rows = [(above, [typed_at[0].to(typed_at[-1])])] if premises else []
-    rows.append((f"{bar} [{rule.name.text}]", [rule.name.span]))
-    return _commented(*rows, (below, [rule.conclusions[0].span.to(rule.conclusions[-1].span)]))
-
-
-def _commented(*rows: tuple[str, Iterable[Span]]) -> str:
-    """Lines of text, each with the comments of the places that it comes from."""
-    written: list[str] = []
-    seen: set[tuple[Source, int]] = set()
-    for text, spans in rows:
-        lines = {(s.source, index): line for s in spans for index, line in s.commented_lines().items()}
-        unseen, trailing = [line for place, line in lines.items() if place not in seen], []
-        seen.update(lines)
-        for line in unseen:
-            if line.lstrip().startswith("#"):
-                written.append(line.strip())
-            elif comment := comment_in(line):
-                trailing.append(comment)
-        written.append("  ".join([text, *trailing]))
-    return "\n".join(written)
-
-
-def _width(text: str) -> int:
-    return width(printable(text))
-
-
-def _padded(text: str, columns: int) -> str:
-    return text + " " * (columns - _width(text))
-
-
-def _underlined(text: str, character: str) -> str:
-    return f" {text}\n{character * (_width(text) + 2)}"
-
-
-def _choice(choice: syntax.Choice) -> str:
-    return " ".join(quote(p.text) if isinstance(p, syntax.Literal) else p.text for p in choice.parts)
+def _placeless(node: object) -> object:
+    if not isinstance(node, tuple):
+        return node
+    return type(node), *(_placeless(part) for part in node if not isinstance(part, Span))

@@ -12,9 +12,10 @@ import lark
 from ...support.errors import SpecError
 from ...support.limits import MAX_SPEC_NESTING
 from ...support.source import Span
-from ...support.strings import read_integer, unquote
+from ...support.strings import quote, read_integer, unquote
 from ...support.wording import one_of
 from .. import syntax
+from .signs import Vocabulary
 from .tokens import PUNCTUATION, Token, check_length, refusal
 
 _STARTS = ["form", "style", "binder", "signature", "clause", "relation", "premise", "conclusion", "argument"]
@@ -38,13 +39,18 @@ _DESCRIPTIONS = {
     **{kind: f"'{text}'" for text, kind in PUNCTUATION.items()},
     "$END": "the end of the line",
 }
+_SIGNS = ("SYMBOL", "_COLON", "_COMMA", "_EQUALS", "_BAR", "_OPEN_HOLE", "_ARROW", "_SEMICOLON", "_IN")
+_MOST_SIGNS_TRIED = 8
 
 
-def parse_item(start: str, tokens: Sequence[Token]) -> Any:
-    """The syntax tree of `tokens`, whose class follows from the `start` rule."""
+def parse_item(start: str, tokens: Sequence[Token], vocabulary: Vocabulary | None = None) -> Any:
+    """The syntax tree of `tokens`, whose class follows from the `start` rule. An item with patterns needs
+    a `vocabulary`, to tell of a keyword without its quotes.
+    """
     item, fed = _parsed(start, tokens)
     if item is not None:
         return item
+    hint = _hint_at_a_sign(start, tokens, fed, vocabulary) if vocabulary else ""
     # A token that is refused may have caused reductions, so the parser is brought to its place anew.
     parser = _lark().parse_interactive(start=start)
     for token in tokens[:fed]:
@@ -53,7 +59,30 @@ def parse_item(start: str, tokens: Sequence[Token]) -> Any:
     instead, span = (
         (f"found {tokens[fed].span.brief}", tokens[fed].span) if tokens[fed:] else ("the line ends", end)
     )
-    raise refusal(f"expected {_expected(parser.accepts())}, but {instead}", span)
+    if start == "form" and "STRING" in parser.accepts() and tokens[fed:] and _stands_alone(tokens[fed]):
+        hint = f"; write {quote(span.text)} if it is a keyword"
+    raise refusal(f"expected {_expected(parser.accepts())}, but {instead}{hint}", span)
+
+
+def _hint_at_a_sign(start: str, tokens: Sequence[Token], fed: int, vocabulary: Vocabulary) -> str:
+    """Finds a sign that lets the parser go further once it is quoted. One that has no meaning is refused."""
+    hint = ""
+    for index in [i for i, token in enumerate(tokens[: fed + 1]) if token.kind in _SIGNS][::-1][
+        :_MOST_SIGNS_TRIED
+    ]:
+        token, sign = tokens[index], vocabulary.sign_at(tokens[index].span)
+        quoted = [*tokens[:index], token._replace(kind="STRING"), *tokens[index + 1 :]]
+        if (remedy := vocabulary.remedy(sign.text)) and _parsed(start, quoted)[1] > fed:
+            if sign != token.span or (token.kind == "SYMBOL" and token.text not in vocabulary.symbols):
+                raise refusal(f"{sign.text} has no meaning here; write {remedy}", sign)
+            hint = hint or f"; perhaps write {remedy}"
+    return hint
+
+
+def _stands_alone(token: Token) -> bool:
+    """Whether it is a sign between spaces, and so no postfix `*` or `?` of another notation."""
+    before = token.span.source.text[token.span.start - 1]
+    return before.isspace() and token.kind != "OPERATOR" and token.text not in ("...", "…", "$", "|")
 
 
 def try_item(start: str, tokens: Sequence[Token]) -> Any:

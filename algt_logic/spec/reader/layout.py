@@ -11,8 +11,11 @@ from ...support.limits import MAX_SPEC_CHARACTERS
 from ...support.source import Source, Span
 from ...support.strings import STRING
 from ...support.wording import nearest, one_of
+from .headings import kind_by_look, kind_of
 
-_BEFORE_COMMENT = re.compile(rf'(?:{STRING}|[^#"])*+(?:".*)?')
+# It matches wherever the loop stops, so it never backtracks into it.
+_BEFORE_COMMENT = re.compile(rf'(?:{STRING}|[^#"])*(?:".*)?')
+_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
 
 
 class Layout(NamedTuple):
@@ -22,44 +25,103 @@ class Layout(NamedTuple):
     sections: dict[str, list[Span]]
 
 
-def read_layout(source: Source, headings: Collection[str], diagnostics: list[Diagnostic]) -> Layout:
+def read_layout(
+    source: Source, headings: Collection[str], diagnostics: list[Diagnostic], by_look: bool = False
+) -> Layout:
+    """With `by_look`, a line that looks like those of another section starts that section, with an error."""
     if len(source.text) > MAX_SPEC_CHARACTERS:
         message = f"the file is longer than the limit of {MAX_SPEC_CHARACTERS:,} characters"
         raise SpecError([error("syntax", message, Span(source, 0, 1))])
-    by_folded = {heading.casefold(): heading for heading in headings}
-    sections: dict[str, list[Span]] = {}
-    current: list[Span] | None = None
     lines = _lines(source)
     title = ""
     if len(lines) > 1 and set(lines[1].text) == {"*"}:
         title, lines = lines[0].text, lines[2:]
-    pending = lines[::-1]
-    while pending:
-        line = pending.pop()
-        heading = by_folded.get(" ".join(line.text.split()).casefold())
-        underline = set(pending[-1].text) if pending else set()
-        if underline == {"="} and (heading or len(pending[-1].text) > 1):
-            pending.pop()
-            if heading is None:
-                heading = nearest(line.text, headings)
-                message = f"unknown section {line.brief}; {_advice(line.text, heading, headings)}"
-                report(diagnostics, [error("syntax", message, line)])
-                if _is_for_other_file(line.text, headings):
-                    raise SpecError(diagnostics)
-            current = sections.setdefault(heading, []) if heading else []
-        elif heading and not (current and current[-1].text.endswith(("|", "=", "->"))):
-            report(diagnostics, [error("syntax", f"expected a line of = under the heading {heading}", line)])
-            if underline in ({"-"}, {"*"}):
+    cutter = _Cutter(headings, diagnostics, by_look)
+    cutter.cut(lines)
+    return Layout(title, cutter.sections)
+
+
+class _Cutter:
+    def __init__(self, headings: Collection[str], diagnostics: list[Diagnostic], by_look: bool) -> None:
+        self.sections: dict[str, list[Span]] = {}
+        self._headings = headings
+        self._diagnostics = diagnostics
+        self._by_look = by_look
+        self._lines: list[Span] = []
+        self._written: str | None = None
+        self._kind: str | None = None
+        self._is_lost = False
+        """Whether an error has said already that the present lines have no heading."""
+
+    def cut(self, lines: list[Span]) -> None:
+        by_folded = {heading.casefold(): heading for heading in self._headings}
+        pending = lines[::-1]
+        while pending:
+            line = pending.pop()
+            heading = by_folded.get(" ".join(line.text.split()).casefold())
+            underline = set(pending[-1].text) if pending else set()
+            is_underlined = underline == {"="} and (heading or len(pending[-1].text) > 1)
+            if is_underlined and (heading or not is_blank_between(line, pending[-1])):
                 pending.pop()
-            current = sections.setdefault(heading, [])
-        elif current is None:
-            listed = one_of(headings, most=len(headings))
-            message = f"expected a title underlined with *, or a heading underlined with =: {listed}"
-            diagnostics.append(error("syntax", message, line))
-            current = []
-        else:
-            current.append(line)
-    return Layout(title, sections)
+                self._start(heading or self._nearest_heading(line))
+            elif set(line.text) == {"="} and len(line.text) > 1:
+                self._refuse("expected a heading above this line of =", line)
+                self._start(None)
+            elif heading and not (self._lines and self._lines[-1].text.endswith(("|", "=", "->"))):
+                self._refuse(f"expected a line of = under the heading {heading}", line)
+                if underline in ({"-"}, {"*"}):
+                    pending.pop()
+                self._start(heading)
+            else:
+                self._add(line)
+
+    def _start(self, heading: str | None) -> None:
+        self._lines = self.sections.setdefault(heading, []) if heading else []
+        self._written, self._kind, self._is_lost = heading, heading and kind_of(heading), not heading
+
+    def _add(self, line: Span) -> None:
+        kind = kind_by_look(line.text, self._kind) if self._by_look else None
+        if kind and kind != self._kind:
+            self._move_to(kind, line)
+        elif not self._kind and not self._is_lost:
+            listed = one_of(self._headings, most=len(self._headings))
+            self._refuse(
+                f"expected a title underlined with *, or a heading underlined with =: {listed}", line
+            )
+            self._is_lost = True
+        self._lines.append(line)
+
+    def _move_to(self, kind: str, line: Span) -> None:
+        # It is the bar that shows a rule, and its premises stand above.
+        moved = [line]
+        while kind == "Rules" and self._lines and not is_blank_between(self._lines[-1], moved[-1]):
+            if kind_by_look(self._lines[-1].text, kind):
+                break
+            moved.append(self._lines.pop())
+        fitting = [heading for heading in self._headings if kind_of(heading) == kind]
+        if self._written in fitting:
+            fitting = [self._written]
+        elif not self._is_lost:
+            listed = one_of(fitting[:1] if kind in fitting and "Syntax" in self._headings else fitting[:2])
+            self._refuse(f"expected the heading {listed} above this line, underlined with =", moved[-1])
+        elif kind in self.sections and "Syntax" in self._headings:
+            fitting.reverse()
+        self._lines, self._kind, self._is_lost = self.sections.setdefault(fitting[0], []), kind, False
+        self._lines += moved[:0:-1]
+
+    def _nearest_heading(self, line: Span) -> str | None:
+        heading = nearest(line.text, self._headings)
+        self._refuse(f"unknown section {line.brief}; {_advice(line.text, heading, self._headings)}", line)
+        if _is_for_other_file(line.text, self._headings):
+            raise SpecError(self._diagnostics)
+        return heading
+
+    def _refuse(self, message: str, line: Span) -> None:
+        report(self._diagnostics, [error("syntax", message, line)])
+
+
+def is_blank_between(line: Span, following: Span) -> bool:
+    return _BLANK_LINE.search(line.source.text, line.end, following.start) is not None
 
 
 def comment_in(line: str) -> str:

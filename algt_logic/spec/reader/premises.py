@@ -1,15 +1,23 @@
-"""Splits the text above a rule's bar into premises."""
+"""Reads the text above a rule's bar as premises, and that below as conclusions.
+
+A word that names a relation is its symbol. Only where that gives no reading may it be a name as well.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
-from itertools import chain, islice, pairwise, product
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import accumulate, chain, islice, pairwise, product
 
 from ...support.errors import SpecError
 from ...support.limits import MAX_READING_EFFORT, MAX_READINGS
-from ..syntax import Premise
+from ...support.source import Span
+from ..syntax import Judgement, Premise
 from .items import nesting_change, parse_item, try_item
-from .tokens import Token, check_length, refusal
+from .signs import Vocabulary
+from .tokens import NAME, Token, Tokenizer, check_length, refusal
 
 Reading = tuple[Premise, ...]
 
@@ -21,24 +29,130 @@ _SEPARATORS: tuple[Callable[[str], bool], ...] = (
 _INFIX = ("SYMBOL", "_COMMA", "_COLON", "_EQUALS", "_OPEN_HOLE")
 _VERBS = ("SYMBOL", "PREFIX", "_EQUALS")
 _TOO_MANY = "these premises can be parted in too many ways; put tabs between them"
+_UNDECLARED_PREFIX = {"PREFIX": r"""\([^\w\s"()]+\)"""}
+
+
+class _ClashError(SpecError):
+    """Several words of a judgement may be its relation."""
 
 
 class PremiseReader:
-    """`unary` holds the symbols that may end a premise, as in `e ✓`."""
-
     def __init__(self) -> None:
-        self.unary: Collection[str] = ()
         self._effort = 0
+        self.declare({}, {})
 
-    def readings(self, tokens: Sequence[Token]) -> tuple[Reading, ...]:
-        """The ways to read `tokens` as premises: one, unless only single spaces separate them."""
+    def declare(self, arities: Mapping[str, int], keywords: Mapping[str, str]) -> None:
+        """Sets the relations, each with its number of arguments, and the keywords of the grammar."""
+        self._arities = arities
+        self._vocabulary = Vocabulary(keywords, arities)
+        self._words = {symbol for symbol in arities if re.fullmatch(NAME, symbol)}
+        self.tokenize = Tokenizer(_UNDECLARED_PREFIX, arities)
+        self._tokenize_as_names = Tokenizer(_UNDECLARED_PREFIX, arities.keys() - self._words)
+
+    def undeclared_words(self, conclusions: Iterable[Sequence[Span]]) -> dict[str, int]:
+        """The words that seem to be relations in conclusions that have none, with their numbers of arguments.
+
+        Read as symbols, they give one error for the missing declaration, and not one for each rule.
+        """
+        words: dict[str, int] = {}
+        inner: list[dict[str, int]] = []
+        for lines in filter(None, conclusions):
+            with suppress(SpecError):
+                tokens = [*chain.from_iterable(map(self.tokenize, lines))]
+                depths = [*accumulate(map(nesting_change, tokens))]
+                outer = [token for token, depth in zip(tokens, depths, strict=True) if not depth]
+                if depths[-1] or any(token.kind in (*_VERBS, "_COLON") for token in outer):
+                    continue
+                commas = sum(token.kind == "_COMMA" for token in outer)
+                if _starts_as_prefix(tokens) and tokens[3:]:
+                    words[tokens[1].text] = commas + 1
+                else:
+                    inner.append({token.text: commas + 2 for token in outer[1:] if token.kind == "NAME"})
+        counts = Counter(word for names in inner for word in names if len(word) > 1)
+        for names in inner:
+            if shared := [word for word in names if counts[word] > 1]:
+                word = max(shared, key=lambda word: (counts[word], len(word)))
+                words[word] = names[word]
+        return words
+
+    def premises(self, lines: Sequence[Span]) -> tuple[Reading, ...]:
+        """The ways to read `lines` as premises: one, unless only single spaces separate them."""
+        return self._either_way(lines, self._readings)
+
+    def conclusions(self, lines: Sequence[Span]) -> Reading:
+        return self._either_way(lines, self._alternatives)[0]
+
+    def _either_way(
+        self, lines: Sequence[Span], read: Callable[[Sequence[Token]], tuple[Reading, ...]]
+    ) -> tuple[Reading, ...]:
+        tokens = [*chain.from_iterable(map(self.tokenize, lines))]
+        try:
+            return read(tokens)
+        except SpecError as first:
+            as_names = [*chain.from_iterable(map(self._tokenize_as_names, lines))]
+            if as_names == tokens:
+                raise
+            try:
+                return read(as_names)
+            except _ClashError:
+                raise
+            except SpecError as second:
+                raise _furthest(first, second) from None
+
+    def _alternatives(self, tokens: Sequence[Token]) -> tuple[Reading, ...]:
+        bars = [-1, *(index for index, token in enumerate(tokens) if token.kind == "_BAR"), len(tokens)]
+        pieces = [tokens[start + 1 : end] for start, end in pairwise(bars)]
+        found = [self._with_word_as_symbol(piece) or try_item("premise", piece) for piece in pieces]
+        return (tuple(found) if all(found) else parse_item("conclusion", tokens, self._vocabulary),)
+
+    def _premise(self, tokens: Sequence[Token]) -> Premise:
+        premise: Premise = self._with_word_as_symbol(tokens) or parse_item(
+            "premise", tokens, self._vocabulary
+        )
+        return premise
+
+    def _with_word_as_symbol(self, tokens: Sequence[Token]) -> Premise | None:
+        """The judgement that results when one of the names is taken as the relation of that name."""
+        found: list[Judgement] = []
+        for promoted in self._promotions(tokens):
+            self._spend(tokens)
+            found += filter(None, [try_item("premise", promoted)])
+        fitting = [one for one in found if len(one.arguments) == self._arities[one.symbol.text]] or found[:1]
+        if len(fitting) > 1:
+            one, other = (judgement.symbol for judgement in fitting[:2])
+            message = (
+                f"this {one.text} or the {other.text} in column {other.span.column} may be the relation, "
+                f"and the other a name; rename one, or write the relation first, as ({other.text})"
+            )
+            raise _ClashError(refusal(message, one.span).diagnostics)
+        return fitting[0] if fitting else None
+
+    def _promotions(self, tokens: Sequence[Token]) -> Iterator[list[Token]]:
+        if not self._words or any(token.kind in _VERBS for token in tokens):
+            return
+        if _starts_as_prefix(tokens) and tokens[1].text in self._words:
+            # In parentheses of its own, the word is surely the relation.
+            yield [Token("PREFIX", tokens[0].span.to(tokens[2].span)), *tokens[3:]]
+            return
+        for index, token in enumerate(tokens):
+            if token.kind == "NAME" and token.text in self._words:
+                yield [*tokens[:index], token._replace(kind="SYMBOL"), *tokens[index + 1 :]]
+
+    def _spend(self, tokens: Sequence[Token]) -> None:
+        self._effort += len(tokens)
+        if self._effort > MAX_READING_EFFORT:
+            raise refusal(_TOO_MANY, tokens[0].span)
+
+    def _readings(self, tokens: Sequence[Token]) -> tuple[Reading, ...]:
         if not tokens:
             return ((),)
         check_length(tokens)
         mistakes: list[SpecError] = []
         for separates in _SEPARATORS:
             try:
-                return (tuple(parse_item("premise", piece) for piece in self._cut(tokens, separates)),)
+                return (tuple(map(self._premise, self._cut(tokens, separates))),)
+            except _ClashError:
+                raise
             except SpecError as mistake:
                 mistakes.append(mistake)
         for separates in (*_SEPARATORS[::-1], lambda _: False):
@@ -48,11 +162,11 @@ class PremiseReader:
                 raise refusal(_TOO_MANY, tokens[0].span)
             if found:
                 return tuple(found)
-        raise max(mistakes, key=lambda mistake: mistake.diagnostics[0].span.start)
+        raise _furthest(*mistakes)
 
     def needs_more(self, token: Token) -> bool:
         """Whether a premise cannot end with `token`."""
-        return token.kind in (*_INFIX, "PREFIX", "BUILTIN") and token.text not in self.unary
+        return token.kind in (*_INFIX, "PREFIX", "BUILTIN") and self._arities.get(token.text) != 1
 
     def _gaps(self, tokens: Sequence[Token]) -> dict[int, str]:
         """The white space before each token at which a premise could start."""
@@ -73,16 +187,25 @@ class PremiseReader:
         up_to: dict[int, list[Reading]] = {0: [()]}
         for index, start in enumerate(cuts):
             for end in cuts[index + 1 :] if start in up_to else ():
-                self._effort += end - start
-                if self._effort > MAX_READING_EFFORT:
-                    raise refusal(_TOO_MANY, tokens[0].span)
+                self._spend(tokens[start:end])
                 kinds = [token.kind for token in tokens[start:end]]
                 verbs = sum(kind in _VERBS for kind in kinds)
                 if verbs > 1:
                     break
-                if (verbs or "_COLON" in kinds) and (found := try_item("premise", tokens[start:end])):
+                found = self._with_word_as_symbol(tokens[start:end])
+                if not found and (verbs or "_COLON" in kinds):
+                    found = try_item("premise", tokens[start:end])
+                if found:
                     longer = up_to.setdefault(end, [])
                     longer += [
                         (*reading, found) for reading in up_to[start][: MAX_READINGS + 1 - len(longer)]
                     ]
         return up_to.get(len(tokens), [])
+
+
+def _starts_as_prefix(tokens: Sequence[Token]) -> bool:
+    return [token.kind for token in tokens[:3]] == ["OPEN", "NAME", "CLOSE"]
+
+
+def _furthest(*mistakes: SpecError) -> SpecError:
+    return max(mistakes, key=lambda mistake: mistake.diagnostics[0].span.start)

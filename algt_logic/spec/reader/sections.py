@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Any
 
 from ...support.errors import Diagnostic, SpecError, error, report
 from ...support.source import Source, Span
 from ...support.wording import did_you_mean
 from .. import syntax
+from .headings import RULE_BAR
 from .items import nesting_change, parse_item
-from .layout import read_layout
+from .layout import Layout, is_blank_between, read_layout
 from .premises import PremiseReader
+from .signs import Vocabulary, keywords_of
 from .tokens import NAME, Token, Tokenizer, refusal
 
 _FORM_SIGNS = {"OPERATOR": r"::=|~~=|//=", "DOLLAR": r"\$"}
@@ -32,10 +34,8 @@ _RELATION_TOKENS = Tokenizer(
         "PRONOUNCED": r"(?i:pronounced\s+as)\b",
     }
 )
-_UNDECLARED_PREFIX = {"PREFIX": r"""\([^\w\s"()]+\)"""}
-_RULE_BAR = re.compile(r"(?:[-─—–]{2,}+(?=[\s\w]|$)|[-─—–]++(?=\s*+\[))\s*+(?:\[\s*+(?P<name>.*)\]$)?")
-_DECLARED_NAME = re.compile(rf'\((?P<symbol>[^)\s"]+)\)|{NAME}')
-_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
+_BROKEN_RELATION = re.compile(r"\(?\s*(?P<symbol>[^\s()]+?)(?:\s*\)|\s*:\s|\s|$)")
+_UNKNOWN = {"form": "unknown-form", "relation": "unknown-relation", "signature": "unknown-function"}
 _NEVER_LAST = ("_BAR", "_COMMA", "_EQUALS", "_ARROW", "OPERATOR", "DOLLAR", "_SEMICOLON")
 
 
@@ -45,72 +45,84 @@ class SectionReader:
     def __init__(self, diagnostics: list[Diagnostic]) -> None:
         self.diagnostics = diagnostics
         self.unreadable: set[str] = set()
-        self._lost_symbols: set[str] = set()
+        self.keywords: dict[str, str] = {}
+        self._lost_arities: dict[str, int] = {}
         self._premises = PremiseReader()
 
     def report(self, *found: Diagnostic) -> None:
         report(self.diagnostics, found)
 
     def forms(self, lines: Iterable[Span]) -> tuple[syntax.Form, ...]:
-        return self._parse_all("form", self._items(lines, _FORM_TOKENS, ("_BAR", "OPERATOR")))
+        return self._forms(lines, _FORM_TOKENS)
 
     def changed_forms(self, lines: Iterable[Span]) -> tuple[syntax.Form, ...]:
         """Forms that may have `...` among their choices."""
-        return self._parse_all("form", self._items(lines, _CHANGED_FORM_TOKENS, ("_BAR", "OPERATOR")))
+        return self._forms(lines, _CHANGED_FORM_TOKENS)
+
+    def _forms(self, lines: Iterable[Span], tokenize: Tokenizer) -> tuple[syntax.Form, ...]:
+        reported = len(self.diagnostics)
+        forms = self._parse_all("form", lines, tokenize, ("_BAR", "OPERATOR"))
+        if len(self.diagnostics) > reported:
+            self.unreadable.add(syntax.SYNTAX)
+        self.keywords = keywords_of(forms) | self.keywords
+        return forms
 
     def patterns(self, lines: Iterable[Span]) -> tuple[syntax.Term, ...]:
-        return self._parse_all("argument", self._items(lines, _BINDER_TOKENS, ()))
+        return self._parse_all("argument", lines, _BINDER_TOKENS, ())
 
     def styles(self, lines: Iterable[Span]) -> tuple[syntax.Style, ...]:
-        return self._parse_all("style", self._items(lines, _STYLE_TOKENS, ()))
+        return self._parse_all("style", lines, _STYLE_TOKENS, ())
 
     def binders(self, lines: Iterable[Span]) -> tuple[syntax.Binder, ...]:
         reported = len(self.diagnostics)
-        binders = self._parse_all("binder", self._items(lines, _BINDER_TOKENS, ("_BINDS", "_SEMICOLON")))
+        binders = self._parse_all("binder", lines, _BINDER_TOKENS, ("_BINDS", "_SEMICOLON"))
         if len(self.diagnostics) > reported:
             self.unreadable.add(syntax.BINDERS)
         return binders
 
     def relations(self, lines: Iterable[Span]) -> tuple[syntax.Relation, ...]:
-        return self._parse_all("relation", self._items(lines, _RELATION_TOKENS, ("PRONOUNCED",)))
+        return self._parse_all("relation", lines, _RELATION_TOKENS, ("PRONOUNCED",))
 
     def functions(self, lines: Iterable[Span]) -> tuple[syntax.Function, ...]:
         functions: list[tuple[syntax.Function, list[syntax.Clause]]] = []
         clauses: dict[str, list[syntax.Clause]] = {}
         continuing = ("_EQUALS", "_ARROW", "STRING", "OPEN", "BUILTIN")
-        for tokens in self._items(lines, _FUNCTION_TOKENS, continuing):
-            with self._recovering(tokens[0].span):
+        for tokens in self._items("signature", lines, _FUNCTION_TOKENS, continuing):
+            with self._recovering("signature", tokens):
                 if any(token.kind == "_COLON" for token in tokens[1:2]):
                     functions.append((parse_item("signature", tokens), []))
                     clauses[tokens[0].text] = functions[-1][1]
                     continue
-                clause: syntax.Clause = parse_item("clause", tokens)
+                clause: syntax.Clause = parse_item("clause", tokens, Vocabulary(self.keywords))
                 if clause.function.text in clauses:
                     clauses[clause.function.text].append(clause)
-                elif clause.function.text not in self.unreadable:
+                elif self.unreadable.isdisjoint([clause.function.text, syntax.any_name("unknown-function")]):
                     raise _without_signature(clause.function, clauses)
         return tuple(function._replace(clauses=tuple(own)) for function, own in functions)
 
     def rules(self, lines: Sequence[Span], relations: Iterable[syntax.Relation]) -> tuple[syntax.Rule, ...]:
         """Rules or properties, whose judgements use the given relations."""
-        arities = dict.fromkeys(self._lost_symbols, 2) | {r.symbol.text: len(r.parameters) for r in relations}
-        tokenize = Tokenizer(_UNDECLARED_PREFIX, arities)
-        self._premises.unary = {symbol for symbol, arity in arities.items() if arity == 1}
-        bars = [(index, bar) for index, line in enumerate(lines) if (bar := _RULE_BAR.match(line.text))]
+        arities = self._lost_arities | {r.symbol.text: len(r.parameters) for r in relations}
+        self._premises.declare(arities, self.keywords)
+        bars = [(index, bar) for index, line in enumerate(lines) if (bar := RULE_BAR.match(line.text))]
+        ends = [*(index for index, _ in bars), len(lines)]
+        under_bars = [lines[index + 1 : end] for index, end in pairwise(ends)]
+        words = self._premises.undeclared_words(
+            below[: self._conclusion_lines(below)] for below in under_bars
+        )
+        self._premises.declare(arities | words, self.keywords)
         rules: list[syntax.Rule] = []
         start = 0
-        for number, (index, bar) in enumerate(bars):
+        for (index, bar), below in zip(bars, under_bars, strict=True):
             above, line = lines[start:index], lines[index]
-            below = lines[index + 1 : bars[number + 1][0] if number + 1 < len(bars) else None]
-            start = index + 1 + self._conclusion_lines(below, tokenize)
+            start = index + 1 + self._conclusion_lines(below)
             premises, conclusions, name = None, None, (bar["name"] or "").rstrip()
-            with self._recovering(None):
-                premises = self._premises.readings([*chain.from_iterable(map(tokenize, above))])
-            with self._recovering(None):
+            with self._recovering():
+                premises = self._premises.premises(above)
+            with self._recovering():
                 if not below:
                     raise refusal("expected a conclusion under this bar", line)
-                tokens = [*chain.from_iterable(map(tokenize, lines[index + 1 : start]))]
-                conclusions = parse_item("conclusion", tokens)
+                conclusions = self._premises.conclusions(lines[index + 1 : start])
             if not name:
                 self.report(error("syntax", "expected a [name] after this bar", line))
             elif premises and conclusions:
@@ -124,15 +136,15 @@ class SectionReader:
             self.report(error("syntax", message, lines[start]))
         return tuple(rules)
 
-    def _conclusion_lines(self, below: Sequence[Span], tokenize: Tokenizer) -> int:
+    def _conclusion_lines(self, below: Sequence[Span]) -> int:
         """How many of the lines under a bar make up the conclusion. A blank line ends it."""
-        count, nesting = min(1, len(below)), 0
+        count, nesting, tokenize = min(1, len(below)), 0, self._premises.tokenize
         with suppress(SpecError):
             for line, following in pairwise(below):
                 tokens = tokenize(line)
                 nesting += sum(map(nesting_change, tokens))
                 is_open = nesting > 0 or tokens[-1].kind == "_BAR" or self._premises.needs_more(tokens[-1])
-                if _BLANK_LINE.search(line.source.text, line.end, following.start) or not (
+                if is_blank_between(line, following) or not (
                     is_open or tokenize(following)[0].kind in ("_BAR", "SYMBOL", "_COMMA")
                 ):
                     break
@@ -140,7 +152,7 @@ class SectionReader:
         return count
 
     def _items(
-        self, lines: Iterable[Span], tokenize: Callable[[Span], list[Token]], continuing: tuple[str, ...]
+        self, start: str, lines: Iterable[Span], tokenize: Tokenizer, continuing: tuple[str, ...]
     ) -> list[list[Token]]:
         """Joins lines into items. A line that starts with a `continuing` token belongs to the last one."""
         items: list[list[Token]] = []
@@ -151,9 +163,9 @@ class SectionReader:
                 tokens = tokenize(line)
             except SpecError as mistake:
                 self.report(*mistake.diagnostics)
-                self._lose(line)
+                self._lose(start, line)
                 if items and not last_is_lost and (is_open or line.text.startswith(("|", "="))):
-                    self._lose(items.pop()[0].span)
+                    self._lose(start, items.pop()[0].span)
                 last_is_lost = True
                 continue
             if tokens[0].kind in continuing and last_is_lost:
@@ -166,28 +178,43 @@ class SectionReader:
             nesting += sum(map(nesting_change, tokens))
         return items
 
-    def _parse_all(self, start: str, items: Iterable[list[Token]]) -> tuple[Any, ...]:
+    def _parse_all(
+        self, start: str, lines: Iterable[Span], tokenize: Tokenizer, continuing: tuple[str, ...]
+    ) -> tuple[Any, ...]:
         parsed = []
+        vocabulary = Vocabulary(self.keywords) if tokenize is _BINDER_TOKENS else None
+        items = self._items(start, lines, tokenize, continuing)
         for tokens in items:
-            with self._recovering(tokens[0].span):
-                parsed.append(parse_item(start, tokens))
+            with self._recovering(start, tokens):
+                parsed.append(parse_item(start, tokens, vocabulary))
+        for above, tokens in pairwise(items) if start == "form" else ():
+            # A line with no operator is a choice that has lost its bar.
+            if not any(token.kind == "OPERATOR" for token in tokens):
+                self.unreadable.add(above[0].text)
+        # A second operator shows a form that has lost its name, and joined the one above.
+        if any(sum(token.kind == "OPERATOR" for token in tokens) > 1 for tokens in items):
+            self.unreadable.add(syntax.any_name("unknown-form"))
         return tuple(parsed)
 
     @contextmanager
-    def _recovering(self, declaration: Span | None) -> Iterator[None]:
+    def _recovering(self, start: str = "", declaration: Sequence[Token] = ()) -> Iterator[None]:
         try:
             yield
         except SpecError as mistake:
             self.report(*mistake.diagnostics)
             if declaration:
-                self._lose(declaration)
+                self._lose(start, declaration[0].span.to(declaration[-1].span))
 
-    def _lose(self, declaration: Span) -> None:
-        if found := _DECLARED_NAME.match(declaration.source.text, declaration.start):
-            name = (found["symbol"] or found.group()).strip()
-            self.unreadable.add(name)
-            if found["symbol"]:
-                self._lost_symbols.add(name)
+    def _lose(self, start: str, declaration: Span) -> None:
+        """Notes what a broken item was to declare, so that its uses raise no more errors."""
+        text = declaration.text
+        if start == "relation" and (found := _BROKEN_RELATION.match(text)) and found["symbol"] != ":":
+            self.unreadable.add(found["symbol"])
+            self._lost_arities[found["symbol"]] = text.partition('"')[0].count(",", found.end()) + 1
+        elif start != "relation" and (found := re.match(NAME, text)):
+            self.unreadable.add(found.group())
+        elif start in _UNKNOWN and not text.startswith(("|", "=", "(") if start != "relation" else "|"):
+            self.unreadable.add(syntax.any_name(_UNKNOWN[start]))
 
 
 def _without_signature(function: syntax.Name, known: Iterable[str]) -> SpecError:
@@ -204,7 +231,24 @@ def _declares(line: list[Token]) -> bool:
 
 def read_spec_file(source: Source, diagnostics: list[Diagnostic]) -> syntax.SpecFile:
     """All that can be read of `source`; what cannot is reported in `diagnostics`."""
-    layout = read_layout(source, _HEADINGS, diagnostics)
+    attempts: list[tuple[list[Diagnostic], syntax.SpecFile | None]] = []
+    # Lines are judged by their look only in a file that has errors, so that can change no file's meaning.
+    for by_look in (False, True):
+        found: list[Diagnostic] = []
+        try:
+            attempts.append((found, _spec_file(read_layout(source, _HEADINGS, found, by_look), found)))
+        except SpecError as refused:
+            attempts.append((list(refused.diagnostics), None))
+        if not attempts[0][0]:
+            break
+    found, file = min(reversed(attempts), key=lambda attempt: len(attempt[0]))
+    if file is None:
+        raise SpecError([*diagnostics, *found])
+    diagnostics += found
+    return file
+
+
+def _spec_file(layout: Layout, diagnostics: list[Diagnostic]) -> syntax.SpecFile:
     lines = defaultdict(list, layout.sections)
     reader = SectionReader(diagnostics)
     relations = reader.relations(lines["Relations"])

@@ -8,8 +8,8 @@ from functools import cache
 
 from ...support.errors import Diagnostic, error
 from ...support.source import Span
-from ...support.wording import counted, one_of
 from .. import syntax
+from .causes import likewise
 
 
 def blame(
@@ -38,8 +38,4 @@ def blame(
         else:
             yield found
     for (change, code), (first, *others) in broken.items():
-        message = f"this change breaks {first.span}: {first.message}"
-        if others:
-            places = one_of((str(other.span) for other in others), "and", most=4)
-            message += f"\nand likewise {counted(len(others), 'other place')}: {places}"
-        yield error(code, message, change)
+        yield error(code, f"this change breaks {first.span}: {first.message}{likewise(others)}", change)

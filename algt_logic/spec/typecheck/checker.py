@@ -12,9 +12,10 @@ from ...support.errors import Diagnostic, SpecError, error, in_file_order, repor
 from .. import syntax, typed
 from .binders import shared_name_forms, type_binders
 from .blame import blame
+from .causes import by_cause
 from .definitions import type_clause, type_property, type_rule
 from .fitting import Fitter
-from .grammars import build_grammar, grammar_errors, size_error, unknown_form
+from .grammars import build_grammar, grammar_errors, size_error, unknown_form, unusable
 from .terms import Declarations
 
 _Declared = TypeVar("_Declared")
@@ -27,7 +28,8 @@ def type_spec(file: syntax.SpecFile, earlier: Iterable[Diagnostic] = ()) -> type
     try:
         return _typed(file, list(earlier))
     except SpecError as refusal:
-        raise SpecError(blame(refusal.diagnostics, file.history, _errors_of, earlier)) from None
+        blamed = blame(refusal.diagnostics, file.history, _errors_of, earlier)
+        raise SpecError(by_cause(blamed, file, earlier)) from None
 
 
 def _errors_of(file: syntax.SpecFile) -> tuple[Diagnostic, ...]:
@@ -50,7 +52,9 @@ def _typed(file: syntax.SpecFile, diagnostics: list[Diagnostic]) -> typed.Spec:
 
     def declarations(grammar: Grammar) -> Declarations:
         results = {name: forms[-1] for name, forms in signatures.items()}
-        fitter = Fitter(Parser(grammar), results, file.unreadable | _defined_twice(file.forms))
+        fitter = Fitter(
+            Parser(grammar), results, file.unreadable | _defined_twice(file.forms) | unusable(grammar)
+        )
         return Declarations(grammar, fitter, signatures, relations, frozenset(), file.unreadable)
 
     known = declarations(build_grammar(file.forms))
@@ -58,9 +62,10 @@ def _typed(file: syntax.SpecFile, diagnostics: list[Diagnostic]) -> typed.Spec:
     if tokens := shared_name_forms(known.grammar, type_binders(known, file.binders, [])):
         known = declarations(build_grammar(file.forms, tokens))
     report(diagnostics, _declaration_errors(file, known.grammar))
+    reported = len(diagnostics)
     binders = type_binders(known, file.binders, diagnostics)
     known = known._replace(name_kinds=frozenset(b.kind for bindings in binders.values() for b in bindings))
-    if file.binders and not binders:
+    if (file.binders and not binders) or any(found.severity == "error" for found in diagnostics[reported:]):
         known = known._replace(unreadable=known.unreadable | {syntax.BINDERS})
 
     typed_functions = {name: _function(known, function, diagnostics) for name, function in functions.items()}

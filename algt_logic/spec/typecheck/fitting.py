@@ -27,7 +27,7 @@ class Fitter:
         self.unknown = self.anything._replace(is_unknown=True)
         called = {name for form in grammar.forms for name in grammar.called_forms(form)}
         damaged = (called - {*grammar.members, *PARENTHESES}) | (unreadable & grammar.forms.keys())
-        self.is_whole = not damaged
+        self.is_whole = not damaged and syntax.SYNTAX not in unreadable
         """Whether no error took a form or a choice out of the grammar."""
         self._known = {
             name

@@ -9,6 +9,7 @@ from ...grammar.trees import Constructor, Kind, Part
 from ...support.errors import Diagnostic, error
 from ...support.graphs import cycles
 from ...support.limits import MAX_CHOICES, MAX_FORMS
+from ...support.strings import quote
 from ...support.wording import did_you_mean
 from .. import syntax
 
@@ -59,8 +60,9 @@ def size_error(forms: Sequence[syntax.Form]) -> Diagnostic | None:
     return None
 
 
-def unknown_form(name: syntax.Name, grammar: Grammar) -> Diagnostic:
+def unknown_form(name: syntax.Name, grammar: Grammar, may_be_keyword: bool = False) -> Diagnostic:
     hint = did_you_mean(name.text, grammar.members) or "; expected a form of the Syntax section, or a builtin"
+    hint += f"; write {quote(name.text)} if it is a keyword" if may_be_keyword and "?" not in hint else ""
     return error("unknown-form", f"there is no form {name.text}{hint}", name.span)
 
 
@@ -76,10 +78,19 @@ def grammar_errors(file: syntax.SpecFile, grammar: Grammar) -> Iterator[Diagnost
     known = {*grammar.members, *PARENTHESES, *file.unreadable}
     for part in mentioned:
         if isinstance(part, syntax.Name) and part.text not in known:
-            yield unknown_form(part, grammar)
+            yield unknown_form(part, grammar, may_be_keyword=True)
     yield from _cyclic_forms(grammar)
     yield from _dead_choices(grammar)
-    yield from _empty_forms(grammar)
+    if syntax.SYNTAX not in file.unreadable:
+        yield from _empty_forms(grammar)
+
+
+def unusable(grammar: Grammar) -> set[str]:
+    """The forms with a mistake that makes patterns for them misfit."""
+    spans = {found.span for found in (*_cyclic_forms(grammar), *_empty_forms(grammar))}
+    return {
+        name for name, form in grammar.forms.items() if spans & {form.span, *(c.span for c in form.choices)}
+    }
 
 
 def _is_reserved(name: str) -> bool:

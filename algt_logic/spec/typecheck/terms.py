@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from ...grammar.forms import FormSet, Grammar
+from ...grammar.parser import keyword_forms, not_a_name
 from ...grammar.trees import Constructor, Tree
 from ...support.errors import Diagnostic, error, report
 from ...support.strings import quote
 from ...support.wording import counted, did_you_mean, one_of
 from .. import syntax, typed
 from ..builtins import BUILTINS, Gives, Takes, name_list
+from ..reader.signs import Vocabulary
 from .fitting import Fitter
 from .grammars import unknown_form
 from .scope import Expected, Scope, loose
@@ -64,6 +66,8 @@ class TermTyper:
 
     def _typed(self, term: syntax.Term, expected: Expected, is_pattern: bool) -> typed.Term:
         inner = self.pattern if is_pattern else self.expression
+        if expected is self._fitter.anything and not self._fitter.is_whole:
+            expected = self._fitter.unknown
         match term:
             case syntax.Variable():
                 (self.scope.bind if is_pattern else self.scope.use)(term.name, expected, term.span)
@@ -169,7 +173,14 @@ class TermTyper:
         as_long = [c for c in choices if len(c.parts) == len(parts) > 1]
         listed = one_of(map(repr, related or as_long or choices), most=6)
         hint = next(filter(None, hints), "") or f"; expected {listed}"
-        if as_long and all(isinstance(part, syntax.Variable) for part in parts):
+        names = [quote(part.name) for part in parts if isinstance(part, syntax.Variable)]
+        if unquoted := [name for name in names if name in keywords]:
+            hint = f"; a word without quotes is a variable, so write {one_of(unquoted, 'and')}"
+        elif any(isinstance(part, syntax.Integer) and part.value < 0 for part in parts[1:]):
+            hint += f"; perhaps write {Vocabulary(keyword_forms(self._grammar)).remedy('-')}"
+        elif isinstance(term, syntax.Literal) and self._grammar.builtins.get("Name") in choices:
+            hint = not_a_name(self._grammar, term.text) or hint
+        elif as_long and all(isinstance(part, syntax.Variable) for part in parts):
             hint += " (a variable cannot stand for a keyword)"
         return f"{term.span.brief} fits no choice of {expected.form or 'any form'}{hint}"
 
@@ -214,7 +225,7 @@ class TermTyper:
             wanted = ("at least " if builtin.more else "") + counted(len(builtin.takes), "argument")
             self.refuse("arity", f"!{name} takes {wanted}, but is given {given}", call)
             return self._abandon_arguments(call)
-        if builtin.needs_binders and not self.known.name_kinds:
+        if builtin.needs_binders and (not self.known.name_kinds or syntax.BINDERS in self.known.unreadable):
             message = f"!{name} must know what binds a name; declare that in a Binders section"
             if syntax.BINDERS not in self.known.unreadable:
                 self.refuse("unknown-function", message, call.builtin)

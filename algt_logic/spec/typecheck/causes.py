@@ -1,0 +1,66 @@
+"""Leaves one error for each cause: a declaration that is missing is missed at every use."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from ...support.errors import Diagnostic, in_file_order
+from ...support.strings import STRING
+from ...support.wording import counted, one_of
+from .. import syntax
+from ..reader.signs import Vocabulary, keywords_of
+
+_REPEATING = (
+    "unknown-form",
+    "unknown-function",
+    "unknown-relation",
+    "no-typing",
+    "type-conflict",
+    "arity",
+    "syntax",
+)
+_COUNTS = re.compile(r" takes (?P<taken>\d+) .* (?P<given>\d+)$")
+_AFTER_A_MISFIT = ("unknown-variable", "type-conflict")
+
+
+def by_cause(
+    diagnostics: Iterable[Diagnostic], file: syntax.SpecFile, from_reading: Collection[Diagnostic]
+) -> Iterator[Diagnostic]:
+    ordered = in_file_order(diagnostics)
+    misfits = {(found.file, found.line) for found in ordered if found.code in ("no-typing", "arity")}
+    alike: dict[object, list[Diagnostic]] = {}
+    for found in ordered:
+        if found.code in _AFTER_A_MISFIT and (found.file, found.line) in misfits:
+            continue
+        if found in from_reading or found.code not in _REPEATING:
+            yield found
+        elif syntax.any_name(found.code) not in file.unreadable:
+            alike.setdefault((found.code, _subject(found)), []).append(found)
+    vocabulary = Vocabulary(keywords_of(file.forms))
+    for first, *others in alike.values():
+        yield first._replace(message=first.message + _hint(first, vocabulary) + likewise(others))
+
+
+def _hint(found: Diagnostic, vocabulary: Vocabulary) -> str:
+    """A sign without its quotes may be read as a relation or, if it is a comma, as one more argument."""
+    sign = found.span.text if found.code == "unknown-relation" else ""
+    counts = _COUNTS.search(found.message) if found.code == "arity" else None
+    if counts and int(counts["given"]) > int(counts["taken"]):
+        sign = ","
+    remedy = vocabulary.remedy(sign) if sign else ""
+    return remedy and f"; perhaps write {remedy}"
+
+
+def _subject(found: Diagnostic) -> str:
+    """Terms that start with the same keyword misfit together, when the slip is in their choice."""
+    if found.code == "unknown-form":
+        return found.span.text
+    keyword = re.search(STRING, found.span.text) if found.code == "no-typing" else None
+    return keyword.group() if keyword else found.message
+
+
+def likewise(others: Sequence[Diagnostic]) -> str:
+    """A line to add to a message, with the other places that have its error."""
+    places = one_of((str(other.span) for other in others), "and", most=4)
+    return f"\nand likewise {counted(len(others), 'other place')}: {places}" if others else ""
