@@ -48,6 +48,11 @@ def test_a_relation_named_like_a_form_function_or_variable(
     assert rules_of(load(text)) == rules_of(load(tidy(text))) == [read]
 
 
+def test_a_relation_in_parentheses_is_no_variable() -> None:
+    (found,) = diagnose(BASE + section("Properties", "--- [P]", 'a half "S"  (nat) a'))
+    assert found.message.endswith("but found (nat)")
+
+
 def test_two_readings_are_named_as_a_clash() -> None:
     (found,) = diagnose(BASE + section("Rules", "--- [R]", 'a "+" n n a'))
     assert found.message == (

@@ -11,7 +11,7 @@ RULE_BAR = re.compile(r"(?:[-─—–]{2,}(?=[\s\w]|$)|[-─—–]+(?=\s*\[))\
 _COMMAND = r"(?i:delete|rename|copy)\s*"
 _LOOKS = {
     "Syntax": rf"{NAME}\s*(?:::=|~~=|//=)",
-    "Functions": rf"{NAME}\s*:\s*{NAME} ?(?:->|→)",
+    "Functions": rf"{NAME}\s*: ?{NAME} ?(?:->|→)",
     "Relations": rf"\([^)]+\)\s*:\s*{NAME}\s*\(\s*(?i:in|out)\s*\)|{_COMMAND}\([^)]+\)(?:$|\s+(?i:to|as)\b)",
     "Rules": rf"[-─—–]{{2,}}\s*\[|{_COMMAND}\[",
     "Syntax Style": rf"{NAME}(?:\.\w+)*\s*(?:->|→)\s*{STRING}$",

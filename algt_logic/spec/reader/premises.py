@@ -29,7 +29,7 @@ _SEPARATORS: tuple[Callable[[str], bool], ...] = (
 _INFIX = ("SYMBOL", "_COMMA", "_COLON", "_EQUALS", "_OPEN_HOLE")
 _VERBS = ("SYMBOL", "PREFIX", "_EQUALS")
 _TOO_MANY = "these premises can be parted in too many ways; put tabs between them"
-_UNDECLARED_PREFIX = {"PREFIX": r"""\([^\w\s"()]+\)"""}
+_UNDECLARED_PREFIX = r"""\([^\w\s"()]+\)"""
 
 
 class _ClashError(SpecError):
@@ -46,8 +46,11 @@ class PremiseReader:
         self._arities = arities
         self._vocabulary = Vocabulary(keywords, arities)
         self._words = {symbol for symbol in arities if re.fullmatch(NAME, symbol)}
-        self.tokenize = Tokenizer(_UNDECLARED_PREFIX, arities)
-        self._tokenize_as_names = Tokenizer(_UNDECLARED_PREFIX, arities.keys() - self._words)
+        self.tokenize = Tokenizer({"PREFIX": _UNDECLARED_PREFIX}, arities)
+        # Alone in parentheses, a word is the relation, unless those are a call's.
+        words = "|".join(map(re.escape, self._words)) or "(?!)"
+        prefix = rf"{_UNDECLARED_PREFIX}|(?<![\w'′″])\(\s*(?:{words})\s*\)"
+        self._tokenize_as_names = Tokenizer({"PREFIX": prefix}, arities.keys() - self._words)
 
     def undeclared_words(self, conclusions: Iterable[Sequence[Span]]) -> dict[str, int]:
         """The words that seem to be relations in conclusions that have none, with their numbers of arguments.
@@ -64,7 +67,7 @@ class PremiseReader:
                 if depths[-1] or any(token.kind in (*_VERBS, "_COLON") for token in outer):
                     continue
                 commas = sum(token.kind == "_COMMA" for token in outer)
-                if _starts_as_prefix(tokens) and tokens[3:]:
+                if [token.kind for token in tokens[:3]] == ["OPEN", "NAME", "CLOSE"] and tokens[3:]:
                     words[tokens[1].text] = commas + 1
                 else:
                     inner.append({token.text: commas + 2 for token in outer[1:] if token.kind == "NAME"})
@@ -100,15 +103,15 @@ class PremiseReader:
                 raise _furthest(first, second) from None
 
     def _alternatives(self, tokens: Sequence[Token]) -> tuple[Reading, ...]:
+        check_length(tokens)
         bars = [-1, *(index for index, token in enumerate(tokens) if token.kind == "_BAR"), len(tokens)]
         pieces = [tokens[start + 1 : end] for start, end in pairwise(bars)]
         found = [self._with_word_as_symbol(piece) or try_item("premise", piece) for piece in pieces]
         return (tuple(found) if all(found) else parse_item("conclusion", tokens, self._vocabulary),)
 
     def _premise(self, tokens: Sequence[Token]) -> Premise:
-        premise: Premise = self._with_word_as_symbol(tokens) or parse_item(
-            "premise", tokens, self._vocabulary
-        )
+        found = self._with_word_as_symbol(tokens)
+        premise: Premise = found or parse_item("premise", tokens, self._vocabulary)
         return premise
 
     def _with_word_as_symbol(self, tokens: Sequence[Token]) -> Premise | None:
@@ -129,10 +132,6 @@ class PremiseReader:
 
     def _promotions(self, tokens: Sequence[Token]) -> Iterator[list[Token]]:
         if not self._words or any(token.kind in _VERBS for token in tokens):
-            return
-        if _starts_as_prefix(tokens) and tokens[1].text in self._words:
-            # In parentheses of its own, the word is surely the relation.
-            yield [Token("PREFIX", tokens[0].span.to(tokens[2].span)), *tokens[3:]]
             return
         for index, token in enumerate(tokens):
             if token.kind == "NAME" and token.text in self._words:
@@ -201,10 +200,6 @@ class PremiseReader:
                         (*reading, found) for reading in up_to[start][: MAX_READINGS + 1 - len(longer)]
                     ]
         return up_to.get(len(tokens), [])
-
-
-def _starts_as_prefix(tokens: Sequence[Token]) -> bool:
-    return [token.kind for token in tokens[:3]] == ["OPEN", "NAME", "CLOSE"]
 
 
 def _furthest(*mistakes: SpecError) -> SpecError:

@@ -34,7 +34,7 @@ _RELATION_TOKENS = Tokenizer(
         "PRONOUNCED": r"(?i:pronounced\s+as)\b",
     }
 )
-_BROKEN_RELATION = re.compile(r"\(?\s*(?P<symbol>[^\s()]+?)(?:\s*\)|\s*:\s|\s|$)")
+_BROKEN_RELATION = re.compile(r"\(?\s*(?P<symbol>[^\s()]{1,80}?)(?:\s*\)|\s*:\s|\s|$)")
 _UNKNOWN = {"form": "unknown-form", "relation": "unknown-relation", "signature": "unknown-function"}
 _NEVER_LAST = ("_BAR", "_COMMA", "_EQUALS", "_ARROW", "OPERATOR", "DOLLAR", "_SEMICOLON")
 

@@ -11,15 +11,7 @@ from ...support.wording import counted, one_of
 from .. import syntax
 from ..reader.signs import Vocabulary, keywords_of
 
-_REPEATING = (
-    "unknown-form",
-    "unknown-function",
-    "unknown-relation",
-    "no-typing",
-    "type-conflict",
-    "arity",
-    "syntax",
-)
+_ONCE_EACH = ("duplicate", "dead-choice", "cyclic-form", "unknown-variable")
 _COUNTS = re.compile(r" takes (?P<taken>\d+) .* (?P<given>\d+)$")
 _AFTER_A_MISFIT = ("unknown-variable", "type-conflict")
 
@@ -33,7 +25,7 @@ def by_cause(
     for found in ordered:
         if found.code in _AFTER_A_MISFIT and (found.file, found.line) in misfits:
             continue
-        if found in from_reading or found.code not in _REPEATING:
+        if found in from_reading or found.severity != "error" or found.code in _ONCE_EACH:
             yield found
         elif syntax.any_name(found.code) not in file.unreadable:
             alike.setdefault((found.code, _subject(found)), []).append(found)
@@ -54,8 +46,8 @@ def _hint(found: Diagnostic, vocabulary: Vocabulary) -> str:
 
 def _subject(found: Diagnostic) -> str:
     """Terms that start with the same keyword misfit together, when the slip is in their choice."""
-    if found.code == "unknown-form":
-        return found.span.text
+    if found.code in ("unknown-form", "empty-form"):
+        return found.span.text if found.code == "unknown-form" else ""
     keyword = re.search(STRING, found.span.text) if found.code == "no-typing" else None
     return keyword.group() if keyword else found.message
 
