@@ -66,6 +66,13 @@ own_form(Tree, Form) :-
 
 best_draft(Form, Tree, Best) :-
     drafted(Form, Tree, Flags, [], Plain),
+    (   is_proved(Form, Plain),
+        is_exact_draft(Plain)
+    ->  Best = Plain
+    ;   checked_draft(Form, Tree, Flags, Plain, Best)
+    ).
+
+checked_draft(Form, Tree, Flags, Plain, Best) :-
     Plain = draft(Events, _, _),
     flag_suspects(Events, [], false, HasSuspects),
     (   ( HasSuspects == false ; is_exact_draft(Plain) ),
@@ -81,12 +88,16 @@ best_draft(Form, Tree, Best) :-
         drafted(Form, Tree, _, Repairs, Best)
     ).
 
-is_faithful(Form, draft(Events, Text, Read)) :-
-    (   continues_with(predictable(Form), _),
-        is_beyond_doubt(Events, [])
+is_faithful(Form, Draft) :-
+    (   is_proved(Form, Draft)
     ->  true
-    ;   parse(Form, Text, Read)
+    ;   Draft = draft(_, Text, Read),
+        parse(Form, Text, Read)
     ).
+
+is_proved(Form, draft(Events, _, _)) :-
+    once(continues_with(predictable(Form), _)),
+    is_beyond_doubt(Events, []).
 
 % Ended has the forms that end before the next piece, the outermost first.
 is_beyond_doubt([], _).
