@@ -9,10 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..support.limits import MAX_PROGRAM_CHARACTERS
-from .drafting import HUGS_NEXT as HUGS_NEXT
-from .drafting import HUGS_PREVIOUS as HUGS_PREVIOUS
-from .drafting import Draft, Drafter, Repair
-from .drafting import Layout as Layout
+from .drafting import Draft, Drafter, Layout, Repair
 from .foresight import Foresight
 from .packrat import TooDeepError
 from .parser import Parser

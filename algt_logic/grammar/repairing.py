@@ -62,7 +62,7 @@ class Repairs:
 
 
 def _repairs(children: int) -> Iterator[Repair]:
-    """From the lightest to the surest. algt_unparse.pl has the same order."""
+    """From the lightest to the surest. algt_repairs.pl has the same order."""
     yield from (Repair(gaps=SPACED), Repair(gaps=""))
     for wrap in (PARENTHESISED, MARKED):
         for chosen in reversed(range(children)):

@@ -11,7 +11,7 @@ from ..support.errors import Diagnostic
 from ..support.source import Span
 from ..support.strings import STRING
 
-_COMMENT = re.compile(rf'(?:{STRING}|[^#"])*+(#.*)')
+_COMMENT = re.compile(rf'(?:{STRING}|[^#"])*(#.*)')
 _ALLOW = re.compile(r"#\s*allow:\s*([a-z-]+(?:\s*,\s*[a-z-]+)*)")
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..grammar.printer import HUGS_NEXT, HUGS_PREVIOUS, Printer
+from ..grammar.drafting import HUGS_NEXT, HUGS_PREVIOUS
+from ..grammar.printer import Printer
 from ..grammar.trees import Tree
 from ..spec import syntax, typed
 from ..spec.printing import PatternPrinter

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from ..grammar.printer import Layout
+from ..grammar.drafting import Layout
 from ..grammar.trees import Tree
 from ..search.derivations import Divergence
 from ..search.machines import Machine, State

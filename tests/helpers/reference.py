@@ -3,6 +3,7 @@
 It recurses and takes exponential time, so it suits small programs only.
 """
 
+from itertools import islice
 from math import prod
 from typing import NamedTuple
 
@@ -140,9 +141,13 @@ class Reference:
 
     def values(self, expressions, bound):
         try:
-            return tuple(self.value(expression, bound) for expression in expressions)
+            trees = tuple(self.value(expression, bound) for expression in expressions)
         except NoValueError:
             return None
+        # Shared parts can double a tree at each step.
+        if any(next(islice(tree.subtrees(), 400, None), None) for tree in trees):
+            raise TooLongError
+        return trees
 
     def value(self, expression, bound):
         match expression:

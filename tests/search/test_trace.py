@@ -3,10 +3,15 @@
 import json
 import shutil
 import subprocess
+from types import SimpleNamespace
 
 import pytest
+from languages import spec as spec_text
 
 import algt_logic
+from algt_logic.search.machines import Machine
+from algt_logic.search.runner import Bounds
+from algt_logic.search.trace import Walk
 
 SPEC = r"""
  Syntax
@@ -180,6 +185,60 @@ def test_branches_inside_premises_are_followed(language):
     ]
     assert [step.rules for step in trace.steps[:2]] == [("Left", "Left", "Add"), ("Left", "Right", "Add")]
     assert texts(trace.results) == ["15"]
+
+
+FULL_BETA = spec_text(
+    'var ::= Name\ne ::= "fun" var "." e | "(" e e ")" | var',
+    "(→) : e (in), e (out)",
+    ['"(" ("fun" x "." b) a ")" → !substitute(x, a, b)', "a → b / C[(a : e)] → C[b]"],
+)
+
+
+def test_terms_that_differ_in_bound_names_are_one(carrier):
+    language = algt_logic.loads(FULL_BETA + 'Binders\n=====\n"fun" x "." b   binds x in b\n')
+    trace = language.trace("→", "(fun x. fun y. (x y) (fun z. k y))", branches=True)
+    assert [(step.source, step.target) for step in trace.steps] == [(0, 1), (0, 2), (1, 3), (2, 3)]
+    assert len(trace.results) == 1
+
+
+@pytest.mark.parametrize(
+    ("rules", "term", "first_steps"),
+    [
+        (['C["flip"] → C["done"]'], "[flip flip]", {"[done flip]", "[flip done]"}),
+        (
+            ['"flip" → "done"', "a → b / C[(a : e)] → C[b]"],
+            "[flip box flip]",
+            {"[done box flip]", "[flip box done]"},
+        ),
+        (
+            ['"flip" → "done"', 'a → b / C[(a : e)] → C["box" b]'],
+            "box box flip",
+            {"box box box done", "box box box box done"},
+        ),
+        (['"flip" → "done"', 'a → "done" / C[(a : e)] → "done"'], "box " * 40 + "flip", {"done"}),
+    ],
+)
+def test_every_hole_is_followed(carrier, rules, term, first_steps):
+    text = spec_text('e ::= "[" e e "]" | "box" e | "flip" | "done"', "(→) : e (in), e (out)", rules)
+    steps = algt_logic.loads(text).trace("→", term, branches=True).steps
+    assert set(texts(step.terms for step in steps if step.source == 0)) == first_steps
+
+
+def test_the_timeout_covers_what_is_done_between_the_steps(language, monkeypatch):
+    clock, bench = SimpleNamespace(now=0), language._bench
+    monkeypatch.setattr("algt_logic.search.trace.time", SimpleNamespace(monotonic=lambda: clock.now))
+    walk = Walk(bench, Machine(bench.prover, bench.relation("→")), Bounds(100), 1000)
+    for event in walk.graph((bench.parser.try_parse("up 0", "t"),)):  # noqa: B007
+        clock.now += 30
+    assert (event.status, event.steps, event.why.kind) == ("limit", 4, "time")
+
+
+def test_a_big_step_relation_is_not_said_to_run_for_ever(cli):
+    ran = cli("trace", "ml", "1 + 2")
+    assert (ran.code, ran.out.splitlines()[-1]) == (
+        0,
+        "nothing changes after 1 step: ⇓ is no one-step relation, so use prove",
+    )
 
 
 def test_a_deterministic_relation_has_one_branch(stfl):

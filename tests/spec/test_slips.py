@@ -134,11 +134,7 @@ def test_nearly_every_slip_in_a_bundled_spec_gives_one_error(name: str) -> None:
 def test_no_pattern_is_possessive_or_atomic() -> None:
     """Python 3.11.2 matches those wrongly."""
     source = SPECS.parent / "algt_logic"
-    texts = {
-        path: path.read_text("utf-8")
-        for folder in ("grammar", "spec")
-        for path in (source / folder).rglob("*.py")
-    }
+    texts = {path: path.read_text("utf-8") for path in source.rglob("*.py")}
     risky = re.compile(r"(?:[])}.]|\\[a-zA-Z])[*+?]\+|[\d,]\}\+|\(\?>")
     assert [str(path) for path, text in texts.items() if risky.search(text)] == []
     assert all(map(risky.search, [r"(?:a|b)*+", r"\s++", "[-]{2,}+", "(?>a)"]))

@@ -29,15 +29,23 @@ BACKWARD = (
     ("written token", "Token", "the spec mentions this token."),
 )
 STANDALONE = (
-    ("brackets", "Form, Inner, Fidelity", "an Inner may stand in parentheses for a Form."),
-    ("continues_with", "Form, Starts", "the parser may take these into a finished Form."),
+    (
+        "brackets",
+        "Form, Inner, Fidelity",
+        "an Inner may stand in parentheses for a Form, exactly or in a node.",
+    ),
+    (
+        "continues_with",
+        "Form, Starts",
+        "the parser may take these into a finished Form, or predictable(Form).",
+    ),
     ("form_operator", "Form, Operator", "the Operator tells where white space is skipped."),
     ("groups_left", "Tree", "this choice could stand at both of its own ends."),
     ("growth_group", "Rule, Rules", "these left-recursive forms grow together, in order."),
     ("hugs next", "Token", "it needs no space after it."),
     ("hugs previous", "Token", "it needs no space before it."),
     ("judgement", "Symbol, Judgement, Forms", "the predicate of a relation, and its arguments."),
-    ("layout", "Tree, Form, Operator, Parts", "how Tree is written; a subtree is Child:Form."),
+    ("layout", "Tree, Form-Choice, Operator, Parts", "how Tree is written; a subtree is Child:Form."),
     ("literal", "Text", "a keyword of the grammar."),
     ("mentions", "Form, Character", "a keyword in or below Form has this Character."),
     ("recurs_left", "Form", "Form is left-recursive."),

@@ -15,7 +15,7 @@ from ...support.files import shipped
 from ..backends.builtin_calls import builtin_modules
 
 _MODULES = """
-    standalone/algt_standalone standalone/algt_parse standalone/algt_unparse
+    standalone/algt_standalone standalone/algt_parse standalone/algt_unparse standalone/algt_repairs
     forward/algt_forward forward/algt_memo
     backward/algt_query backward/algt_backward backward/algt_tasks backward/algt_agenda backward/algt_steps
     backward/algt_evidence backward/algt_leaves backward/algt_renaming backward/algt_replacement

@@ -45,6 +45,7 @@ def _written(file: syntax.SpecFile) -> tuple[str, list[Diagnostic]]:
         read, found = syntax.SpecFile(), list(refusal.diagnostics)
     kept = {_placeless(item) for _, _, item in _items(read)}
     lost = [(noun, span) for noun, span, item in _items(file) if _placeless(item) not in kept]
+    lost = lost or [(noun, span) for noun, span, _ in _items(file) if found]
     shown = f"`{found[0].span.line_text.strip()}`" if found else "it"
     message = f"cannot be exported, as names clash and {shown} would not read back; choose another name"
     return text, [error("syntax", f"this {noun} {message}", span) for noun, span in lost[:1]]

@@ -1,0 +1,20 @@
+"""What the commands claim of random specs is what brute force finds. See helpers/claims.py."""
+
+import pytest
+from claims import compare
+
+
+@pytest.mark.parametrize(
+    ("kinds", "specs", "expected"),
+    [
+        (["prove", "trace"], 30, ["prove proved", "prove failed", "prove divergent", "trace branches"]),
+        (["query"], 14, ["query all", "query all with answers", "query shapes with answers"]),
+        (["test"], 10, ["test counterexample", "test passed", "test inconclusive dropped"]),
+        (["check", "printing"], 12, ["check dead-clause", "check partial-function", "printed"]),
+        (["query", "export"], 5, ["export proved", "export query"]),
+    ],
+    ids=["prove and trace", "query", "test", "check and printing", "export"],
+)
+def test_claims_agree_with_brute_force(carrier, kinds, specs, expected):
+    seen = compare(range(specs), kinds)
+    assert all(seen[kind] for kind in expected), seen
