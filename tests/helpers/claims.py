@@ -54,9 +54,12 @@ class Claims:
         """Most goals fail, so each is drawn a few times over, in the hope of one that does not."""
         for _ in range(count):
             subject = self.random.choice(list(subjects))
-            for _ in range(self.random.choice([1, 10, 30])):
+            wants_binders = self.spec.binders and self.random.random() < 0.5
+            for _ in range(60 if wants_binders else self.random.choice([1, 10, 30])):
                 sizes = self.random.choices([1, 3, 5, 5], k=len(subject.input_forms))
                 inputs = tuple(map(self.random.choice, map(self.universe.of, subject.input_forms, sizes)))
+                if wants_binders and not any(tree.constructor in self.spec.binders for tree in inputs):
+                    continue
                 with suppress(*_TOO_LONG):
                     reference = Reference(self.spec, steps=500, depth=10)
                     if not isinstance(subject, Relation) or reference.prove(subject.name, inputs) != "failed":
@@ -98,7 +101,8 @@ class Claims:
 
     def of_query(self):
         subjects = [*self.spec.relations.values(), *self.spec.functions.values()]
-        for subject, inputs in self.goals(8, subjects):
+        subjects += [self.spec.relations["→"], self.spec.relations["≡"]] * 2
+        for subject, inputs in self.goals(12, subjects):
             with suppress(*_TOO_LONG):
                 forms = subject.forms[len(inputs) :]
                 results = self.results(subject, inputs)[0]
@@ -119,10 +123,13 @@ class Claims:
         return swap(tree) if self.scopes.alike(swap(tree), tree) or self.random.random() < 0.2 else tree
 
     def with_holes(self, trees, forms):
-        holes = []
+        holes, odds = [], self.random.choice([{"var": 0.3, "": 0.3}, {"var": 0.6, "": 0}])
 
         def punched(tree, form):
-            if len(holes) < 3 and self.random.random() < 0.3:
+            if (
+                len(holes) < 3
+                and self.random.random() < odds["var" if tree in self.universe.of("var", 1) else ""]
+            ):
                 earlier = [place.hole.name for place in holes if place.form == form]
                 name = self.random.choice([f"h{len(holes)}"] * 2 + earlier)
                 holes.append(HoleTree(Hole(name, None, 0, 0), form))
@@ -261,6 +268,7 @@ class Claims:
                 with suppress(*_TOO_LONG):
                     proof = Reference(self.spec, steps=3000, depth=20).prove(relation.symbol, inputs)
                     export.expect_proof(relation, inputs)
+                    export.expect_proof(self.spec.relations["≡"], [inputs[0], self.renamed(inputs[0])])
                     self.seen["export proved"] += isinstance(proof, Proof)
             for relation, pattern, answers in self.finished:
                 terms, equations = self.bench.prover.runner.encoding.encode(

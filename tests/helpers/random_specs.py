@@ -23,6 +23,9 @@ _UNDER_BINDERS = [
     '"fun" u "." ("fun" w "." a) → !substitute(w, u, "fun" u "." a)',
     '!substitute(u, ("y" : var), a) = b : e / ("fun" u "." a) ≡ b',
     '"fun" u "." a → a',
+    '"fun" u "." a → !substitute(u, ("y" : var), a)',
+    '!isFree(u, a) = 1 : Number / (ok) "fun" u "." a',
+    "a ≡ a",
 ]
 _LETTERS = {"e": "abcd", "k": "ij", "var": "uw", "op": "o", "Number": "mn"}
 
@@ -58,7 +61,7 @@ class _Writer:
             for symbol, forms in RELATIONS.items()
         )
         rules = [self.rule(symbol) for symbol in RELATIONS for _ in range(random.randint(1, 3))]
-        rules += random.sample(_USUAL + _UNDER_BINDERS * ('"fun" var "." e' in self.binders), 3)
+        rules += random.sample(_USUAL, 2) + random.sample(_UNDER_BINDERS, 2) * (_BINDERS[0] in self.binders)
         binders = [
             f"{c.replace('var', 'u').replace(' e ', ' a ')[:-1]}b   binds u in b" for c in self.binders
         ]
