@@ -190,6 +190,8 @@ def test_a_dropped_input_makes_a_test_inconclusive(carrier, stated, smallest, ru
             "counterexample",
             {"a": "x"},
         ),
+        (COPIES, '!alphaEqual("x", a) = 1 : Number / 0 = 1 : Number', "counterexample", {"a": "x"}),
+        (COINS, '!equal(a, "flip") = 1 : Number / a:k', "counterexample", {"a": "flip"}),
         (COINS, "!equal(a, a) = 1 : Number / (ok) a | a = a : e", "passed", None),
         (TOKENS, "!equal(o, o) = 1 : Number / plain(o) = plain(o) : k", "passed", None),
         (GUESSES, 'a = a : t / a:bit | "Off" <: a', "counterexample", {"a": "(On On)"}),

@@ -18,7 +18,7 @@ from ...support.source import Source
 from ..gaps import Gap, Left
 from ..runner import Bounds, StoppedError
 from ..workbench import Workbench
-from .trials import DOUBTFUL, MEMORY, Subject, Verdict
+from .trials import DOUBTFUL, MEMORY, Subject, Verdict, Written
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -43,14 +43,12 @@ class Order(NamedTuple):
 
 
 class Result(NamedTuple):
-    """A trial in a form that can leave its process: the first that is doubtful has the `texts` of its inputs,
-    and so has a refutation.
-    """
+    """A trial that can leave its process. A refutation is `written`, as is the first doubtful one."""
 
     key: int
     verdict: Verdict
     used: int
-    texts: tuple[str, ...]
+    written: Written
 
 
 class Batch(NamedTuple):
@@ -83,8 +81,8 @@ def run_batch(subject: Subject, order: Order) -> Batch:
         elif not subject.is_writable(inputs):
             gaps[Gap(Left.UNWRITABLE)] = None
         else:
-            is_shown = verdict == "refuted" or not any(result.texts for result in results)
-            results.append(Result(key, verdict, used, subject.texts(inputs) if is_shown else ()))
+            is_shown = verdict == "refuted" or not any(result.written for result in results)
+            results.append(Result(key, verdict, used, subject.written(inputs) if is_shown else ()))
             if verdict == "refuted":
                 break
     return Batch(results, tuple(gaps))

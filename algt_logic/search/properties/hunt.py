@@ -15,11 +15,11 @@ from ...spec.typed import Spec
 from ...support.errors import EngineError, UsageError
 from ..gaps import Gap, Left
 from ..runner import Bounds, StoppedError
-from ..workbench import known, term_sources
+from ..workbench import known
 from .batches import Batch, Order, run_batch, run_batch_elsewhere
 from .findings import Dropped, Finding, counterexample, dropped
 from .shrinking import shrink
-from .trials import DOUBTFUL, ENDLESS, MEMORY, Inputs, Subject, Trial, Verdict
+from .trials import DOUBTFUL, ENDLESS, MEMORY, Inputs, Subject, Trial, Verdict, Written
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -61,18 +61,18 @@ def search(subject: Subject, plan: Plan, bounds: Bounds) -> Finding:
     with closing(_batches(subject, plan, _orders(plan, bounds))) as batches:
         for batch in batches:
             barren, used = barren + 1, finding.used
-            for key, verdict, newly_used, texts in batch.results:
+            for key, verdict, newly_used, written in batch.results:
                 if key not in seen and len(seen) < runs:
                     seen.add(key)
                     finding.verdicts[verdict] += 1
                     used |= newly_used
                     barren = barren if verdict in ("runaway", "undecided", "unproved") else 0
                     if verdict == "refuted":
-                        smallest = _smallest(subject, texts, [verdict], bounds)
+                        smallest = _smallest(subject, written, [verdict], bounds)
                         found = counterexample(subject, smallest, bounds)
                         return finding._replace(used=used, counterexample=found)
                     if verdict in DOUBTFUL and doubtful is None:
-                        doubtful = texts
+                        doubtful = written
             # A batch that has gone through all inputs makes up for what the earlier ones left out.
             is_read = all(result.key in seen for result in batch.results)
             left_out = () if is_read and not batch.gaps else (*finding.left_out, *batch.gaps)
@@ -112,12 +112,12 @@ def try_examples(subject: Subject, examples: Iterable[Inputs], bounds: Bounds) -
     return finding
 
 
-def _smallest(subject: Subject, texts: Sequence[str], verdicts: Sequence[Verdict], bounds: Bounds) -> Inputs:
-    return shrink(subject, subject.parse(term_sources(texts)), verdicts, _as_in_a_batch(bounds))
+def _smallest(subject: Subject, written: Written, verdicts: Sequence[Verdict], bounds: Bounds) -> Inputs:
+    return shrink(subject, subject.read(written), verdicts, _as_in_a_batch(bounds))
 
 
-def _dropped(subject: Subject, texts: Sequence[str], bounds: Bounds) -> Dropped:
-    inputs = _smallest(subject, texts, DOUBTFUL, bounds)
+def _dropped(subject: Subject, written: Written, bounds: Bounds) -> Dropped:
+    inputs = _smallest(subject, written, DOUBTFUL, bounds)
     # Its inferences bound this run, and it has ended before. A timeout could only lose the reason.
     (trial,) = subject.try_each([inputs], _as_in_a_batch(bounds)._replace(timeout=None))
     return dropped(subject, trial._replace(inputs=inputs))

@@ -13,6 +13,8 @@ from ..runner import Bounds
 from ..workbench import Workbench, check_count
 
 Inputs: TypeAlias = tuple[Tree, ...]
+Written: TypeAlias = tuple[tuple[str, str], ...]
+"""Inputs as they leave a process: each text with its form, since one text may parse as several."""
 Verdict: TypeAlias = Literal["unmet", "runaway", "dropped", "holds", "undecided", "unproved", "refuted"]
 DOUBTFUL: tuple[Verdict, ...] = ("dropped", "unproved")
 """The verdicts of an input that the rules keep from being checked."""
@@ -64,6 +66,12 @@ class Subject:
 
     def texts(self, inputs: Inputs) -> tuple[str, ...]:
         return tuple(map(self.bench.printer.text, inputs, self.forms(inputs)))
+
+    def written(self, inputs: Inputs) -> Written:
+        return tuple(zip(self.texts(inputs), self.forms(inputs), strict=True))
+
+    def read(self, written: Written) -> Inputs:
+        return tuple(self.bench.parser.parse(Source("<input>", text), form) for text, form in written)
 
     def is_writable(self, inputs: Inputs) -> bool:
         """A tree that the language has no way to write is no counterexample."""

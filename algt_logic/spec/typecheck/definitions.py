@@ -97,7 +97,7 @@ def type_property(known: Declarations, written: syntax.Rule, diagnostics: list[D
             names |= dict.fromkeys(branch.unbound)
             uses.append((alternative, branch.scope))
         anything = known.fitter.anything.trees
-        inputs = {name: _input_form(name, given.get(name, anything), uses, anything) for name in names}
+        inputs = {name: _input_form(name, given.get(name), uses, anything) for name in names}
         variables |= inputs
         span = written.name.span
         return typed.Property(written.name.text, inputs, typed_premises, tuple(alternatives), variables, span)
@@ -106,15 +106,18 @@ def type_property(known: Declarations, written: syntax.Rule, diagnostics: list[D
 
 
 def _input_form(
-    name: str, given: FormSet, uses: Sequence[tuple[syntax.Premise, Scope]], anything: FormSet
+    name: str, given: FormSet | None, uses: Sequence[tuple[syntax.Premise, Scope]], anything: FormSet
 ) -> FormSet:
-    """What the premises have `given`, and some alternative allows. `x:form` there is a claim, not a range."""
-    forms = [(isinstance(claim, syntax.Membership), scope.forms.get(name, given)) for claim, scope in uses]
-    if given != anything:
-        return frozenset().union(*(given if is_test else trees for is_test, trees in forms))
-    stated = [(is_test, trees) for is_test, trees in forms if trees != anything]
-    ranges = [trees for is_test, trees in stated if not is_test] or [trees for _, trees in stated]
-    return frozenset().union(*ranges) or anything
+    """What the premises have `given`, and some alternative allows.
+
+    `x:form` there is a claim. It is the range only of an input that nothing else mentions.
+    """
+    forms = [(isinstance(claim, syntax.Membership), scope.forms.get(name)) for claim, scope in uses]
+    if given and given != anything:
+        return frozenset().union(*(given if is_test else trees or given for is_test, trees in forms))
+    ranges = [trees for is_test, trees in forms if trees and trees != anything and not is_test]
+    others = [anything] if given else [trees for _, trees in forms if trees]
+    return frozenset().union(*(ranges or others))
 
 
 def _only_reading(
