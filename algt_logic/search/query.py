@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Generator
 from typing import NamedTuple, TypeAlias
 
@@ -12,7 +13,7 @@ from .derivations import Derivation
 from .gaps import Gap, Left, decoded_gaps
 from .holes import Pattern, filled
 from .prover import Prover
-from .runner import Bounds, StoppedError
+from .runner import Bounds, Limit, StoppedError
 from .workbench import Workbench
 
 
@@ -48,6 +49,7 @@ def search(
     inputs = subject.inputs if isinstance(subject, Relation) else range(len(subject.parameters))
     is_open = any(part.constructor is HOLE for i in inputs for part in pattern.arguments[i].subtrees())
     count, theirs, own = 0, list[Gap](), dict[Left, Gap]()
+    asked_at = time.monotonic()
     try:
         while count != wanted.most:
             kind, content, *proof = next(stream)
@@ -62,10 +64,14 @@ def search(
             # Given inputs have the outputs that `prove` gives. Any other answer must parse back.
             if is_open and (text := bench.unwritable(arguments, subject.forms)) is not None:
                 own.setdefault(Left.UNWRITABLE, Gap(Left.UNWRITABLE, text))
+                # The engine counts only its own time, and leaving answers out may take far longer.
+                if bounds.timeout is not None and time.monotonic() - asked_at > bounds.timeout:
+                    raise StoppedError(Limit("time", bounds.timeout, ()))
                 continue
             count += 1
             derivation = None if proof == ["none"] else prover.decoder.derivation(proof[0])
             yield Solution(bindings, forms, arguments, derivation)
+            asked_at = time.monotonic()
         last = Gap(Left.ENOUGH)
     except StoppedError as stop:
         last = Gap(Left.LIMIT, stop.limit)
