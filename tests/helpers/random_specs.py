@@ -23,7 +23,7 @@ _UNDER_BINDERS = [
     '"fun" u "." ("fun" w "." a) → !substitute(w, u, "fun" u "." a)',
     '!substitute(u, ("y" : var), a) = b : e / ("fun" u "." a) ≡ b',
     '"fun" u "." a → a',
-    '"fun" u "." a → !substitute(u, ("y" : var), a)',
+    '"fun" u "." a → !substitute("x", ("y" : var), "fun" u "." a)',
     '!isFree(u, a) = 1 : Number / (ok) "fun" u "." a',
     "a ≡ a",
 ]
