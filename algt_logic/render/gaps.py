@@ -7,7 +7,6 @@ from ..search.gaps import Gap, Left
 from ..search.runner import Limit
 from ..spec.typed import Rule
 from ..support.wording import one_of
-from .explanations import conclusions
 from .limits import limit_text
 from .notation import Notation
 
@@ -21,9 +20,9 @@ def gap_text(gap: Gap, notation: Notation) -> str:
         case Gap(kind, Divergence() as divergence):
             first = divergence.candidates[0]
             assert first.relation
-            goal = notation.cut_at(_LONGEST_TERM).question(Question(first.relation, first.inputs))
-            pair = conclusions(Divergence(divergence.pair, (0, 1)), notation, _LONGEST_TERM)
-            ways = ", but ".join(f"{one.conclusion} by {one.rule}" for one in pair)
+            short = notation.cut_at(_LONGEST_TERM)
+            goal = short.question(Question(first.relation, first.inputs))
+            ways = ", but ".join(f"{short.conclusion(n)} by {n.rule.name}" for n in divergence.pair if n.rule)
             return f"the {'goal' if kind is Left.DIVERGENT_GOAL else 'premise'} `{goal}` is divergent: {ways}"
         case Gap(_, Rule() as rule):
             unbound = one_of(rule.unbound, "and")
