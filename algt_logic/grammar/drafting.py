@@ -13,7 +13,7 @@ from typing import Final, NamedTuple, TypeAlias
 from ..support.graphs import reachable
 from ..support.strings import quote
 from .foresight import Foresight
-from .forms import PARENTHESES, SKIPPING, TIGHT, VERBATIM, Choice, Grammar
+from .forms import SKIPPING, TIGHT, VERBATIM, Choice, Grammar, fixed_text
 from .marks import CLOSE_MARK, OPEN_MARK, label
 from .trees import HOLE, Constructor, Kind, Tree
 
@@ -221,7 +221,7 @@ class Drafter:
             if gap == TIGHT:
                 called = None if part.is_keyword else self._grammar.forms.get(part.text)
                 gap = TIGHT if called and called.operator == SKIPPING else ""
-            text = part.text if part.is_keyword else PARENTHESES.get(part.text)
+            text = fixed_text(part)
             steps.append(_Step(text, part.text, first_gap if not index else gap if gaps is None else gaps))
         return steps[::-1]
 
@@ -288,10 +288,8 @@ def parentheses_of(grammar: Grammar, form: str) -> list[Brackets]:
 
 def _as_brackets(choice: Choice) -> Brackets | None:
     """Only round brackets count: `[ e ]` and `{ e }` usually mean more than grouping."""
-    texts = [PARENTHESES[part.text] if part.is_trace_free else part.text for part in choice.parts]
-    is_slot = [not part.is_keyword and not part.is_trace_free for part in choice.parts]
-    if is_slot == [False, True, False] and texts[::2] == ["(", ")"]:
-        return Brackets("(", ")", texts[1], choice.constructor)
+    if list(map(fixed_text, choice.parts)) == ["(", None, ")"]:
+        return Brackets("(", ")", choice.parts[1].text, choice.constructor)
     return None
 
 

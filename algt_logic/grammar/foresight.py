@@ -8,7 +8,7 @@ from functools import cache
 from itertools import combinations, pairwise
 
 from ..support.graphs import reachable
-from .forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, Choice, Form, Grammar
+from .forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, Choice, Form, Grammar, fixed_text
 from .packrat import builtin_pattern
 from .trees import Constructor, Part
 
@@ -54,8 +54,8 @@ class Foresight:
         return re.compile("|".join(filter(None, patterns)) or "(?!)")
 
     def _start_pattern(self, part: Part) -> str:
-        if part.is_keyword or part.is_trace_free:
-            return re.escape(_as_keyword(part).text)
+        if (text := fixed_text(part)) is not None:
+            return re.escape(text)
         if part.text == "Name" and self._grammar.uses_names:
             keywords = "|".join(map(re.escape, sorted(self._grammar.keywords)))
             return f"(?!(?:{keywords})$){BUILTIN_FORMS['Name']}"

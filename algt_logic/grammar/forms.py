@@ -216,3 +216,8 @@ class Grammar:
 
 def builtin_kind(name: str) -> Kind:
     return Kind.NUMBER if name == "Number" else Kind.TOKEN
+
+
+def fixed_text(part: Part) -> str | None:
+    """The text of a keyword, ParO or ParC. Any other part has a tree, and so no text of its own."""
+    return part.text if part.is_keyword else PARENTHESES.get(part.text)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..support.strings import STRING, read_integer, unquote
-from .forms import PARENTHESES
+from .forms import fixed_text
 from .marks import CLOSE_MARK, LABEL, OPEN_MARK
 from .packrat import Match, Parse, Rule, Run
 from .trees import Constructor, Kind, Part, Tree
@@ -61,8 +61,7 @@ class MarkedRun(Run):
         children: list[Tree] = []
         for part in constructor.written:
             start = self._skip(position)
-            if part.is_keyword or part.is_trace_free:
-                keyword = part.text if part.is_keyword else PARENTHESES[part.text]
+            if (keyword := fixed_text(part)) is not None:
                 if (at := self._text.find(keyword, position, start + len(keyword))) < 0:
                     return None
                 position = at + len(keyword)

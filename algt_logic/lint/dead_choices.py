@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
-from ..grammar.forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, Choice, Form, Grammar
+from ..grammar.forms import BUILTIN_FORMS, SKIPPING, VERBATIM, Choice, Form, Grammar, fixed_text
 from ..grammar.trees import Part
 from ..support.errors import Diagnostic, error, warning
 from ..support.graphs import reachable
@@ -165,7 +165,7 @@ class _Matcher:
                 break
         if cases := self._unfolded(text):
             return all(self._matches(items, case, depth + 1) for case in cases)
-        if _keyword(items[0].part) == "":
+        if fixed_text(items[0].part) == "":
             return len(items) == 1
         return bool(text) and self._terminal_matches(items, text, depth)
 
@@ -180,7 +180,7 @@ class _Matcher:
             or (wanted.skips > found.skips and starts & _SPACE)
         ):
             return False
-        word = _keyword(found.part)
+        word = fixed_text(found.part)
         if word is None:
             return self._builtin_matches(items, text, starts, depth)
         length = self._matched_length(wanted.part, word)
@@ -196,7 +196,7 @@ class _Matcher:
 
     def _builtin_matches(self, items: _Items, text: _Items, starts: frozenset[str], depth: int) -> bool:
         wanted, found = items[0].part, text[0].part
-        if _keyword(wanted) is not None or found.text in self._grammar.forms:
+        if fixed_text(wanted) is not None or found.text in self._grammar.forms:
             return False
         if wanted == found or (wanted.text in _STRINGS and found.text in _STRINGS):
             return self._matches(items[1:], text[1:], depth)
@@ -206,7 +206,7 @@ class _Matcher:
 
     def _matched_length(self, wanted: Part, word: str) -> int | None:
         """How much of the keyword `word` a keyword or builtin form is sure to match."""
-        keyword = _keyword(wanted)
+        keyword = fixed_text(wanted)
         if keyword is None and wanted.text == "Name":
             return None
         pattern = BUILTIN_FORMS[wanted.text] if keyword is None else self._grammar.keyword_pattern(keyword)
@@ -217,7 +217,7 @@ class _Matcher:
         wanted, found = self._starts(items), self._starts(text)
         if wanted is None or found is None or (wanted | found) & _SPACE:
             return False
-        keyword, word = _keyword(items[0].part), _keyword(text[0].part)
+        keyword, word = fixed_text(items[0].part), fixed_text(text[0].part)
         if keyword and word:
             return not keyword.startswith(word) and not word.startswith(keyword)
         return not wanted & found
@@ -227,14 +227,14 @@ class _Matcher:
         return self._part_starts(items[0].part) if items else None
 
     def _part_starts(self, part: Part) -> frozenset[str] | None:
-        keyword = _keyword(part)
+        keyword = fixed_text(part)
         if keyword is not None:
             return frozenset(keyword[0] if keyword[0].isascii() else _OTHER) if keyword else None
         if part.text not in self._form_starts:
             leading = reachable([part], self._grammar.first_parts)
             terminals = [p for p in leading if not self._grammar.first_parts(p)]
             sets = [
-                _builtin_starts(p.text) if _keyword(p) is None else self._part_starts(p) for p in terminals
+                _builtin_starts(p.text) if fixed_text(p) is None else self._part_starts(p) for p in terminals
             ]
             self._form_starts[part.text] = None if None in sets else frozenset().union(*filter(None, sets))
         return self._form_starts[part.text]
@@ -255,10 +255,6 @@ class _Matcher:
         return tuple(
             _Item(part, form.operator == SKIPPING and not verbatim, verbatim) for part in choice.parts
         )
-
-
-def _keyword(part: Part) -> str | None:
-    return part.text if part.is_keyword else PARENTHESES.get(part.text)
 
 
 def _builtin_starts(name: str) -> frozenset[str]:

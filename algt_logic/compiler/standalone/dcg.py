@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ...grammar.drafting import HUGS_NEXT, HUGS_PREVIOUS, parentheses_of
 from ...grammar.foresight import Foresight
-from ...grammar.forms import PARENTHESES, VERBATIM, Choice, Form, Grammar
+from ...grammar.forms import VERBATIM, Choice, Form, Grammar, fixed_text
 from ...grammar.marks import OPEN_MARK
 from ...grammar.packrat import Dialect, Rule, Rules
 from ...grammar.trees import Kind, Part
@@ -82,9 +82,7 @@ def _form_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Struct]:
 def _tokens(grammar: Grammar, parts: Sequence[Part]) -> list[Term]:
     """The keywords and builtin forms among `parts`."""
     return [
-        _written(part) if part.is_keyword or part.is_trace_free else Struct(part.text)
-        for part in parts
-        if part.text and (part.is_keyword or part.text not in grammar.forms)
+        _written(part) for part in parts if part.text and (part.is_keyword or part.text not in grammar.forms)
     ]
 
 
@@ -137,5 +135,7 @@ def _children(parts: Sequence[Part]) -> dict[int, Var]:
     }
 
 
-def _written(part: Part) -> str:
-    return part.text if part.is_keyword else PARENTHESES[part.text]
+def _written(part: Part) -> Term:
+    """A string for a part that has a fixed text, and else the name of its form."""
+    text = fixed_text(part)
+    return Struct(part.text) if text is None else text
