@@ -67,9 +67,8 @@ class Witnesses:
         return None
 
     def judgement(self, relation: typed.Relation, arguments: Sequence[Tree]) -> str:
-        first, *gaps = typed.judgement_gaps(relation.symbol, len(arguments))
-        texts = map(self._inspection.text, arguments, relation.forms)
-        return first + "".join(text + gap for text, gap in zip(texts, gaps, strict=True))
+        texts = list(map(self._inspection.text, arguments, relation.forms))
+        return typed.judgement_text(relation.symbol, texts)
 
     def _confirmed(self, definition: Definition, guess: Guess) -> Witness | None:
         if isinstance(definition.owner, typed.Relation):

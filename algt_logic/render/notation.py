@@ -62,7 +62,7 @@ class Notation:
         subject, texts = question.subject, map(self.term, question.inputs, question.subject.input_forms)
         if isinstance(subject, typed.Function):
             return f"{subject.name}({', '.join(texts)})"
-        return judgement(subject.symbol, subject.arguments(texts, repeat(UNKNOWN)))
+        return typed.judgement_text(subject.symbol, subject.arguments(texts, repeat(UNKNOWN)))
 
 
 def _gaps(written: typed.Premise) -> list[str]:
@@ -73,11 +73,6 @@ def _gaps(written: typed.Premise) -> list[str]:
             return ["", f" : {written.form}"]
         case typed.Equality():
             return ["", " = ", ""]
-
-
-def judgement(symbol: str, arguments: Sequence[str]) -> str:
-    before, *after = typed.judgement_gaps(symbol, len(arguments))
-    return before + "".join(map(add, arguments, after))
 
 
 def owner_name(name: str, clause: int | None) -> str:

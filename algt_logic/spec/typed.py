@@ -5,7 +5,7 @@ To go through terms use `subterms`, and to analyse one use `facets`: neither nee
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, count
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
@@ -301,3 +301,8 @@ def terms_of(premise: Premise) -> tuple[Term, ...]:
 def judgement_gaps(symbol: str, count: int) -> list[str]:
     """The text before the first argument of a judgement, and after each."""
     return [f"({symbol}) ", ""] if count == 1 else ["", f" {symbol} ", *[", "] * (count - 2), ""]
+
+
+def judgement_text(symbol: str, arguments: Sequence[str]) -> str:
+    before, *after = judgement_gaps(symbol, len(arguments))
+    return before + "".join(text + gap for text, gap in zip(arguments, after, strict=True))
