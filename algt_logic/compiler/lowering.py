@@ -159,7 +159,8 @@ class _Lowerer:
                 self._add(Do.MEMBER, premise.form, [value], [], premise.span)
                 return struct("side", listed([value]))
             case typed.Equality() if premise.defines:
-                pattern, value = premise.pattern_and_value[0], self._expression(premise.pattern_and_value[1])
+                pattern, given = premise.pattern_and_value
+                value = self._expression(given)
                 position = len(self._steps)
                 step = Step(Do.MATCH, "", (value,), (self._pattern(pattern),), self._premise, premise.span)
                 self._steps.insert(position, step)

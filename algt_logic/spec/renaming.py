@@ -33,10 +33,10 @@ def nameless(spec: Spec, tree: Tree) -> Tree:
             done.append(Tree(HOLE, value=depths[item][-1]) if depths.get(item) else item)
         else:
             pending.append(("build", item))
-            bindings = spec.binders.get(item.constructor, ())
+            bindings, open_slots = spec.binders.get(item.constructor, ()), spec.open_slots(item.constructor)
             for index, child in reversed(list(enumerate(item.children))):
                 names = [item.children[binding.name] for binding in bindings if index in binding.scopes]
                 pending += [("leave", name) for name in names]
-                pending.append(("visit", child if index in spec.open_slots(item.constructor) else _BINDS))
+                pending.append(("visit", child if index in open_slots else _BINDS))
                 pending += [("enter", name) for name in reversed(names)]
     return done[0]

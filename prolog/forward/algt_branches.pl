@@ -20,10 +20,12 @@ A walk is walk(Known, Cuts): a trie of those, and the count of loops cut.
 %   Proofs has the lightest proof for each result of Goal, in the order of the rules.
 
 branches(Goal, Proofs) :-
+    variant_sha1(Goal, Key),
     setup_call_cleanup(trie_new(Known),
-                       distinct_proofs(walk(Known, 0), [], none, Goal, Proofs),
+                       distinct_proofs(walk(Known, 0), [Key], none, Goal, Proofs),
                        trie_destroy(Known)).
 
+% Open has the keys of Goal and of the goals above it.
 distinct_proofs(Walk, Open, Skipped, Goal, Proofs) :-
     findall(Proof, branch(Walk, Open, Skipped, Goal, Proof), All),
     (   candidates_of(All, Candidates)
@@ -32,11 +34,10 @@ distinct_proofs(Walk, Open, Skipped, Goal, Proofs) :-
     ).
 
 branch(Walk, Open, Skipped, Goal, Proof) :-
-    variant_sha1(Goal, Key),
     goal_rules(Goal, Rules),
     member(Rule-Name, Rules),
     Rule \== Skipped,
-    settle_premises_with(premise_branch(Walk, [Key|Open])),
+    settle_premises_with(premise_branch(Walk, Open)),
     spec(call(Name, Goal, Goal, Proof)),
     proof_rule(Proof, _).
 
@@ -65,7 +66,7 @@ premise_proofs(Walk, Open, Skipped, Goal, Proofs) :-
         Proofs = []
     ;   trie_lookup(Known, Key-Skipped, Found)
     ->  Proofs = Found
-    ;   distinct_proofs(Walk, Open, Skipped, Goal, Proofs),
+    ;   distinct_proofs(Walk, [Key|Open], Skipped, Goal, Proofs),
         (   arg(2, Walk, Cuts)
         ->  trie_insert(Known, Key-Skipped, Proofs)
         ;   true

@@ -35,7 +35,8 @@ suspects. A Place is `root`, or child(Parent, Index) with the index among all th
 unparse(Tree, Text) :-
     must_be(ground, Tree),
     own_form(Tree, Form),
-    best_draft(Form, Tree, draft(_, Found, _)),
+    drafted(Form, Tree, Flags, [], Plain),
+    best_draft(Form, Tree, Flags, Plain, draft(_, Found, _)),
     Text = Found.
 
 %!  parses_back(+Form, +Tree) is semidet.
@@ -44,9 +45,9 @@ unparse(Tree, Text) :-
 
 parses_back(Form, Tree) :-
     is_admitted(Form, Tree),
-    drafted(Form, Tree, _, [], Plain),
+    drafted(Form, Tree, Flags, [], Plain),
     is_exact_draft(Plain),
-    best_draft(Form, Tree, Best),
+    best_draft(Form, Tree, Flags, Plain, Best),
     is_exact_draft(Best).
 
 is_exact_draft(draft(Events, _, _)) :-
@@ -61,8 +62,7 @@ own_form(Tree, Form) :-
     ;   type_error(tree, Tree)
     ).
 
-best_draft(Form, Tree, Best) :-
-    drafted(Form, Tree, Flags, [], Plain),
+best_draft(Form, Tree, Flags, Plain, Best) :-
     (   is_proved(Form, Plain),
         is_exact_draft(Plain)
     ->  Best = Plain
