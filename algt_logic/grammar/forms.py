@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from ..support.graphs import cycles, reachable
 from ..support.source import Span
-from ..support.strings import STRING
+from ..support.strings import STRING, quote
 from .trees import Constructor, Kind, Part
 
 WORD_CHARACTER = r"[A-Za-z0-9_']"
@@ -27,20 +27,54 @@ BUILTIN_FORMS = {
     "WordChar": r"[^ \t\n]",
     "String": STRING,
     "StringUnesc": STRING,
+    "UpperName": rf"[A-Z]{WORD_CHARACTER}*",
 }
 PARENTHESES = {"ParO": "(", "ParC": ")"}
 SKIPPING, TIGHT, VERBATIM = "::=", "~~=", "//="
 
 FormSet: TypeAlias = frozenset[Constructor]
+Grouping: TypeAlias = Literal["left", "right", "none"]
+
+
+class Level(NamedTuple):
+    """`rank` counts from 0 for the tightest level of a form."""
+
+    rank: int
+    grouping: Grouping
+
+
+class Comment(NamedTuple):
+    """A kind of comment in programs. One that has no `closing` ends with its line."""
+
+    opening: str
+    closing: str | None
+
+
+class ListShape(NamedTuple):
+    """`repeat` is `*`, `+` or `?`, or `0` for the rest of a `?` list, which is empty."""
+
+    element: str
+    separator: str | None
+    repeat: str
+
+    @property
+    def name(self) -> str:
+        """The name of its form, which is how it is written."""
+        repeated = self.element if self.separator is None else f"{{{self.element} {quote(self.separator)}}}"
+        return repeated + ("{0}" if self.repeat == "0" else self.repeat)
 
 
 class Choice(NamedTuple):
-    """A choice either has a `constructor`, or passes on the tree of its one `inner` form."""
+    """A choice either has a `constructor`, or passes on the tree of its one `inner` form.
+
+    It has a `level` only in a form that is written with levels.
+    """
 
     parts: tuple[Part, ...]
     constructor: Constructor | None
     inner: str | None
     span: Span
+    level: Level | None = None
 
     @property
     def is_alias(self) -> bool:
@@ -52,13 +86,17 @@ class Choice(NamedTuple):
 
 
 class Form(NamedTuple):
-    """`token` builds the form's trees if it joins all that it matches into one token."""
+    """`token` builds the form's trees if it joins all that it matches into one token.
+
+    A form with a `shape` is a list that some choice mentions, as grammar/lists.py makes it.
+    """
 
     name: str
     operator: str
     token: Constructor | None
     choices: tuple[Choice, ...]
     span: Span
+    shape: ListShape | None = None
 
 
 class Grammar:
@@ -67,8 +105,13 @@ class Grammar:
     """
 
     def __init__(
-        self, forms: Iterable[Form], builtins: dict[str, Constructor], constructors: Iterable[Constructor]
+        self,
+        forms: Iterable[Form],
+        builtins: dict[str, Constructor],
+        constructors: Iterable[Constructor],
+        comments: tuple[Comment, ...] = (),
     ):
+        self.comments = comments
         self.forms = {form.name: form for form in forms}
         self.builtins = builtins
         self.constructors = tuple(constructors)
@@ -80,6 +123,19 @@ class Grammar:
         """The choices of a form that show in its trees: none for a builtin or a `$` form."""
         form = self.forms.get(name)
         return () if form is None or form.token else form.choices
+
+    def shapes_of(self, name: str) -> list[ListShape]:
+        """The lists that a form is: itself, or those that it reaches through bare choices."""
+        forms = (self.forms[one] for one in self.subtypes(name) if one in self.forms)
+        return [form.shape for form in forms if form.shape]
+
+    def cell_and_end(self, shape: ListShape) -> tuple[Constructor, Constructor]:
+        """What builds a cell of such a list, and the empty list that it ends in."""
+        cell = self.forms[shape.name].choices[0].constructor
+        end = self.forms[ListShape(shape.element, None, "*").name].choices[1].constructor
+        assert cell
+        assert end
+        return cell, end
 
     def inner_forms(self, name: str) -> list[str]:
         return [choice.inner for choice in self.tree_choices(name) if choice.inner]
@@ -110,7 +166,7 @@ class Grammar:
 
     def first_parts(self, part: Part) -> list[Part]:
         form = None if part.is_keyword else self.forms.get(part.text)
-        return [choice.parts[0] for choice in form.choices] if form else []
+        return [first for choice in form.choices for first in choice.parts[:1]] if form else []
 
     def keywords_under(self, names: Iterable[str]) -> list[str]:
         forms = [self.forms[name] for name in reachable(names, self.called_forms) if name in self.forms]

@@ -35,10 +35,11 @@ class Constructor:
     """What builds a tree. Forms that have the same choice share one constructor.
 
     `form` and `choice` tell where it is first written. `written` has all its parts, `parts` those that
-    patterns mention (no ParO and ParC), and `slots` the forms of the children.
+    patterns mention (no ParO and ParC), and `slots` the forms of the children. One that `is_list` builds a
+    cell of a list, or the empty list.
     """
 
-    __slots__ = ("choice", "form", "kind", "number", "operator", "parts", "slots", "written")
+    __slots__ = ("choice", "form", "is_list", "kind", "number", "operator", "parts", "slots", "written")
 
     def __init__(
         self,
@@ -55,6 +56,7 @@ class Constructor:
         self.choice = choice
         self.written = written
         self.operator = operator
+        self.is_list = False
         self.parts = tuple(part for part in written if not part.is_trace_free)
         self.slots = tuple(part.text for part in self.parts if not part.is_keyword)
 

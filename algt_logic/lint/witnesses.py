@@ -68,7 +68,7 @@ class Witnesses:
 
     def judgement(self, relation: typed.Relation, arguments: Sequence[Tree]) -> str:
         texts = list(map(self._inspection.text, arguments, relation.forms))
-        return typed.judgement_text(relation.symbol, texts)
+        return relation.text(texts)
 
     def _confirmed(self, definition: Definition, guess: Guess) -> Witness | None:
         if isinstance(definition.owner, typed.Relation):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ..search.derivations import Divergence
 from ..search.gaps import Gap, Left, extent
 from ..search.query import Solution
-from ..spec.typed import Function, Relation, judgement_text
+from ..spec.typed import Function, Relation
 from ..support.display import printable
 from ..support.wording import counted
 from .gaps import gap_text
@@ -37,7 +37,7 @@ def answer_text(
     if not text:
         terms = list(map(notation.term, solution.arguments, subject.forms))
         call = f"{subject.name}({', '.join(terms[:-1])}) = {terms[-1]}"
-        text = printable(judgement_text(subject.name, terms) if isinstance(subject, Relation) else call)
+        text = printable(subject.text(terms) if isinstance(subject, Relation) else call)
     if solution.proof:
         text += f"\n\n{proof_text(solution.proof, notation, columns, colour=colour)}\n"
     return text

@@ -62,13 +62,13 @@ class Notation:
         subject, texts = question.subject, map(self.term, question.inputs, question.subject.input_forms)
         if isinstance(subject, typed.Function):
             return f"{subject.name}({', '.join(texts)})"
-        return typed.judgement_text(subject.symbol, subject.arguments(texts, repeat(UNKNOWN)))
+        return subject.text(subject.arguments(texts, repeat(UNKNOWN)))
 
 
 def _gaps(written: typed.Premise) -> list[str]:
     match written:
         case typed.Judgement():
-            return typed.judgement_gaps(written.relation, len(written.arguments))
+            return typed.judgement_gaps(written.relation, len(written.arguments), written.template)
         case typed.Membership():
             return ["", f" : {written.form}"]
         case typed.Equality():

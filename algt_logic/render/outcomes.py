@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from ..search.derivations import Derivation
 from ..search.prover import Outcome
-from ..spec.typed import judgement_text
 from ..support.display import printable
 from .notation import Notation, owner_name
 from .records import Record, plain_record, proof_records, result_record
@@ -54,7 +53,7 @@ def verdict_line(outcome: Outcome, notation: Notation, colour: bool = False) -> 
     texts = [
         term_text(tree, form, short if is_input else notation, colour) for tree, form, is_input in triples
     ]
-    return judgement_text(printable(relation.symbol), texts)
+    return relation.text(texts, printable)
 
 
 def summary(outcomes: Sequence[Outcome], notation: Notation, columns: int, colour: bool) -> str:

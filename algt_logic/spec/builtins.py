@@ -75,6 +75,7 @@ class Builtin(NamedTuple):
     more: Takes | None = None
     failure: str | None = None
     needs_binders: bool = False
+    needs_paper: bool = False
 
     def taken_at(self, index: int) -> Takes:
         return self.more if self.more and index >= len(self.takes) else self.takes[index]
@@ -130,6 +131,10 @@ BUILTINS = {builtin.name: builtin for builtin in (
             "1 if `x` is free in `e`, else 0", needs_binders=True),
     Builtin("alphaEqual", "a, b", (_TREE, _TREE), Gives.TRUTH, Predicate(_BINDERS, "alpha_equal", "renames"),
             "1 if they differ at most in bound names, else 0", needs_binders=True),
+    Builtin("length", "x ...", (), Gives.NUMBER, Predicate(_TREES, "counted_trees"),
+            "How many elements there are", more=_TREE, needs_paper=True),
+    Builtin("distinct", "x ...", (), Gives.TRUTH, Predicate(_TREES, "all_distinct"),
+            "1 if no two are equal, up to renaming, else 0", more=_TREE, needs_paper=True),
 )}
 # fmt: on
 

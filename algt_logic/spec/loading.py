@@ -32,7 +32,7 @@ def load_spec(sources: Sequence[Source]) -> Spec:
 
 def changed_file(sources: Sequence[Source], diagnostics: list[Diagnostic]) -> SpecFile:
     """The syntax tree of the first source, with the others applied to it."""
-    from .reader.sections import read_spec_file
+    from .reading import read_spec_file
 
     file = read_spec_file(sources[0], diagnostics)
     for changes in sources[1:]:
@@ -43,7 +43,7 @@ def changed_file(sources: Sequence[Source], diagnostics: list[Diagnostic]) -> Sp
 
 
 def _typed(sources: Sequence[Source]) -> Spec:
-    from .typecheck.checker import type_spec
+    from .checking import type_spec
 
     diagnostics: list[Diagnostic] = []
     return type_spec(changed_file(sources, diagnostics), diagnostics)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
+from ..grammar.forms import Comment, Level, ListShape
 from ..support.source import Span
 from .typed import Variable as Variable
 from .typed import Wildcard as Wildcard
@@ -69,11 +70,29 @@ Term: TypeAlias = (
 )
 
 
+class Repetition(NamedTuple):
+    """A list in a choice, such as `{e ","}*`."""
+
+    element: Name
+    separator: str | None
+    repeat: str
+    span: Span
+
+    @property
+    def shape(self) -> ListShape:
+        return ListShape(self.element.text, self.separator, self.repeat)
+
+    @property
+    def text(self) -> str:
+        return self.shape.name
+
+
 class Choice(NamedTuple):
     """While a changes file is read, a choice without parts is the `...` that stands for the old ones."""
 
-    parts: tuple[Name | Literal, ...]
+    parts: tuple[Name | Literal | Repetition, ...]
     span: Span
+    level: Level | None = None
 
 
 class Form(NamedTuple):
@@ -91,8 +110,11 @@ class Style(NamedTuple):
 
 
 class Binding(NamedTuple):
+    """With a `kind`, it is `each kind of name` that is bound."""
+
     name: Name
     scopes: tuple[Name, ...]
+    kind: Name | None = None
 
 
 class Binder(NamedTuple):
@@ -125,6 +147,7 @@ class Relation(NamedTuple):
     symbol: Name
     parameters: tuple[Parameter, ...]
     pronunciation: str | None
+    written_as: Literal | None = None
 
 
 class Judgement(NamedTuple):
@@ -183,3 +206,4 @@ class SpecFile(NamedTuple):
     properties: tuple[Rule, ...] = ()
     unreadable: frozenset[str] = frozenset()
     history: tuple[Change, ...] = ()
+    comments: tuple[Comment, ...] = ()

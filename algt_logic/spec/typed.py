@@ -1,20 +1,39 @@
 """A spec in which every name is resolved and every sequence knows its choice.
 
-To go through terms use `subterms`, and to analyse one use `facets`: neither needs its kind.
+To go through terms use `subterms`, and to analyse one use `facets`: neither needs its kind. Each node has
+the span of the user's own text.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import compress, count
-from typing import Literal, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
-from ..grammar.forms import FormSet, Grammar
+from ..grammar.forms import FormSet, Grammar, ListShape
 from ..grammar.trees import Constructor, Tree
 from ..support.errors import Diagnostic
 from ..support.source import Span
+from .binding import Binding as Binding
+from .binding import open_slots
 
 _Item = TypeVar("_Item")
+_NONE: Mapping[Any, Any] = {}
+
+
+class Sort(NamedTuple):
+    """What a metavariable stands for: a tree of the `form`, or of a `subset` or context of that form.
+
+    At `depth` 1 it stands for a sequence of those, at 2 for a sequence of sequences.
+    """
+
+    form: str
+    subset: str | None = None
+    depth: int = 0
+
+
+Sorts: TypeAlias = Mapping[str, Sort]
+"""The sort of each metavariable of a rule, clause or property. The variables of ALGT's notation have none."""
 
 
 class Variable(NamedTuple):
@@ -70,29 +89,102 @@ class Builtin(NamedTuple):
 
 
 class Context(NamedTuple):
+    """`C[p]` in ALGT's notation: any tree, with the first proper subtree that fits."""
+
     name: str
     hole: Term
     span: Span
 
 
-Term: TypeAlias = Variable | Wildcard | Constant | Text | Node | Ascribed | Call | Builtin | Context
+class Plugged(NamedTuple):
+    """`E[p]` in paper notation, where `name` is a metavariable of a context grammar."""
+
+    name: str
+    hole: Term
+    span: Span
+
+
+class Hole(NamedTuple):
+    """`□`. In a context grammar, `E` alone is read as `E[□]`."""
+
+    span: Span
+
+
+class Items(NamedTuple):
+    """A list. Each item is one element, or a Repeat or a Splice."""
+
+    shape: ListShape
+    items: tuple[Term, ...]
+    span: Span
+
+
+class Repeat(NamedTuple):
+    """`p ...`: any number of elements of a list, or of arguments of a builtin. It may repeat a run."""
+
+    term: Term
+    span: Span
+
+
+class Splice(NamedTuple):
+    """A metavariable, call or context whose tree is a list of this `shape`, as a run of its elements."""
+
+    term: Term
+    shape: ListShape
+    span: Span
+
+
+Term: TypeAlias = (
+    Variable | Wildcard | Constant | Text | Node | Ascribed | Call | Builtin | Context
+    | Plugged | Hole | Items | Repeat | Splice
+)  # fmt: skip
+
+
+class Case(NamedTuple):
+    """A pattern of a subset. No metavariable stands twice in it: each use of a root has a name of its own."""
+
+    pattern: Term
+    sorts: Sorts
+
+
+class Subset(NamedTuple):
+    """Those trees of `form` that match a case. A context grammar has the form of its `hole` too.
+
+    Its `name` is its first root.
+    """
+
+    name: str
+    form: str
+    cases: tuple[Case, ...]
+    hole: str | None
+    span: Span
+
+
+class Metavariable(NamedTuple):
+    root: str
+    sort: Sort
+    span: Span
 
 
 class Clause(NamedTuple):
-    """`variables` gives the form of each variable."""
+    """`variables` gives the form of each variable; for a sequence, that of its elements."""
 
     patterns: tuple[Term, ...]
     body: Term
     variables: Mapping[str, FormSet]
     span: Span
+    where: tuple[Premise, ...] = ()
+    sorts: Sorts = _NONE
 
 
 class Function(NamedTuple):
+    """`subsets` has the subset that the signature names in place of a form, by its index in `forms`."""
+
     name: str
     parameters: tuple[str, ...]
     result: str
     clauses: tuple[Clause, ...]
     span: Span
+    subsets: Mapping[int, str] = _NONE
 
     @property
     def forms(self) -> tuple[str, ...]:
@@ -103,13 +195,18 @@ class Function(NamedTuple):
         return self.parameters
 
     def terms(self) -> Iterator[Term]:
-        return subterms(term for clause in self.clauses for term in (*clause.patterns, clause.body))
+        for clause in self.clauses:
+            conditions = (term for premise in clause.where for term in terms_of(premise))
+            yield from subterms([*clause.patterns, *conditions, clause.body])
 
 
 class Judgement(NamedTuple):
+    """`template` is that of its relation."""
+
     relation: str
     arguments: tuple[Term, ...]
     span: Span
+    template: str | None = None
 
 
 class Membership(NamedTuple):
@@ -119,7 +216,10 @@ class Membership(NamedTuple):
 
 
 class Equality(NamedTuple):
-    """The side that it `defines` is a pattern with new variables, and is matched against the other."""
+    """The side that it `defines` is a pattern with new variables, and is matched against the other.
+
+    In paper notation it defines neither: that follows from what is bound, as spec/modes.py finds it.
+    """
 
     left: Term
     right: Term
@@ -132,8 +232,44 @@ class Equality(NamedTuple):
         return (self.right, self.left) if self.defines == "right" else (self.left, self.right)
 
 
-Condition: TypeAlias = Membership | Equality
-Premise: TypeAlias = Judgement | Condition
+class Comparison(NamedTuple):
+    """`≠` on trees of the `form`, or an order on numbers."""
+
+    left: Term
+    sign: Literal["≠", "<", "≤", ">", "≥"]
+    right: Term
+    form: str | None
+    span: Span
+
+
+class Test(NamedTuple):
+    """A builtin that stands as a premise, such as `!distinct(l ...)`. It holds if the call gives 1."""
+
+    call: Builtin
+    span: Span
+
+
+class Negation(NamedTuple):
+    premise: Premise
+    span: Span
+
+
+class Each(NamedTuple):
+    """`(P) ...`"""
+
+    premise: Premise
+    span: Span
+
+
+class Conjunction(NamedTuple):
+    """`P and Q`, as an alternative of a property."""
+
+    premises: tuple[Premise, ...]
+    span: Span
+
+
+Condition: TypeAlias = Membership | Equality | Comparison | Test | Negation
+Premise: TypeAlias = Judgement | Condition | Each | Conjunction
 
 
 class Rule(NamedTuple):
@@ -148,16 +284,22 @@ class Rule(NamedTuple):
     variables: Mapping[str, FormSet]
     unbound: tuple[str, ...]
     span: Span
+    sorts: Sorts = _NONE
 
 
 class Relation(NamedTuple):
-    """`modes` is True for each input and False for each output."""
+    """`modes` is True for each input and False for each output. `template` is the text of `Written as`.
+
+    `subsets` has the subset that the declaration names in place of a form, by its index.
+    """
 
     symbol: str
     forms: tuple[str, ...]
     modes: tuple[bool, ...]
     pronunciation: str | None
     span: Span
+    template: str | None = None
+    subsets: Mapping[int, str] = _NONE
 
     @property
     def name(self) -> str:
@@ -175,6 +317,11 @@ class Relation(NamedTuple):
     def input_forms(self) -> tuple[str, ...]:
         return tuple(self.forms[index] for index in self.inputs)
 
+    def text(self, arguments: Sequence[str], escape: Callable[[str], str] = str) -> str:
+        """The judgement with these arguments. Its own signs go through `escape`."""
+        before, *after = map(escape, judgement_gaps(self.symbol, len(arguments), self.template))
+        return before + "".join(text + gap for text, gap in zip(arguments, after, strict=True))
+
     def arguments(self, inputs: Iterable[_Item], outputs: Iterable[_Item]) -> tuple[_Item, ...]:
         """The inputs and outputs in the order of the declaration."""
         given, found = iter(inputs), iter(outputs)
@@ -182,7 +329,10 @@ class Relation(NamedTuple):
 
 
 class Property(NamedTuple):
-    """`inputs` gives the form of each variable that the property is stated for, in order of first use."""
+    """`inputs` gives the form of each variable that the property is stated for, in order of first use.
+
+    That of a sequence is a list. For a context `E`, the input is the tree `E[_]`, and has that name.
+    """
 
     name: str
     inputs: Mapping[str, FormSet]
@@ -190,14 +340,7 @@ class Property(NamedTuple):
     alternatives: tuple[Premise, ...]
     variables: Mapping[str, FormSet]
     span: Span
-
-
-class Binding(NamedTuple):
-    """The child at index `name` is a name of constructor `kind`, bound in the children at `scopes`."""
-
-    name: int
-    kind: Constructor
-    scopes: tuple[int, ...]
+    sorts: Sorts = _NONE
 
 
 class Style(NamedTuple):
@@ -208,6 +351,8 @@ class Style(NamedTuple):
 
 
 class Spec(NamedTuple):
+    """A spec in paper notation has `metavariables`, which may be none. `subsets` has the contexts too."""
+
     title: str
     grammar: Grammar
     styles: tuple[Style, ...]
@@ -217,6 +362,12 @@ class Spec(NamedTuple):
     rules: tuple[Rule, ...]
     properties: tuple[Property, ...]
     warnings: tuple[Diagnostic, ...]
+    metavariables: tuple[Metavariable, ...] | None = None
+    subsets: Mapping[str, Subset] = _NONE
+
+    @property
+    def is_paper(self) -> bool:
+        return self.metavariables is not None
 
     @property
     def name_kinds(self) -> FormSet:
@@ -225,19 +376,19 @@ class Spec(NamedTuple):
 
     def open_slots(self, constructor: Constructor) -> list[int]:
         """The indices of the children that are subtrees. A name at the place where it binds is none."""
-        names = {binding.name for binding in self.binders.get(constructor, ())}
-        return [index for index in range(len(constructor.slots)) if index not in names]
+        return open_slots(constructor, self.binders.get(constructor, ()))
 
     def rules_of(self, symbol: str) -> list[Rule]:
         return [rule for rule in self.rules if rule.conclusion.relation == symbol]
 
     def terms(self) -> Iterator[Term]:
-        """Every term of the rules, properties and functions."""
+        """Every term of the rules, properties, functions and subsets."""
         claims = [claim for rule in self.rules for claim in (*rule.premises, rule.conclusion)]
         claims += [claim for stated in self.properties for claim in (*stated.premises, *stated.alternatives)]
         yield from subterms(term for claim in claims for term in terms_of(claim))
         for function in self.functions.values():
             yield from function.terms()
+        yield from subterms(case.pattern for subset in self.subsets.values() for case in subset.cases)
 
 
 class Facets(NamedTuple):
@@ -245,6 +396,7 @@ class Facets(NamedTuple):
 
     The tree is of each of the `forms`, the outermost first. It is a `leaf`, or has a `constructor` and
     `children`, or is `computed`, or has a `name`; a named tree with a `hole` is a context.
+    A list, or a run of its elements, has `items`.
     """
 
     forms: tuple[str, ...] = ()
@@ -254,6 +406,7 @@ class Facets(NamedTuple):
     computed: Call | Builtin | Text | None = None
     name: str | None = None
     hole: Term | None = None
+    items: tuple[Term, ...] | None = None
 
 
 def facets(term: Term) -> Facets:
@@ -264,28 +417,48 @@ def facets(term: Term) -> Facets:
             return Facets(constructor=term.constructor, children=term.children)
         case Constant():
             return Facets(leaf=term.tree)
-        case Wildcard():
+        case Wildcard() | Hole():
             return Facets()
         case Call() | Builtin() | Text():
             return Facets(computed=term)
         case Ascribed():
             inner = facets(term.term)
             return inner._replace(forms=(term.form, *inner.forms))
-        case Context():
+        case Context() | Plugged():
             return Facets(name=term.name, hole=term.hole)
+        case Items():
+            return Facets(forms=(term.shape.name,), items=term.items)
+        case Repeat() | Splice():
+            return Facets(items=(term,))
+
+
+def parts_of(term: Term) -> tuple[Term, ...]:
+    match term:
+        case Node(children=inside) | Call(arguments=inside) | Builtin(arguments=inside) | Items(items=inside):
+            return inside
+        case Context(hole=inner) | Plugged(hole=inner):
+            return (inner,)
+        case Ascribed() | Repeat() | Splice():
+            return (term.term,)
+        case Variable() | Wildcard() | Constant() | Text() | Hole():
+            return ()
 
 
 def subterms(terms: Iterable[Term]) -> Iterator[Term]:
     """The terms and all inside them, parents first."""
     for term in terms:
         yield term
-        match term:
-            case Node(children=inside) | Call(arguments=inside) | Builtin(arguments=inside):
-                yield from subterms(inside)
-            case Ascribed(term=inner) | Context(hole=inner):
-                yield from subterms([inner])
-            case Variable() | Wildcard() | Constant() | Text():
-                pass
+        yield from subterms(parts_of(term))
+
+
+def premises_in(premise: Premise) -> tuple[Premise, ...]:
+    match premise:
+        case Negation() | Each():
+            return (premise.premise,)
+        case Conjunction():
+            return premise.premises
+        case Judgement() | Membership() | Equality() | Comparison() | Test():
+            return ()
 
 
 def terms_of(premise: Premise) -> tuple[Term, ...]:
@@ -294,15 +467,16 @@ def terms_of(premise: Premise) -> tuple[Term, ...]:
             return premise.arguments
         case Membership():
             return (premise.term,)
-        case Equality():
+        case Equality() | Comparison():
             return (premise.left, premise.right)
+        case Test():
+            return (premise.call,)
+        case Negation() | Each() | Conjunction():
+            return tuple(term for inner in premises_in(premise) for term in terms_of(inner))
 
 
-def judgement_gaps(symbol: str, count: int) -> list[str]:
+def judgement_gaps(symbol: str, count: int, template: str | None = None) -> list[str]:
     """The text before the first argument of a judgement, and after each."""
+    if template is not None:
+        return template.split("_")
     return [f"({symbol}) ", ""] if count == 1 else ["", f" {symbol} ", *[", "] * (count - 2), ""]
-
-
-def judgement_text(symbol: str, arguments: Sequence[str]) -> str:
-    before, *after = judgement_gaps(symbol, len(arguments))
-    return before + "".join(text + gap for text, gap in zip(arguments, after, strict=True))

@@ -5,11 +5,11 @@
             binder/2, name_kind/1, written/2, samples/3, keyword/1,
             % Forwards
             'goal candidates'/2, 'call value'/2, 'plug tree'/4, 'well formed'/1, 'rules of'/2, 'clauses of'/2,
-            'congruence rule'/1,
+            'congruence rule'/1, 'helper holds'/1,
             % Backwards
             relation/7, rule_for/3, rule_number/2, keyword_relation/2, function/4, clause_for/3, covers/3,
             form_masks/3, constructor/3, frame/5, 'builtin formula'/6, 'builtin way'/2, builtin_value/3,
-            'name masks'/2, 'searching clause'/2, 'written token'/1,
+            'name masks'/2, 'searching clause'/2, 'written token'/1, helper/4, helper_for/2,
             % Properties
             'property holes'/2, 'property computes'/2, 'property posts'/3, 'property premises'/4,
             'property alternative'/3, 'property alternatives'/2, 'property reaches'/5,

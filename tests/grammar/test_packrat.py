@@ -23,7 +23,7 @@ def random_grammars(count: int, operators: list[str]) -> Iterator[Grammar]:
 
     for _ in range(count):
         forms = [f"{name} {rng.choice(operators)} {choices()}" for name in "xyz"]
-        yield build_grammar(read(section("Syntax", *forms), []).forms)
+        yield build_grammar(read(section("Syntax", *forms), []))
 
 
 def naive(grammar: Grammar, part: Part, text: str, verbatim: bool, raw: bool) -> tuple[str, str] | None:

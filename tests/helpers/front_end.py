@@ -8,9 +8,9 @@ from algt_logic.grammar.parser import Parser
 from algt_logic.grammar.trees import Kind, Tree
 from algt_logic.spec.changes.applying import apply_changes
 from algt_logic.spec.changes.writing import write_language
-from algt_logic.spec.reader.sections import read_spec_file
+from algt_logic.spec.checking import type_spec
+from algt_logic.spec.reading import read_spec_file
 from algt_logic.spec.syntax import SpecFile
-from algt_logic.spec.typecheck.checker import type_spec
 from algt_logic.spec.typed import Spec
 from algt_logic.support.errors import Diagnostic, SpecError
 from algt_logic.support.source import Source, normalise

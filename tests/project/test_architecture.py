@@ -12,8 +12,8 @@ from algt_logic.spec.builtins import BUILTINS
 PACKAGE = Path(__file__).parents[2] / "algt_logic"
 ORDER = """
     _version support grammar
-    spec.typed spec.syntax spec.builtins spec.printing spec.renaming
-    spec.reader spec.typecheck spec.changes spec.loading
+    spec.binding spec.typed spec.syntax spec.builtins spec.modes spec.printing spec.renaming
+    spec.reader spec.typecheck spec.paper spec.reading spec.checking spec.changes spec.loading
     compiler engine search lint render api cli __main__ __init__
 """.split()  # noqa: SIM905
 MODULES = sorted(path.relative_to(PACKAGE) for path in PACKAGE.rglob("*.py"))

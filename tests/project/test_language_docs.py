@@ -10,7 +10,7 @@ from front_end import changed, load
 
 from algt_logic.grammar.parser import Parser
 from algt_logic.spec.builtins import BUILTINS
-from algt_logic.spec.typecheck.checker import type_spec
+from algt_logic.spec.checking import type_spec
 from algt_logic.support import limits
 from algt_logic.support.errors import SpecError
 from scripts.builtin_tables import pages

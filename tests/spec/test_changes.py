@@ -6,7 +6,7 @@ import pytest
 from front_end import CALCULATOR, CALCULATOR_CHANGES, changed, load, section, tidy
 
 from algt_logic.spec import typed
-from algt_logic.spec.typecheck.checker import type_spec
+from algt_logic.spec.checking import type_spec
 from algt_logic.support.errors import SpecError
 
 DONE = " n:Number\n--------- [Done]\n (✓) n\n"

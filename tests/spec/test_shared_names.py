@@ -5,8 +5,8 @@ from __future__ import annotations
 import pytest
 from front_end import CALCULATOR, changed, diagnose, load, section, tidy
 
+from algt_logic.spec.checking import type_spec
 from algt_logic.spec.printing import premise_source
-from algt_logic.spec.typecheck.checker import type_spec
 from algt_logic.spec.typed import Spec
 from algt_logic.support.errors import SpecError
 

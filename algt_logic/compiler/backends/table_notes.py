@@ -20,6 +20,8 @@ BACKWARD = (
     ("form_masks", "Form, Members, Admitted", "its constructors, and all that parse as one."),
     ("frame", "Tree, Index, Child, New, Filled", "Filled is Tree with New for its Child at Index."),
     ("function", "Call, Name, Arguments, Keys", "the Keys decide which clause applies."),
+    ("helper", "Call, Inputs, Keys, Kind", "any of the Keys decides which clause applies."),
+    ("helper_for", "Call, Number", "that clause of the helper makes Call true."),
     ("keyword_relation", "Judgement, Holes", "this relation is worked out bottom-up."),
     ("name masks", "Naming, Binding", "the constructors of trees that may hold a name, and a binder."),
     ("relation", "Judgement, Symbol, Inputs, InputForms, Outputs, Keys, Direction", "how it runs."),

@@ -54,7 +54,7 @@ def _style(style: syntax.Style) -> str:
 def _binder(binder: syntax.Binder) -> str:
     bindings = "; ".join(
         f"binds {name.text}" + (f" in {', '.join(scope.text for scope in scopes)}" if scopes else "")
-        for name, scopes in binder.bindings
+        for name, scopes, _ in binder.bindings
     )
     return _commented((f"{term_source(binder.pattern)}    {bindings}", [binder.span]))
 
@@ -71,7 +71,7 @@ def _function(function: syntax.Function) -> str:
 def _relations(relations: Sequence[syntax.Relation]) -> str:
     column = max((_width(relation.symbol.text) + 2 for relation in relations), default=0)
     lines = []
-    for symbol, parameters, pronunciation in relations:
+    for symbol, parameters, pronunciation, _ in relations:
         listed = parameters_source((form.text, is_input) for form, is_input in parameters)
         pronounced = "" if pronunciation is None else f"    Pronounced as {quote(pronunciation)}"
         line = f"{_padded(f'({symbol.text})', column)} : {listed}{pronounced}"

@@ -8,9 +8,9 @@ from contextlib import suppress
 from ...support.errors import Diagnostic, SpecError, error
 from ...support.source import Source, Span, normalise
 from .. import syntax, typed
-from ..reader.sections import read_spec_file
+from ..checking import type_spec
+from ..reading import read_spec_file
 from ..typecheck.blame import blame
-from ..typecheck.checker import type_spec
 from .spelling import spec_text
 
 

@@ -18,7 +18,13 @@ _LOOKS = {
     "Binders": rf'(?:{STRING}|[^"=|])*\sbinds\s+{NAME}',
 }
 _ALSO_PREMISES = ("Syntax Style", "Binders")
-_KINDS = {"Style": "Syntax Style", "Binder": "Binders", "Function": "Functions", "Relation": "Relations"}
+_KINDS = {
+    "Comment": "Comments",
+    "Style": "Syntax Style",
+    "Binder": "Binders",
+    "Function": "Functions",
+    "Relation": "Relations",
+}
 
 
 def kind_of(heading: str) -> str:

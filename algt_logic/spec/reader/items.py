@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, get_args
 
 import lark
 
+from ...grammar.forms import Comment, Grouping, Level
 from ...support.errors import SpecError
 from ...support.limits import MAX_SPEC_NESTING
 from ...support.source import Span
@@ -18,7 +19,10 @@ from .. import syntax
 from .signs import Vocabulary
 from .tokens import PUNCTUATION, Token, check_length, refusal
 
-_STARTS = ["form", "style", "binder", "signature", "clause", "relation", "premise", "conclusion", "argument"]
+_STARTS = [
+    "form", "comment", "style", "binder", "signature", "clause", "relation", "premise", "conclusion",
+    "argument",
+]  # fmt: skip
 _DESCRIPTIONS = {
     "NAME": "a name",
     "CALLED": "a name",
@@ -30,7 +34,9 @@ _DESCRIPTIONS = {
     "OPERATOR": "'::=', '~~=' or '//='",
     "MODE": "'in' or 'out'",
     "PRONOUNCED": "'Pronounced as'",
+    "WRITTEN": "'Written as'",
     "DOLLAR": "'$'",
+    "_CLOSE_LIST": "'}'",
     "_ARROW": "'->'",
     "_DOT": "'.'",
     "_SEMICOLON": "';'",
@@ -111,6 +117,8 @@ def nesting_change(token: Token) -> int:
 
 
 def _expected(accepted: set[str]) -> str:
+    if accepted == {"REPEAT"}:
+        return "'*' or '+'"
     if "BUILTIN" in accepted:
         accepted -= {"NAME", "CALLED", "STRING", "NUMBER", "BUILTIN", "OPEN", "_OPEN_HOLE", "PREFIX"}
         return one_of(["a pattern or expression", *(d for k, d in _DESCRIPTIONS.items() if k in accepted)])
@@ -134,18 +142,52 @@ def _name(token: _Placed) -> syntax.Name:
 
 
 _Arguments = tuple[tuple[syntax.Term, ...], Span]
+_Level = tuple[Grouping | None, tuple[syntax.Choice, ...]]
 
 
 @lark.v_args(inline=True)
 class _Builder(lark.Transformer[_Placed, Any]):
     """One method for each rule of language.lark."""
 
-    def form(self, name: _Placed, operator: _Placed, dollar: object, *choices: syntax.Choice) -> syntax.Form:
+    def form(self, name: _Placed, operator: _Placed, dollar: object, *levels: _Level) -> syntax.Form:
+        has_levels = len(levels) > 1 or levels[0][0] is not None
+        choices = tuple(
+            choice._replace(level=Level(rank, grouping or "left")) if has_levels else choice
+            for rank, (grouping, own) in enumerate(levels)
+            for choice in own
+        )
         return syntax.Form(_name(name), str(operator), dollar is not None, choices)
 
-    def choice(self, *parts: _Placed) -> syntax.Choice:
-        built = tuple(self.literal(part) if part.type == "STRING" else _name(part) for part in parts)
-        return syntax.Choice(built, parts[0].span.to(parts[-1].span))
+    def level(self, grouping: _Placed | None, *choices: syntax.Choice) -> _Level:
+        return next(
+            (one for one in get_args(Grouping) if grouping and grouping.startswith(one)), None
+        ), choices
+
+    def choice(self, *parts: _Placed | syntax.Repetition) -> syntax.Choice:
+        return syntax.Choice(tuple(map(self._part, parts)), parts[0].span.to(parts[-1].span))
+
+    def _part(self, part: _Placed | syntax.Repetition) -> syntax.Name | syntax.Literal | syntax.Repetition:
+        if isinstance(part, syntax.Repetition):
+            return part
+        return self.literal(part) if part.type == "STRING" else _name(part)
+
+    def repetition(self, element: _Placed, repeat: _Placed) -> syntax.Repetition:
+        return syntax.Repetition(_name(element), None, str(repeat), element.span.to(repeat.span))
+
+    def separated(
+        self, left: _Placed, element: _Placed, between: _Placed, repeat: _Placed
+    ) -> syntax.Repetition:
+        if str(repeat) == "?":
+            raise refusal(f"one element needs no separator; write {element}?", left.span.to(repeat.span))
+        if not unquote(between):
+            raise refusal(f"a separator cannot be empty; write {element}{repeat}", between.span)
+        return syntax.Repetition(_name(element), unquote(between), str(repeat), left.span.to(repeat.span))
+
+    def comment(self, opening: _Placed, closing: _Placed | None) -> Comment:
+        for mark in filter(None, (opening, closing)):
+            if not unquote(mark).strip():
+                raise refusal('expected the text that marks a comment, such as "//"', mark.span)
+        return Comment(unquote(opening), unquote(closing) if closing else None)
 
     def old_choices(self, ellipsis: _Placed) -> syntax.Choice:
         return syntax.Choice((), ellipsis.span)
@@ -170,8 +212,15 @@ class _Builder(lark.Transformer[_Placed, Any]):
         return syntax.Clause(_name(name), patterns[0], body, name.span.to(body.span))
 
     def relation(self, symbol: _Placed, *rest: Any) -> syntax.Relation:
-        *parameters, _, pronunciation = rest
-        return syntax.Relation(_name(symbol), tuple(parameters), pronunciation and unquote(pronunciation))
+        parameters = tuple(part for part in rest if isinstance(part, syntax.Parameter))
+        notes: dict[str, syntax.Literal] = {}
+        for keyword, text in zip(rest[len(parameters) :: 2], rest[len(parameters) + 1 :: 2], strict=True):
+            if notes.setdefault(keyword.type, self.literal(text)).span != text.span:
+                raise refusal(f"a relation has only one {keyword}; remove this one", keyword.span)
+        pronounced = notes.get("PRONOUNCED")
+        return syntax.Relation(
+            _name(symbol), parameters, pronounced and pronounced.text, notes.get("WRITTEN")
+        )
 
     def parameter(self, form: _Placed, _open: object, mode: _Placed, _close: object) -> syntax.Parameter:
         return syntax.Parameter(_name(form), mode.lower() == "in")

@@ -1,42 +1,60 @@
-"""Reads a .language file, section by section."""
+"""Reads the items of each section."""
 
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import pairwise
 from typing import Any
 
+from ...grammar.forms import Comment
 from ...support.errors import Diagnostic, SpecError, error, report
-from ...support.source import Source, Span
+from ...support.source import Span
 from ...support.wording import did_you_mean
 from .. import syntax
 from .headings import RULE_BAR
 from .items import nesting_change, parse_item
-from .layout import Layout, is_blank_between, read_layout
+from .layout import is_blank_between
 from .premises import PremiseReader
 from .signs import Vocabulary, keywords_of
 from .tokens import NAME, Token, Tokenizer, refusal
 
-_FORM_SIGNS = {"OPERATOR": r"::=|~~=|//=", "DOLLAR": r"\$"}
+_FORM_SIGNS = {
+    "OPERATOR": r"::=|~~=|//=",
+    "DOLLAR": r"\$",
+    "GROUPING": r"(?:left|right|none):(?![:=])",
+    "_LOOSER": r">(?![-:=<>|~])",
+    "REPEAT": r"(?<=[\w'′″}])[*+?]",
+    "OPEN_LIST": r"\{",
+    "_CLOSE_LIST": r"\}",
+}
 _FORM_TOKENS = Tokenizer(_FORM_SIGNS)
 _CHANGED_FORM_TOKENS = Tokenizer({**_FORM_SIGNS, "ELLIPSIS": r"\.\.\.|…", "_BAR": r"\|"})
 _STYLE_TOKENS = Tokenizer({"_ARROW": "->|→", "_DOT": r"\."})
 _BINDER_TOKENS = Tokenizer({"_BINDS": r"binds\b", "_IN": r"in\b", "_SEMICOLON": ";"})
 _FUNCTION_TOKENS = Tokenizer({"_ARROW": "->|→", "_EQUALS": "="})
-_HEADINGS = ("Syntax", "Syntax Style", "Binders", "Functions", "Relations", "Rules", "Properties")
 _RELATION_TOKENS = Tokenizer(
     {
         "PREFIX": r"\((?=\s*[^\s)])[^)]+\)(?=\s*:)",
         "MODE": r"(?i:in|out)(?=\s*\))",
         "PRONOUNCED": r"(?i:pronounced\s+as)\b",
+        "WRITTEN": r"(?i:written\s+as)\b",
     }
 )
 _BROKEN_RELATION = re.compile(r"\(?\s*(?P<symbol>[^\s()]{1,80}?)(?:\s*\)|\s*:\s|\s|$)")
 _UNKNOWN = {"form": "unknown-form", "relation": "unknown-relation", "signature": "unknown-function"}
-_NEVER_LAST = ("_BAR", "_COMMA", "_EQUALS", "_ARROW", "OPERATOR", "DOLLAR", "_SEMICOLON")
+_NEVER_LAST = (
+    "_BAR",
+    "_COMMA",
+    "_EQUALS",
+    "_ARROW",
+    "OPERATOR",
+    "DOLLAR",
+    "_SEMICOLON",
+    "_LOOSER",
+    "GROUPING",
+)
 
 
 class SectionReader:
@@ -61,7 +79,7 @@ class SectionReader:
 
     def _forms(self, lines: Iterable[Span], tokenize: Tokenizer) -> tuple[syntax.Form, ...]:
         reported = len(self.diagnostics)
-        forms = self._parse_all("form", lines, tokenize, ("_BAR", "OPERATOR"))
+        forms = self._parse_all("form", lines, tokenize, ("_BAR", "_LOOSER", "OPERATOR"))
         if len(self.diagnostics) > reported:
             self.unreadable.add(syntax.SYNTAX)
         self.keywords = keywords_of(forms) | self.keywords
@@ -69,6 +87,9 @@ class SectionReader:
 
     def patterns(self, lines: Iterable[Span]) -> tuple[syntax.Term, ...]:
         return self._parse_all("argument", lines, _BINDER_TOKENS, ())
+
+    def comments(self, lines: Iterable[Span]) -> tuple[Comment, ...]:
+        return self._parse_all("comment", lines, _STYLE_TOKENS, ())
 
     def styles(self, lines: Iterable[Span]) -> tuple[syntax.Style, ...]:
         return self._parse_all("style", lines, _STYLE_TOKENS, ())
@@ -81,7 +102,7 @@ class SectionReader:
         return binders
 
     def relations(self, lines: Iterable[Span]) -> tuple[syntax.Relation, ...]:
-        return self._parse_all("relation", lines, _RELATION_TOKENS, ("PRONOUNCED",))
+        return self._parse_all("relation", lines, _RELATION_TOKENS, ("PRONOUNCED", "WRITTEN"))
 
     def functions(self, lines: Iterable[Span]) -> tuple[syntax.Function, ...]:
         functions: list[tuple[syntax.Function, list[syntax.Clause]]] = []
@@ -227,39 +248,3 @@ def _without_signature(function: syntax.Name, known: Iterable[str]) -> SpecError
 def _declares(line: list[Token]) -> bool:
     kinds = [token.kind for token in line]
     return kinds[1:2] in (["OPERATOR"], ["_COLON"]) or (kinds[0] == "CALLED" and "_EQUALS" in kinds)
-
-
-def read_spec_file(source: Source, diagnostics: list[Diagnostic]) -> syntax.SpecFile:
-    """All that can be read of `source`; what cannot is reported in `diagnostics`."""
-    attempts: list[tuple[list[Diagnostic], syntax.SpecFile | None]] = []
-    # Lines are judged by their look only in a file that has errors, so that can change no file's meaning.
-    for by_look in (False, True):
-        found: list[Diagnostic] = []
-        try:
-            attempts.append((found, _spec_file(read_layout(source, _HEADINGS, found, by_look), found)))
-        except SpecError as refused:
-            attempts.append((list(refused.diagnostics), None))
-        if not attempts[0][0]:
-            break
-    found, file = min(reversed(attempts), key=lambda attempt: len(attempt[0]))
-    if file is None:
-        raise SpecError([*diagnostics, *found])
-    diagnostics += found
-    return file
-
-
-def _spec_file(layout: Layout, diagnostics: list[Diagnostic]) -> syntax.SpecFile:
-    lines = defaultdict(list, layout.sections)
-    reader = SectionReader(diagnostics)
-    relations = reader.relations(lines["Relations"])
-    return syntax.SpecFile(
-        title=layout.title,
-        forms=reader.forms(lines["Syntax"]),
-        styles=reader.styles(lines["Syntax Style"]),
-        binders=reader.binders(lines["Binders"]),
-        functions=reader.functions(lines["Functions"]),
-        relations=relations,
-        rules=reader.rules(lines["Rules"], relations),
-        properties=reader.rules(lines["Properties"], relations),
-        unreadable=frozenset(reader.unreadable),
-    )

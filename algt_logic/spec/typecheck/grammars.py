@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ...grammar.forms import BUILTIN_FORMS, PARENTHESES, Choice, Form, Grammar, builtin_kind
+from ...grammar.lists import add_list
 from ...grammar.trees import Constructor, Kind, Part
 from ...support.errors import Diagnostic, error
 from ...support.graphs import cycles
@@ -14,10 +15,10 @@ from ...support.wording import did_you_mean
 from .. import syntax
 
 
-def build_grammar(declarations: Iterable[syntax.Form], tokens: Collection[str] = ()) -> Grammar:
+def build_grammar(file: syntax.SpecFile, tokens: Collection[str] = ()) -> Grammar:
     """The grammar of the first declaration of each form. The forms in `tokens` act as `$` forms."""
     declared: dict[str, syntax.Form] = {}
-    for declaration in declarations:
+    for declaration in file.forms:
         if not _is_reserved(declaration.name.text):
             declared.setdefault(declaration.name.text, declaration)
     constructors: list[Constructor] = []
@@ -34,21 +35,33 @@ def build_grammar(declarations: Iterable[syntax.Form], tokens: Collection[str] =
         parts = tuple(Part(part.text, isinstance(part, syntax.Literal)) for part in written.parts)
         visible = [part for part in parts if not part.is_trace_free]
         if len(visible) == 1 and not visible[0].is_keyword:
-            return Choice(parts, None, visible[0].text, written.span)
+            return Choice(parts, None, visible[0].text, written.span, written.level)
         if is_token:
-            return Choice(parts, None, None, written.span)
+            return Choice(parts, None, None, written.span, written.level)
         key = (parts, form.operator if len(parts) > 1 else "")
         if key not in shared:
             shared[key] = new(Kind.CHOICE, form.name.text, index, parts, form.operator)
-        return Choice(parts, shared[key], None, written.span)
+        return Choice(parts, shared[key], None, written.span, written.level)
 
-    builtins = {name: new(builtin_kind(name), name) for name in BUILTIN_FORMS if name not in declared}
-    forms = []
+    # UpperName came late, and must not renumber the constructors of a grammar that does without it.
+    mentioned = {part.text for part in _mentioned_forms(file)}
+    absent = {*declared, *({"UpperName"} - mentioned)}
+    builtins = {name: new(builtin_kind(name), name) for name in BUILTIN_FORMS if name not in absent}
+    forms = {}
     for name, form in declared.items():
         token = new(Kind.TOKEN, name) if form.grouped or name in tokens else None
         choices = tuple(choice(form, index, token is not None) for index in range(len(form.choices)))
-        forms.append(Form(name, form.operator, token, choices, form.name.span))
-    return Grammar(forms, builtins, constructors)
+        forms[name] = Form(name, form.operator, token, choices, form.name.span)
+    for part in (part for form in declared.values() for one in form.choices for part in one.parts):
+        if isinstance(part, syntax.Repetition):
+            add_list(forms, constructors, part.shape, part.span)
+    return Grammar(forms.values(), builtins, constructors, file.comments)
+
+
+def _mentioned_forms(file: syntax.SpecFile) -> Iterator[syntax.Name]:
+    for part in (part for form in file.forms for choice in form.choices for part in choice.parts):
+        if not isinstance(part, syntax.Literal):
+            yield part.element if isinstance(part, syntax.Repetition) else part
 
 
 def size_error(forms: Sequence[syntax.Form]) -> Diagnostic | None:
@@ -74,10 +87,9 @@ def grammar_errors(file: syntax.SpecFile, grammar: Grammar) -> Iterator[Diagnost
         elif (first := grammar.forms[name.text].span) != name.span:
             message = f"the form {name.text} is already defined on line {first.line}; join the choices with |"
             yield error("duplicate", message, name.span)
-    mentioned = [part for form in file.forms for choice in form.choices for part in choice.parts]
     known = {*grammar.members, *PARENTHESES, *file.unreadable}
-    for part in mentioned:
-        if isinstance(part, syntax.Name) and part.text not in known:
+    for part in _mentioned_forms(file):
+        if part.text not in known:
             yield unknown_form(part, grammar, may_be_keyword=True)
     yield from _cyclic_forms(grammar)
     yield from _dead_choices(grammar)
@@ -94,8 +106,8 @@ def unusable(grammar: Grammar) -> set[str]:
 
 
 def _is_reserved(name: str) -> bool:
-    # The original has no builtin Name, so its files may define one.
-    return name != "Name" and (name in BUILTIN_FORMS or name in PARENTHESES)
+    # The original has neither builtin, so its files may define them.
+    return name not in ("Name", "UpperName") and (name in BUILTIN_FORMS or name in PARENTHESES)
 
 
 def _cyclic_forms(grammar: Grammar) -> Iterator[Diagnostic]:

@@ -6,17 +6,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from ...grammar.forms import PARENTHESES, Grammar
-from ...grammar.parser import Parser
-from ...support.errors import Diagnostic, SpecError, error, in_file_order, report
-from .. import syntax, typed
-from .binders import shared_name_forms, type_binders
-from .blame import blame
-from .causes import by_cause
-from .definitions import type_clause, type_property, type_rule
-from .fitting import Fitter
-from .grammars import build_grammar, grammar_errors, size_error, unknown_form, unusable
-from .terms import Declarations
+from ..grammar.forms import PARENTHESES, Grammar
+from ..grammar.parser import Parser
+from ..support.errors import Diagnostic, SpecError, error, in_file_order, report
+from . import syntax, typed
+from .typecheck.binders import shared_name_forms, type_binders
+from .typecheck.blame import blame
+from .typecheck.causes import by_cause
+from .typecheck.definitions import type_clause, type_property, type_rule
+from .typecheck.fitting import Fitter
+from .typecheck.grammars import build_grammar, grammar_errors, size_error, unknown_form, unusable
+from .typecheck.terms import Declarations
 
 _Declared = TypeVar("_Declared")
 _RESERVED_SYMBOLS = frozenset(":=|,[]()!")
@@ -57,10 +57,10 @@ def _typed(file: syntax.SpecFile, diagnostics: list[Diagnostic]) -> typed.Spec:
         )
         return Declarations(grammar, fitter, signatures, relations, frozenset(), file.unreadable)
 
-    known = declarations(build_grammar(file.forms))
+    known = declarations(build_grammar(file))
     report(diagnostics, grammar_errors(file, known.grammar))
     if tokens := shared_name_forms(known.grammar, type_binders(known, file.binders, [])):
-        known = declarations(build_grammar(file.forms, tokens))
+        known = declarations(build_grammar(file, tokens))
     report(diagnostics, _declaration_errors(file, known.grammar))
     reported = len(diagnostics)
     binders = type_binders(known, file.binders, diagnostics)
@@ -127,7 +127,8 @@ def _declaration_errors(file: syntax.SpecFile, grammar: Grammar) -> Iterator[Dia
 def _relation(relation: syntax.Relation) -> typed.Relation:
     forms = tuple(parameter.form.text for parameter in relation.parameters)
     modes = tuple(parameter.is_input for parameter in relation.parameters)
-    return typed.Relation(relation.symbol.text, forms, modes, relation.pronunciation, relation.symbol.span)
+    symbol, template = relation.symbol, relation.written_as.text if relation.written_as else None
+    return typed.Relation(symbol.text, forms, modes, relation.pronunciation, symbol.span, template)
 
 
 def _function(
