@@ -7,10 +7,14 @@ from collections import defaultdict
 from ..support.errors import Diagnostic, SpecError
 from ..support.source import Source
 from . import syntax
+from .paper.sections import PaperSections
 from .reader.layout import Layout, read_layout
 from .reader.sections import SectionReader
 
-_HEADINGS = ("Syntax", "Syntax Style", "Comments", "Binders", "Functions", "Relations", "Rules", "Properties")
+_HEADINGS = (
+    "Syntax", "Syntax Style", "Comments", "Binders", "Functions", "Relations", "Rules", "Metavariables",
+    "Display", "Properties",
+)  # fmt: skip
 
 
 def read_spec_file(source: Source, diagnostics: list[Diagnostic]) -> syntax.SpecFile:
@@ -36,15 +40,21 @@ def _spec_file(layout: Layout, diagnostics: list[Diagnostic]) -> syntax.SpecFile
     lines = defaultdict(list, layout.sections)
     reader = SectionReader(diagnostics)
     relations = reader.relations(lines["Relations"])
-    return syntax.SpecFile(
+    file = syntax.SpecFile(
         title=layout.title,
         forms=reader.forms(lines["Syntax"]),
         styles=reader.styles(lines["Syntax Style"]),
-        binders=reader.binders(lines["Binders"]),
-        functions=reader.functions(lines["Functions"]),
         relations=relations,
-        rules=reader.rules(lines["Rules"], relations),
-        properties=reader.rules(lines["Properties"], relations),
         comments=reader.comments(lines["Comments"]),
-        unreadable=frozenset(reader.unreadable),
+        display=tuple(lines["Display"]),
     )
+    if "Metavariables" in layout.sections:
+        file = file._replace(paper=PaperSections(reader).all_of(lines))
+    else:
+        file = file._replace(
+            binders=reader.binders(lines["Binders"]),
+            functions=reader.functions(lines["Functions"]),
+            rules=reader.rules(lines["Rules"], relations),
+            properties=reader.rules(lines["Properties"], relations),
+        )
+    return file._replace(unreadable=frozenset(reader.unreadable))

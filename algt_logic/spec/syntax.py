@@ -13,6 +13,8 @@ BINDERS = "the Binders section"
 """Among the unreadable names, this says that an error cost a binder."""
 SYNTAX = "the Syntax section"
 """Likewise for a form or a choice."""
+METAVARIABLES = "the Metavariables section"
+"""Likewise for roots whose names could not be made out."""
 
 
 def any_name(code: str) -> str:
@@ -184,6 +186,62 @@ class Rule(NamedTuple):
     conclusions: tuple[Premise, ...]
 
 
+class Metavariables(NamedTuple):
+    """A line such as `v, w : e ::= n | true`. Without `::=` it has no `cases`."""
+
+    roots: tuple[Name, ...]
+    form: Name
+    cases: tuple[Span, ...]
+    span: Span
+
+    @property
+    def name(self) -> Name:
+        return self.roots[0]
+
+
+class PaperBinder(NamedTuple):
+    pattern: Span
+    bindings: tuple[Binding, ...]
+    span: Span
+
+
+class PaperClause(NamedTuple):
+    """`lines` hold the whole clause, from the function's name on, without comments."""
+
+    function: Name
+    lines: tuple[Span, ...]
+
+    @property
+    def span(self) -> Span:
+        return self.lines[0].to(self.lines[-1])
+
+
+class PaperFunction(NamedTuple):
+    """`forms` lists the parameters and then the result."""
+
+    name: Name
+    forms: tuple[Name, ...]
+    clauses: tuple[PaperClause, ...]
+
+
+class PaperRule(NamedTuple):
+    """A rule or a property."""
+
+    name: Name
+    premises: tuple[Span, ...]
+    conclusion: Span
+
+
+class Paper(NamedTuple):
+    """The items of a file in paper notation. Their terms stay text until the grammar is final."""
+
+    metavariables: tuple[Metavariables, ...] = ()
+    binders: tuple[PaperBinder, ...] = ()
+    functions: tuple[PaperFunction, ...] = ()
+    rules: tuple[PaperRule, ...] = ()
+    properties: tuple[PaperRule, ...] = ()
+
+
 class Change(NamedTuple):
     """One change of a changes file, and the spec as it was before."""
 
@@ -194,6 +252,9 @@ class Change(NamedTuple):
 class SpecFile(NamedTuple):
     """`unreadable` names the declarations that an error cost, whole or in part, so that their uses raise
     no more. `history` lists the changes that led to this spec.
+
+    A file in paper notation has its binders, functions, rules and properties in `paper`.
+    `display` holds the lines of the Display section.
     """
 
     title: str = ""
@@ -207,3 +268,5 @@ class SpecFile(NamedTuple):
     unreadable: frozenset[str] = frozenset()
     history: tuple[Change, ...] = ()
     comments: tuple[Comment, ...] = ()
+    paper: Paper | None = None
+    display: tuple[Span, ...] = ()
