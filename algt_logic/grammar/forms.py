@@ -29,6 +29,9 @@ BUILTIN_FORMS = {
     "StringUnesc": STRING,
     "UpperName": rf"[A-Z]{WORD_CHARACTER}*",
 }
+NAMES = ("Name", "UpperName")
+"""The builtin forms whose tokens are no keywords."""
+EMPTY_LIST = "∅"
 PARENTHESES = {"ParO": "(", "ParC": ")"}
 SKIPPING, TIGHT, VERBATIM = "::=", "~~=", "//="
 
@@ -62,6 +65,11 @@ class ListShape(NamedTuple):
         """The name of its form, which is how it is written."""
         repeated = self.element if self.separator is None else f"{{{self.element} {quote(self.separator)}}}"
         return repeated + ("{0}" if self.repeat == "0" else self.repeat)
+
+    @property
+    def rest(self) -> ListShape:
+        """The list that follows its first element."""
+        return self._replace(repeat="0" if self.repeat in "?0" else "*")
 
 
 class Choice(NamedTuple):
@@ -98,6 +106,12 @@ class Form(NamedTuple):
     span: Span
     shape: ListShape | None = None
 
+    @property
+    def loosest(self) -> int | None:
+        """The rank of its last level, if it is written with levels."""
+        level = self.choices[-1].level if self.choices else None
+        return None if level is None else level.rank
+
 
 class Grammar:
     """`members[f]` builds the trees of form `f`. `admits[f]` builds those that parse where `f` is expected,
@@ -118,6 +132,11 @@ class Grammar:
         names = [*self.forms, *builtins]
         self.admits = {name: self._built_by(reachable([name], self.inner_forms)) for name in names}
         self.members = {name: self._built_by(self.subtypes(name)) or self.admits[name] for name in names}
+
+    @property
+    def named_forms(self) -> dict[str, Form]:
+        """The forms that the spec declares, which leaves out its lists."""
+        return {name: form for name, form in self.forms.items() if not form.shape}
 
     def tree_choices(self, name: str) -> tuple[Choice, ...]:
         """The choices of a form that show in its trees: none for a builtin or a `$` form."""
@@ -171,7 +190,8 @@ class Grammar:
     def keywords_under(self, names: Iterable[str]) -> list[str]:
         forms = [self.forms[name] for name in reachable(names, self.called_forms) if name in self.forms]
         parts = [part for form in forms for choice in form.choices for part in choice.parts]
-        return list(dict.fromkeys(part.text for part in parts if part.is_keyword))
+        separators = [form.shape.separator for form in forms if form.shape and form.shape.separator]
+        return list(dict.fromkeys([*(part.text for part in parts if part.is_keyword), *separators]))
 
     def name_of(self, trees: FormSet) -> str:
         """The smallest form that holds `trees`, or else their choices."""
@@ -185,7 +205,8 @@ class Grammar:
 
     def leading_forms(self, choice: Choice) -> Iterator[str]:
         """The forms that a choice may call before it has read any text."""
-        for part in choice.parts:
+        is_cell = choice.constructor is not None and choice.constructor.is_list
+        for part in choice.parts[:1] if is_cell else choice.parts:
             if not part.is_keyword:
                 yield part.text
             if not self.may_be_empty(part):
@@ -200,8 +221,9 @@ class Grammar:
 
     @cached_property
     def uses_names(self) -> bool:
-        """Whether the builtin Name occurs, so that keywords must end at a word boundary."""
-        return "Name" in self.builtins and any("Name" in self.called_forms(name) for name in self.forms)
+        """Whether the builtin Name or UpperName occurs, so that keywords must end at a word boundary."""
+        called = {other for name in self.forms for other in self.called_forms(name)}
+        return any(name in self.builtins and name in called for name in NAMES)
 
     @cached_property
     def left_recursive(self) -> dict[str, frozenset[str]]:
@@ -223,8 +245,10 @@ class Grammar:
     def groups_left(self, constructor: Constructor) -> bool:
         """Whether a choice like `e "-" e` could stand at both of its own ends."""
         ends = (constructor.written[0], constructor.written[-1]) if len(constructor.written) > 1 else ()
-        return bool(ends) and all(
-            not end.is_keyword and constructor in self.members.get(end.text, ()) for end in ends
+        return (
+            bool(ends)
+            and not constructor.is_list
+            and all(not end.is_keyword and constructor in self.members.get(end.text, ()) for end in ends)
         )
 
     @cached_property

@@ -55,3 +55,5 @@ def add_list(forms: dict[str, Form], constructors: list[Constructor], shape: Lis
             define(nothing, [empty])
             cell = new(shape, 0, shape.element, nothing.name)
         define(shape, [cell] if shape.repeat == "+" else [cell, empty])
+    if shape.rest.name not in forms:
+        add_list(forms, constructors, shape.rest, span)

@@ -10,15 +10,33 @@ from __future__ import annotations
 import gc
 import re
 from collections.abc import Callable, Generator, Iterator, Mapping
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ..support.graphs import finishing_order
 from ..support.limits import MAX_PROGRAM_NESTING
 from ..support.strings import read_integer, unquote
-from .forms import BUILTIN_FORMS, PARENTHESES, SKIPPING, VERBATIM, WORD_END, Choice, Grammar
+from .forms import (
+    BUILTIN_FORMS,
+    EMPTY_LIST,
+    NAMES,
+    PARENTHESES,
+    SKIPPING,
+    TIGHT,
+    VERBATIM,
+    WORD_END,
+    Choice,
+    Form,
+    Grammar,
+)
 from .marks import label
 from .trees import HOLE, Constructor, Kind, Part, Tree
 
+if TYPE_CHECKING:
+    from .comments import Comments
+    from .loops import Climb, Repeat
+
+SEED = -1
+"""The reach of an operand that has no infix or postfix operator at all."""
 _LONG_TEXT = 10_000
 
 Match: TypeAlias = tuple[int, Any]
@@ -50,8 +68,8 @@ class HoleTree(Tree):
 
     __slots__ = ("form", "hole")
 
-    def __init__(self, hole: Hole, form: str) -> None:
-        super().__init__(HOLE, value=f"?{hole.name}")
+    def __init__(self, hole: Hole, form: str, suffix: str = "") -> None:
+        super().__init__(HOLE, value=f"?{hole.name}{suffix}")
         self.hole = hole
         self.form = form
 
@@ -73,22 +91,43 @@ class _Alternative(NamedTuple):
 
 
 class Rule:
-    """A form as it is parsed in one setting. Its alternatives are made on first use."""
+    """A form as it is parsed in one setting. Its alternatives are made on first use.
 
-    __slots__ = ("alternatives", "cycle", "joins", "name", "number", "raw", "seed_only", "skips", "verbatim")
+    The `variant` of a form with levels is its reach, or SEED; that of a list says whether it is tight.
+    Either has a `loop`, which parses it in place of its alternatives.
+    """
 
-    def __init__(self, grammar: Grammar, number: int, name: str, verbatim: bool, raw: bool, seed_only: bool):
+    __slots__ = (
+        "alternatives", "cycle", "joins", "loop", "name", "number", "raw", "seed_only", "skips", "variant",
+        "verbatim",
+    )  # fmt: skip
+
+    def __init__(self, grammar: Grammar, number: int, name: str, setting: tuple[bool, bool, bool, int]):
+        self.verbatim, raw, self.seed_only, self.variant = setting
         form = grammar.forms.get(name)
         token = form.token if form else None
         self.number = number
         self.name = name
-        self.verbatim = verbatim
-        self.skips = form is not None and form.operator == SKIPPING and not verbatim
+        is_tight = form is None or form.operator != SKIPPING or bool(form.shape and self.variant)
+        self.skips = not is_tight and not self.verbatim
         self.joins = None if raw else token
         self.raw = raw or token is not None
-        self.seed_only = seed_only
-        self.cycle = None if seed_only or self.joins else grammar.left_recursive.get(name)
+        self.cycle = None if self.seed_only or self.joins else grammar.left_recursive.get(name)
+        if form and form.loosest is not None and not _grows_beside_levels(grammar, form, self.variant):
+            self.cycle = None
         self.alternatives: list[_Alternative] | None = None
+        self.loop: Climb | Repeat | None = None
+
+
+Item: TypeAlias = _Terminal | Rule
+
+
+def _grows_beside_levels(grammar: Grammar, form: Form, variant: int) -> bool:
+    """Whether left recursion through other forms passes this variant of a form with levels."""
+    from .levels import operands_first
+
+    recurs = any(grammar.is_left_recursive(form.name, choice) for choice in operands_first(form))
+    return recurs and variant in (SEED, form.loosest)
 
 
 class Rules:
@@ -98,39 +137,87 @@ class Rules:
         self.grammar = grammar
         self.dialect = dialect
         self.space = " \t\n" if dialect.newlines_are_space else " \t"
-        self.count = 8 * len(grammar.forms) + 1
-        self.labelled = Rule(grammar, self.count - 1, "", False, False, False)
+        self.space_starts = self.space + "".join(comment.opening[0] for comment in grammar.comments)
+        self.comments: Comments | None = None
+        if grammar.comments:
+            from . import comments
+
+            self.comments = comments.Comments(grammar)
+        self.count = 8 * sum(2 + (form.loosest or 0) for form in grammar.forms.values()) + 1
+        """More than the number of any rule."""
+        self.labelled = Rule(grammar, self.count - 1, "", (False, False, False, 0))
         """Stands for any tree in labelled brackets, so that those are parsed once, and without recursion."""
-        self.by_label = {label(one): one for one in grammar.constructors} if dialect.labels else {}
-        self._numbers = {name: number for number, name in enumerate(grammar.forms)}
-        self._rules: dict[int, Rule] = {}
+        self.by_label = {label(one): one for one in grammar.constructors[::-1]} if dialect.labels else {}
+        self._rules: dict[tuple[str, tuple[bool, bool, bool, int]], Rule] = {}
         self._groups: dict[Rule, list[Rule]] = {}
 
     def item(
-        self, part: Part, verbatim: bool = False, raw: bool = False, seed_only: bool = False
-    ) -> _Terminal | Rule:
-        if part.is_keyword or part.text not in self.grammar.forms:
+        self,
+        part: Part,
+        verbatim: bool = False,
+        raw: bool = False,
+        seed_only: bool = False,
+        variant: int | None = None,
+    ) -> Item:
+        form = None if part.is_keyword else self.grammar.forms.get(part.text)
+        if form is None:
             builtin = None if part.is_keyword else self.grammar.builtins.get(part.text)
             return _Terminal(part, re.compile(self._pattern(part)).match, builtin)
-        verbatim = verbatim or self.grammar.forms[part.text].operator == VERBATIM
-        number = 8 * self._numbers[part.text] + 4 * verbatim + 2 * raw + seed_only
-        return self._rules.setdefault(number, Rule(self.grammar, number, part.text, verbatim, raw, seed_only))
+        if variant is None:
+            variant = SEED if seed_only and form.loosest is not None else form.loosest or 0
+        key = form.name, (verbatim or form.operator == VERBATIM, raw, seed_only, variant)
+        if key not in self._rules:
+            self._rules[key] = Rule(self.grammar, len(self._rules), *key)
+        return self._rules[key]
+
+    def items(self, rule: Rule, choice: Choice, ends_in_seed: bool = False) -> tuple[Item, ...]:
+        """The parts of a choice of `rule`. A list has the spacing of the form in which it is written."""
+        forms, last = self.grammar.forms, len(choice.parts) - 1
+        variants: list[int | None] = [
+            int(forms[rule.name].operator == TIGHT) if p.text in forms and forms[p.text].shape else None
+            for p in choice.parts
+        ]
+        if choice.level:
+            from .levels import operator_of
+
+            if (operator := operator_of(forms[rule.name], choice)) and operator.has_right:
+                variants[last], ends_in_seed = operator.reach, False
+        return tuple(
+            self.item(part, rule.verbatim, rule.raw, ends_in_seed and index == last, variants[index])
+            for index, part in enumerate(choice.parts)
+        )
 
     def alternatives(self, rule: Rule) -> list[_Alternative]:
-        if rule.alternatives is None and rule.joins:
-            rule.alternatives = [
-                _Alternative((self.item(Part(rule.name, False), rule.verbatim, True),), None)
-            ]
+        """Those of a rule with a loop only tell what it starts with."""
         if rule.alternatives is None:
-            choices = self.grammar.forms[rule.name].choices
-            growing = [choice for choice in choices if self.grammar.is_left_recursive(rule.name, choice)]
-            seeds = [choice for choice in choices if choice not in growing]
-            if rule.seed_only:
-                made = [self._alternative(rule, choice, True) for choice in growing if choice.is_alias]
+            form = self.grammar.forms[rule.name]
+            if rule.joins:
+                inside = self.item(Part(rule.name, False), rule.verbatim, True)
+                rule.alternatives = [_Alternative((inside,), None)]
+            elif form.shape or (form.loosest is not None and rule.variant != SEED):
+                from . import loops
+
+                rule.loop = (
+                    loops.Repeat(self, rule, form.shape) if form.shape else loops.Climb(self, rule, form)
+                )
+                rule.alternatives = [_Alternative((rule.loop.first,), None)]
             else:
-                made = [alternative for choice in growing for alternative in self._growing(rule, choice)]
-            rule.alternatives = made + [self._alternative(rule, choice, False) for choice in seeds]
+                rule.alternatives = self._choices(rule, form)
         return rule.alternatives
+
+    def _choices(self, rule: Rule, form: Form) -> list[_Alternative]:
+        choices = list(form.choices)
+        if form.loosest is not None:
+            from .levels import operands_first
+
+            choices = operands_first(form)
+        growing = [choice for choice in choices if self.grammar.is_left_recursive(rule.name, choice)]
+        seeds = [choice for choice in choices if choice not in growing]
+        if rule.seed_only:
+            made = [self._alternative(rule, choice, True) for choice in growing if choice.is_alias]
+        else:
+            made = [alternative for choice in growing for alternative in self._growing(rule, choice)]
+        return made + [self._alternative(rule, choice, False) for choice in seeds]
 
     def group(self, rule: Rule) -> list[Rule]:
         """The rules that grow together with `rule`, each after those that it starts with."""
@@ -156,12 +243,7 @@ class Rules:
         yield self._alternative(rule, choice, False)._replace(grows=True)
 
     def _alternative(self, rule: Rule, choice: Choice, ends_in_seed: bool) -> _Alternative:
-        last = len(choice.parts) - 1
-        items = tuple(
-            self.item(part, rule.verbatim, rule.raw, ends_in_seed and index == last)
-            for index, part in enumerate(choice.parts)
-        )
-        return _Alternative(items, choice.constructor)
+        return _Alternative(self.items(rule, choice, ends_in_seed), choice.constructor)
 
     def _pattern(self, part: Part) -> str:
         if part.is_keyword:
@@ -175,55 +257,65 @@ class Rules:
 def builtin_pattern(grammar: Grammar, name: str) -> str:
     pattern = BUILTIN_FORMS.get(name, "(?!)")
     words = (
-        [word for word in sorted(grammar.keywords) if re.fullmatch(pattern, word)] if name == "Name" else []
+        [word for word in sorted(grammar.keywords) if re.fullmatch(pattern, word)] if name in NAMES else []
     )
     return f"(?!(?:{'|'.join(map(re.escape, words))}){WORD_END}){pattern}" if words else pattern
 
 
 class Run:
-    """After a failure, `expected` holds what would have matched at the `furthest` place reached."""
+    """After a failure, `expected` holds what would have matched at the `furthest` place reached.
+
+    `unclosed` is the start of a comment without an end. `chain` is the place of an operator that follows
+    another of a level that does not group, with their choices.
+    """
 
     def __init__(
         self, rules: Rules, text: str, holes: Mapping[int, Hole], places: dict[int, tuple[int, int]] | None
     ):
         self._rules = rules
-        self._text = text
+        self.text = text
         self._holes = holes
         self._places = places
         self._memo: dict[int, Match | None] = {}
         self._has_stand_ins = bool(holes) or rules.dialect.marked_brackets or rules.dialect.labels
         self.furthest = 0
         self.expected: list[Part | None] = []
+        self.unclosed: int | None = None
+        self.chain: tuple[int, Choice, Choice] | None = None
 
     def whole(self, form: str) -> Tree | None:
         """The tree of the whole text. In `expected`, None stands for the end of the text."""
         start = self._rules.item(Part(form, False))
         # A parse makes no cycles, and looking for them among its many live objects doubles its time.
-        pauses = len(self._text) > _LONG_TEXT and gc.isenabled()
+        pauses = len(self.text) > _LONG_TEXT and gc.isenabled()
         if pauses:
             gc.disable()
         try:
             if isinstance(start, Rule):
                 found = self._drive(self._enter(start, 0))
             else:
-                marked = (
-                    self._drive(self._marked(form, self._skip(0))) if self._rules.dialect.labels else None
-                )
-                found = (
-                    marked or self._terminal(start, self._skip(0), False) or self._terminal(start, 0, False)
-                )
+                marked = self._drive(self._marked(form, self.skip(0))) if self._rules.dialect.labels else None
+                found = marked or self.terminal(start, self.skip(0), False) or self.terminal(start, 0, False)
         finally:
             self._memo.clear()
             if pauses:
                 gc.enable()
         if found is None:
             return None
-        end = self._skip(found[0])
-        if end < len(self._text):
+        end = self.skip(found[0])
+        if end != len(self.text):
             self._expect(None, end)
             return None
         tree: Tree = found[1]
         return tree
+
+    def empty_list(self, form: str) -> Tree | None:
+        """The empty list of `form`, if the whole text is the sign for that."""
+        start, members = self.skip(0), self._rules.grammar.members[form]
+        empty = min((one for one in members if one.is_list and not one.slots), default=None)
+        if empty and self.text.startswith(EMPTY_LIST, start) and self.skip(start + 1) == len(self.text):
+            return self.placed(Tree(empty), start, start + 1)
+        return None
 
     def _drive(self, start: Parse) -> Match | None:
         stack = [start]
@@ -255,21 +347,26 @@ class Run:
         self, rule: Rule, start: int, best: Match | None = None, growing: bool = False
     ) -> Parse:
         """The first choice that matches more than `best` does, or else `best`."""
-        text, memo, count, space = self._text, self._memo, self._rules.count, self._rules.space
+        text, memo, count, space = self.text, self._memo, self._rules.count, self._rules.space_starts
         has_labels = self._rules.dialect.labels and not rule.raw
         result: Match | None = None
-        for items, constructor, grows in rule.alternatives or self._rules.alternatives(rule):
+        alternatives = rule.alternatives or self._rules.alternatives(rule)
+        if rule.loop:
+            memo[start * count + rule.number] = best
+            found = yield from rule.loop.parse(self, start)
+            result, alternatives = found if found and (best is None or found[0] > best[0]) else None, []
+        for items, constructor, grows in alternatives:
             if growing and not grows:
                 break
             position, values = start, []
             for item in items:
                 if rule.skips and text[position : position + 1] in space:
-                    position = self._skip(position)
+                    position = self.skip(position)
                 if isinstance(item, Rule):
                     key = position * count + item.number
                     found = memo[key] if key in memo else (yield item, position)
                 else:
-                    found = self._terminal(item, position, rule.raw)
+                    found = self.terminal(item, position, rule.raw)
                     if has_labels and item.constructor:
                         found = (yield from self._marked(item.part.text, position)) or found
                 if found is None:
@@ -282,25 +379,37 @@ class Run:
                     if rule.raw:
                         result = position, values
                     elif constructor:
-                        result = position, self._placed(Tree(constructor, tuple(values)), start, position)
+                        result = position, self.placed(Tree(constructor, tuple(values)), start, position)
                     else:
                         result = position, values[0]
                     break
         if result and rule.joins:
-            result = result[0], self._placed(Tree(rule.joins, value=_joined(result[1])), start, result[0])
+            result = result[0], self.placed(Tree(rule.joins, value=_joined(result[1])), start, result[0])
         result = memo[start * count + rule.number] = result or best
         return result
+
+    def part(self, rule: Rule, item: Item, position: int) -> Parse:
+        """One part of a choice. For speed, `_first_choice` does the same without this call."""
+        if rule.skips:
+            position = self.skip(position)
+        if isinstance(item, Rule):
+            key = position * self._rules.count + item.number
+            return self._memo[key] if key in self._memo else (yield item, position)
+        found = self.terminal(item, position, rule.raw)
+        if self._rules.dialect.labels and not rule.raw and item.constructor:
+            return (yield from self._marked(item.part.text, position)) or found
+        return found
 
     def _seed(self, rule: Rule, start: int) -> Parse:
         """The first match of a form, where a hole or marked brackets may stand in for it."""
         stand_in = None
         if self._has_stand_ins and (not rule.raw or rule.joins):
-            position = self._skip(start) if rule.skips else start
-            stand_in = self._hole(position, rule.name) or (yield from self._marked(rule.name, position))
+            position = self.skip(start) if rule.skips else start
+            stand_in = self.hole(position, rule.name) or (yield from self._marked(rule.name, position))
         return (yield from self._first_choice(rule, start, stand_in))
 
     def _grown(self, rule: Rule, start: int) -> Parse:
-        memo, count, after_space = self._memo, self._rules.count, self._skip(start)
+        memo, count, after_space = self._memo, self._rules.count, self.skip(start)
         group = [member for member in self._rules.group(rule) if start * count + member.number not in memo]
         if rule.skips and after_space > start:
             group = [rule]
@@ -329,26 +438,26 @@ class Run:
         yield from ()
         return None
 
-    def _hole(self, position: int, form: str) -> Match | None:
+    def hole(self, position: int, form: str) -> Match | None:
         hole = self._holes.get(position)
         admits = self._rules.grammar.admits
         if hole is None or (hole.narrowed and not self._rules.grammar.members[hole.narrowed] & admits[form]):
             return None
         return hole.end, HoleTree(hole, form)
 
-    def _terminal(self, terminal: _Terminal, position: int, raw: bool) -> Match | None:
+    def terminal(self, terminal: _Terminal, position: int, raw: bool) -> Match | None:
         part, match, constructor = terminal
         if position in self._holes:
-            if constructor and not raw and (hole := self._hole(position, part.text)):
+            if constructor and not raw and (hole := self.hole(position, part.text)):
                 return hole
-        elif found := match(self._text, position):
+        elif (found := match(self.text, position)) and position <= len(self.text):
             if constructor is None:
                 return found.end(), part.text if raw and part.is_keyword else None
             text = unquote(found.group()) if part.text == "StringUnesc" else found.group()
             if raw:
                 return found.end(), text
             value = read_integer(text) if constructor.kind is Kind.NUMBER else text
-            return found.end(), self._placed(Tree(constructor, value=value), position, found.end())
+            return found.end(), self.placed(Tree(constructor, value=value), position, found.end())
         if position >= self.furthest:
             self._expect(part, position)
         return None
@@ -359,16 +468,23 @@ class Run:
         elif position == self.furthest and part not in self.expected:
             self.expected.append(part)
 
-    def _placed(self, tree: Tree, start: int, end: int) -> Tree:
+    def placed(self, tree: Tree, start: int, end: int) -> Tree:
         if self._places is not None:
-            self._places[id(tree)] = (min(self._skip(start), end), end)
+            self._places[id(tree)] = (min(self.skip(start), end), end)
         return tree
 
-    def _skip(self, position: int) -> int:
-        text, space = self._text, self._rules.space
-        while position < len(text) and text[position] in space:
-            position += 1
-        return position
+    def skip(self, position: int) -> int:
+        """A comment that is never closed leads past the end of the text, where nothing matches."""
+        text, space, comments = self.text, self._rules.space, self._rules.comments
+        while True:
+            while position < len(text) and text[position] in space:
+                position += 1
+            if comments is None or (end := comments.end(text, position)) == position:
+                return position
+            if end is None:
+                self.unclosed = position
+                return len(text) + 1
+            position = end
 
 
 def _joined(nested: list[Any]) -> str:

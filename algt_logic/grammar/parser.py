@@ -12,12 +12,13 @@ from ..support.limits import MAX_PROGRAM_CHARACTERS, MAX_PROGRAM_NESTING
 from ..support.source import Source, Span
 from ..support.strings import quote
 from ..support.wording import did_you_mean, one_of
-from .forms import BUILTIN_FORMS, PARENTHESES, Grammar
+from .forms import BUILTIN_FORMS, EMPTY_LIST, NAMES, PARENTHESES, Grammar, fixed_text
 from .marks import OPEN_MARK
 from .packrat import Dialect, Hole, Rules, Run, TooDeepError
 from .trees import Part, Tree
 
 _NO_HOLES: Mapping[int, Hole] = {}
+_FEW = 12
 
 
 class Program(NamedTuple):
@@ -64,20 +65,21 @@ class Parser:
         if len(source.text) > MAX_PROGRAM_CHARACTERS:
             message = f"the program is longer than the limit of {MAX_PROGRAM_CHARACTERS:,} characters"
             raise TermError([error("syntax", message, Span(source, 0, 1))])
-        furthest = -1
-        expected: list[Part | None] = []
+        failed: list[Run] = []
         try:
             for run, tree in self._runs(source.text, form, holes, extents):
                 if tree:
                     return tree
-                if run.furthest > furthest:
-                    furthest, expected = run.furthest, run.expected
+                failed.append(run)
         except TooDeepError as deep:
             message = f"the program nests deeper than the limit of {MAX_PROGRAM_NESTING:,} open forms"
             raise TermError(
                 [error("syntax", message, Span(source, deep.args[0], deep.args[0] + 1))]
             ) from None
-        raise self._refusal(source, form, furthest, expected, holes)
+        run = max(failed, key=lambda run: run.furthest)
+        raise self._known_mistake(source, form, run) or self._refusal(
+            source, form, run.furthest, run.expected, holes
+        )
 
     def _runs(
         self, text: str, form: str, holes: Mapping[int, Hole], extents: dict[int, tuple[int, int]] | None
@@ -90,6 +92,10 @@ class Parser:
                 kind = MarkedRun
             run = kind(self._rules_of(dialect), variant, holes, extents)
             yield run, run.whole(form)
+        if EMPTY_LIST in text:
+            run = Run(self._rules_of(Dialect(newlines_are_space=True)), text, holes, extents)
+            if tree := run.empty_list(form):
+                yield run, tree
 
     def _attempts(self, text: str, form: str) -> Iterator[tuple[Dialect, str]]:
         yield Dialect(), text
@@ -112,11 +118,28 @@ class Parser:
             self._rules[dialect] = Rules(self.grammar, dialect)
         return self._rules[dialect]
 
+    def _known_mistake(self, source: Source, form: str, run: Run) -> TermError | None:
+        comments = self._rules_of(Dialect()).comments
+        if comments and run.unclosed is not None and (comment := comments.at(source.text, run.unclosed)):
+            message = f"this comment is never closed; end it with {quote(comment.closing or '')}"
+            span = Span(source, run.unclosed, run.unclosed + len(comment.opening))
+        elif run.chain:
+            position, first, second = run.chain
+            which = f"{first} does not group" + ("" if first == second else f" with {second}")
+            message = f"not a valid {form}: {which}; put brackets around one of the two"
+            span = Span(source, position, position + len(fixed_text(second.parts[1]) or " "))
+        else:
+            return None
+        return TermError([error("syntax", message, span)])
+
     def _refusal(
         self, source: Source, form: str, position: int, expected: list[Part | None], holes: Mapping[int, Hole]
     ) -> TermError:
         text = source.text
         position = min(position, len(text.rstrip(" \t\n")))
+        if len(expected) > _FEW and any(one.loosest is not None for one in self.grammar.forms.values()):
+            # The list will be cut, and the operators that come first say less than what closes the term.
+            expected = expected[::-1]
         wanted = one_of(map(_describe, expected))
         if position in holes:
             span = Span(source, position, holes[position].end)
@@ -131,10 +154,11 @@ class Parser:
         hint = did_you_mean(
             found, [part.text for part in expected if part and part.is_keyword and len(found) > 1]
         )
-        if Part("Name", False) in expected and (
-            name := re.compile(BUILTIN_FORMS["Name"]).match(text, position)
-        ):
-            hint = not_a_name(self.grammar, name.group()) or hint
+        for kind in NAMES:
+            if Part(kind, False) in expected and (
+                name := re.compile(BUILTIN_FORMS[kind]).match(text, position)
+            ):
+                hint = not_a_name(self.grammar, name.group(), kind) or hint
         if found in "“”„‘’":
             hint = '; that is a curly quote, and a straight one (") may be meant'
         message = f"not a valid {form}: expected {wanted}, but found {unseen(found[0]) or quote(found)}{hint}"
@@ -144,13 +168,19 @@ class Parser:
 def keyword_forms(grammar: Grammar) -> dict[str, str]:
     """For each keyword, the first form that has it."""
     parts = [(part, name) for name, form in grammar.forms.items() for c in form.choices for part in c.parts]
-    return {part.text: name for part, name in reversed(parts) if part.is_keyword}
+    shapes = {name: form.shape for name, form in grammar.forms.items() if form.shape}
+    separators = {shape.separator: name for name, shape in shapes.items() if shape.separator}
+    return separators | {part.text: name for part, name in reversed(parts) if part.is_keyword}
 
 
-def not_a_name(grammar: Grammar, word: str) -> str:
+def not_a_name(grammar: Grammar, word: str, kind: str = "Name") -> str:
     """What to append to a message if `word` would be a Name, were it not a keyword."""
-    form = keyword_forms(grammar).get(word) if re.fullmatch(BUILTIN_FORMS["Name"], word) else None
-    return f"; {word} is a keyword of {form}, so it cannot be a Name" if form else ""
+    form = keyword_forms(grammar).get(word) if re.fullmatch(BUILTIN_FORMS[kind], word) else None
+    return (
+        f"; {word} is a keyword of {form}, so it cannot be {'a' if kind == 'Name' else 'an'} {kind}"
+        if form
+        else ""
+    )
 
 
 def _describe(part: Part | None) -> str:

@@ -120,6 +120,14 @@ class Tree:
         children = iter(self.children)
         return [part.text if part.is_keyword else next(children) for part in self.constructor.parts]
 
+    def elements(self) -> list[Tree]:
+        """The elements of a list, and last the hole that stands for its rest, if one does."""
+        found, rest = [], self
+        while rest.children:
+            found.append(rest.children[0])
+            rest = rest.children[1]
+        return found if rest.constructor.is_list else [*found, rest]
+
     def subtrees(self) -> Iterator[Tree]:
         """This tree and all below it, parents first."""
         pending = [self]

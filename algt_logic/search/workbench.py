@@ -64,7 +64,9 @@ class Workbench:
         return self.spec.functions[known("function", name, self.spec.functions)]
 
     def form(self, name: str) -> str:
-        return name if name in self.spec.grammar.members else known("form", name, self.spec.grammar.forms)
+        return (
+            name if name in self.spec.grammar.members else known("form", name, self.spec.grammar.named_forms)
+        )
 
     def programs(self, what: str, sources: Sequence[Source], forms: Sequence[str]) -> list[Program]:
         """Each source parsed as its form, as the inputs of `what`."""
@@ -95,7 +97,7 @@ class Workbench:
         """`source` as the first form that parses it: the relations' inputs, and then the widest forms."""
         grammar = self.spec.grammar
         inputs = [form for relation in self.spec.relations.values() for form in relation.input_forms]
-        widest = sorted(grammar.forms, key=lambda form: -len(grammar.admits[form]))
+        widest = sorted(grammar.named_forms, key=lambda form: -len(grammar.admits[form]))
         forms = list(dict.fromkeys([*inputs, *widest]))
         if not forms:
             raise UsageError("the spec has no Syntax section, so there is nothing to parse")

@@ -1,0 +1,84 @@
+"""What the levels of a form mean for each of its choices. The parser, the printer and the export share this.
+
+A *reach* is the rank of the loosest level whose operators an operand may have outside brackets.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ..support.graphs import reachable
+from .forms import WORD_END, Choice, Form, Grammar, Level, fixed_text
+from .trees import Part
+
+
+class Operator(NamedTuple):
+    """A choice that starts with its own form (`has_left`), ends with it (`has_right`), or both."""
+
+    choice: Choice
+    level: Level
+    has_left: bool
+    has_right: bool
+
+    @property
+    def is_infix(self) -> bool:
+        return self.has_left and self.has_right
+
+    @property
+    def refuses_chains(self) -> bool:
+        return self.is_infix and self.level.grouping == "none"
+
+    @property
+    def reach(self) -> int:
+        """That of its last operand."""
+        return self.level.rank - (self.has_left and self.level.grouping != "right")
+
+
+def operator_of(form: Form, choice: Choice) -> Operator | None:
+    """None for an atom, and in a form without levels."""
+    own = Part(form.name, False)
+    if choice.level is None or len(choice.parts) < 2 or own not in (choice.parts[0], choice.parts[-1]):
+        return None
+    return Operator(choice, choice.level, choice.parts[0] == own, choice.parts[-1] == own)
+
+
+def operators(form: Form) -> list[Operator]:
+    return [found for choice in form.choices if (found := operator_of(form, choice))]
+
+
+def operands_first(form: Form) -> list[Choice]:
+    """The choices with which a text of the form can start: its atoms and prefix choices."""
+    continuing = [one.choice for one in operators(form) if one.has_left]
+    return [choice for choice in form.choices if choice not in continuing]
+
+
+def is_juxtaposition(grammar: Grammar, form: Form, operator: Operator) -> bool:
+    """Whether the choice puts an operand, or a list of them, right after its first one."""
+    parts = operator.choice.parts
+    if not operator.has_left or len(parts) != 2 or parts[1].is_keyword:
+        return False
+    second = grammar.forms.get(parts[1].text)
+    name = second.shape.element if second and second.shape else parts[1].text
+    return name == form.name or not grammar.admits[form.name].isdisjoint(grammar.admits.get(name, ()))
+
+
+def infix_keywords(grammar: Grammar, form: Form) -> list[str]:
+    """The keywords that can follow the first operand of an infix choice."""
+    seconds = [one.choice.parts[1] for one in operators(form) if one.is_infix]
+    starts = reachable([part for part in seconds if part != Part(form.name, False)], grammar.first_parts)
+    return list(dict.fromkeys(filter(None, map(fixed_text, starts))))
+
+
+def whole_keyword(grammar: Grammar, sign: str) -> str:
+    """A pattern for `sign` where it is not just the start of a longer keyword or word."""
+    longer = sorted(keyword for keyword in grammar.keywords if keyword != sign and keyword.startswith(sign))
+    is_word = sign[-1].isascii() and sign[-1].isalpha()
+    refused = "".join(f"(?!{re.escape(keyword)})" for keyword in longer)
+    return refused + re.escape(sign) + (WORD_END if is_word else "")
+
+
+def infix_pattern(grammar: Grammar, form: Form) -> re.Pattern[str]:
+    """Matches where an infix keyword wins over juxtaposition."""
+    signs = [whole_keyword(grammar, keyword) for keyword in infix_keywords(grammar, form)]
+    return re.compile("|".join(signs) or "(?!)")
