@@ -54,7 +54,8 @@ class PatternPrinter:
     def premise(self, premise: _Premise) -> list[Run]:
         match premise:
             case syntax.Judgement(syntax.Name(symbol)) | typed.Judgement(symbol):
-                gaps = typed.judgement_gaps(symbol, len(premise.arguments))
+                template = premise.template if isinstance(premise, typed.Judgement) else None
+                gaps = typed.judgement_gaps(symbol, len(premise.arguments), template)
                 before, *after = (Run(gap, SYMBOL) for gap in gaps)
                 pairs = zip(map(self.term, premise.arguments), after, strict=True)
                 return [before, *(run for term, gap in pairs for run in (*term, gap))]

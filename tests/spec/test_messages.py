@@ -584,8 +584,8 @@ WHOLE_FILES = [
         "Summary\n===\ntext",
         [
             (
-                "1:1 syntax: unknown section Summary; expected Syntax, Syntax Style, Binders, Functions, "
-                "Relations, Rules or Properties"
+                "1:1 syntax: unknown section Summary; expected Syntax, Syntax Style, Comments, Binders, "
+                "Functions, Relations, Rules, Metavariables, Display or Properties"
             )
         ],
     ),
@@ -603,7 +603,8 @@ WHOLE_FILES = [
         [
             (
                 "1:1 syntax: expected a title underlined with *, or a heading underlined with =: Syntax, "
-                "Syntax Style, Binders, Functions, Relations, Rules or Properties"
+                "Syntax Style, Comments, Binders, Functions, Relations, Rules, Metavariables, Display or "
+                "Properties"
             )
         ],
     ),

@@ -82,6 +82,7 @@ class _Editor:
         self.reader = SectionReader(diagnostics)
         self.reader.unreadable.update(file.unreadable)
         self.reader.keywords = keywords_of(file.forms)
+        self.reader.form_names.update(form.name.text for form in file.forms)
         self._gone_with_relation: set[str] = set()
 
     def forms(self, new: Sequence[Span], changes: Sequence[Span]) -> None:

@@ -16,12 +16,13 @@ from ...support.source import Span
 from ...support.strings import quote, read_integer, unquote
 from ...support.wording import one_of
 from .. import syntax
+from .other_notation import paper_mistake
 from .signs import Vocabulary
 from .tokens import PUNCTUATION, Token, check_length, refusal
 
 _STARTS = [
     "form", "comment", "style", "binder", "signature", "clause", "relation", "premise", "conclusion",
-    "argument",
+    "argument", "term",
 ]  # fmt: skip
 _DESCRIPTIONS = {
     "NAME": "a name",
@@ -56,6 +57,8 @@ def parse_item(start: str, tokens: Sequence[Token], vocabulary: Vocabulary | Non
     item, fed = _parsed(start, tokens)
     if item is not None:
         return item
+    if vocabulary and (mistake := paper_mistake(start, tokens, vocabulary)):
+        raise mistake
     hint = _hint_at_a_sign(start, tokens, fed, vocabulary) if vocabulary else ""
     # A token that is refused may have caused reductions, so the parser is brought to its place anew.
     parser = _lark().parse_interactive(start=start)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ...support.errors import Diagnostic, SpecError, error, report
@@ -11,7 +11,7 @@ from ...support.limits import MAX_SPEC_CHARACTERS
 from ...support.source import Source, Span
 from ...support.strings import STRING
 from ...support.wording import nearest, one_of
-from .headings import kind_by_look, kind_of
+from .headings import kind_by_look, kind_of, kind_of_paragraph
 
 # It matches wherever the loop stops, so it never backtracks into it.
 _BEFORE_COMMENT = re.compile(rf'(?:{STRING}|[^#"])*(?:".*)?')
@@ -50,12 +50,15 @@ class _Cutter:
         self._lines: list[Span] = []
         self._written: str | None = None
         self._kind: str | None = None
+        self._paragraphs: dict[int, list[str]] = {}
+        self._paragraph_kind: str | None = None
         self._is_lost = False
         """Whether an error has said already that the present lines have no heading."""
 
     def cut(self, lines: list[Span]) -> None:
         by_folded = {heading.casefold(): heading for heading in self._headings}
         pending = lines[::-1]
+        self._paragraphs = _paragraphs(lines) if self._by_look else {}
         while pending:
             line = pending.pop()
             heading = by_folded.get(" ".join(line.text.split()).casefold())
@@ -80,7 +83,7 @@ class _Cutter:
         self._written, self._kind, self._is_lost = heading, heading and kind_of(heading), not heading
 
     def _add(self, line: Span) -> None:
-        kind = kind_by_look(line.text, self._kind) if self._by_look else None
+        kind = self._kind_by_look(line) if self._by_look else None
         if kind and kind != self._kind:
             self._move_to(kind, line)
         elif not self._kind and not self._is_lost:
@@ -90,6 +93,16 @@ class _Cutter:
             )
             self._is_lost = True
         self._lines.append(line)
+
+    def _kind_by_look(self, line: Span) -> str | None:
+        if line.start in self._paragraphs:
+            self._paragraph_kind = kind_of_paragraph(self._paragraphs[line.start], self._kind)
+        kind = self._paragraph_kind or kind_by_look(line.text, self._kind)
+        # There it is a subset that lacks its form.
+        return None if (self._kind, kind) == ("Metavariables", "Syntax") and self._has_syntax() else kind
+
+    def _has_syntax(self) -> bool:
+        return "Syntax" in self.sections or "Syntax" not in self._headings
 
     def _move_to(self, kind: str, line: Span) -> None:
         # It is the bar that shows a rule, and its premises stand above.
@@ -122,6 +135,16 @@ class _Cutter:
 
 def is_blank_between(line: Span, following: Span) -> bool:
     return _BLANK_LINE.search(line.source.text, line.end, following.start) is not None
+
+
+def _paragraphs(lines: Sequence[Span]) -> dict[int, list[str]]:
+    """The runs of lines that blank lines and underlines part, by where each starts."""
+    paragraphs: dict[int, list[str]] = {}
+    for above, line in zip([None, *lines], lines, strict=False):
+        if not above or is_blank_between(above, line) or set(above.text) == {"="}:
+            texts = paragraphs[line.start] = []
+        texts.append(line.text)
+    return paragraphs
 
 
 def comment_in(line: str) -> str:

@@ -8,14 +8,18 @@ from contextlib import contextmanager, suppress
 from itertools import pairwise
 from typing import Any
 
-from ...grammar.forms import Comment
+from ...grammar.forms import BUILTIN_FORMS, Comment
 from ...support.errors import Diagnostic, SpecError, error, report
 from ...support.source import Span
+from ...support.strings import STRING, unquote
 from ...support.wording import did_you_mean
 from .. import syntax
+from ..typecheck.causes import likewise
 from .headings import RULE_BAR
 from .items import nesting_change, parse_item
+from .judgements import Declared
 from .layout import is_blank_between
+from .other_notation import NotationError, with_conditions
 from .premises import PremiseReader
 from .signs import Vocabulary, keywords_of
 from .tokens import NAME, Token, Tokenizer, refusal
@@ -37,12 +41,13 @@ _FUNCTION_TOKENS = Tokenizer({"_ARROW": "->|→", "_EQUALS": "="})
 _RELATION_TOKENS = Tokenizer(
     {
         "PREFIX": r"\((?=\s*[^\s)])[^)]+\)(?=\s*:)",
-        "MODE": r"(?i:in|out)(?=\s*\))",
+        "MODE": r"(?i:in|out|many)(?=\s*\))",
         "PRONOUNCED": r"(?i:pronounced\s+as)\b",
         "WRITTEN": r"(?i:written\s+as)\b",
     }
 )
 _BROKEN_RELATION = re.compile(r"\(?\s*(?P<symbol>[^\s()]{1,80}?)(?:\s*\)|\s*:\s|\s|$)")
+_TEMPLATE = re.compile(rf"(?i:written\s+as)\s*({STRING})")
 _UNKNOWN = {"form": "unknown-form", "relation": "unknown-relation", "signature": "unknown-function"}
 _NEVER_LAST = (
     "_BAR",
@@ -64,7 +69,9 @@ class SectionReader:
         self.diagnostics = diagnostics
         self.unreadable: set[str] = set()
         self.keywords: dict[str, str] = {}
+        self.form_names = set(BUILTIN_FORMS)
         self._lost_arities: dict[str, int] = {}
+        self._lost_templates: dict[str, str] = {}
         self._premises = PremiseReader()
 
     def report(self, *found: Diagnostic) -> None:
@@ -83,6 +90,7 @@ class SectionReader:
         if len(self.diagnostics) > reported:
             self.unreadable.add(syntax.SYNTAX)
         self.keywords = keywords_of(forms) | self.keywords
+        self.form_names.update(form.name.text for form in forms)
         return forms
 
     def patterns(self, lines: Iterable[Span]) -> tuple[syntax.Term, ...]:
@@ -102,13 +110,19 @@ class SectionReader:
         return binders
 
     def relations(self, lines: Iterable[Span]) -> tuple[syntax.Relation, ...]:
-        return self._parse_all("relation", lines, _RELATION_TOKENS, ("PRONOUNCED", "WRITTEN"))
+        items = self._items("relation", lines, _RELATION_TOKENS, ("PRONOUNCED", "WRITTEN"))
+        modes = (token for tokens in items for token in tokens if token.kind == "MODE")
+        message = "relations with many results are not supported yet; write (out), which promises one result"
+        # It is read as (out), so that the relation's rules raise no errors.
+        if many := [error("syntax", message, mode.span) for mode in modes if mode.text.lower() == "many"]:
+            self.report(many[0]._replace(message=message + likewise(many[1:])))
+        return self._parse_items("relation", items)
 
     def functions(self, lines: Iterable[Span]) -> tuple[syntax.Function, ...]:
         functions: list[tuple[syntax.Function, list[syntax.Clause]]] = []
         clauses: dict[str, list[syntax.Clause]] = {}
         continuing = ("_EQUALS", "_ARROW", "STRING", "OPEN", "BUILTIN")
-        for tokens in self._items("signature", lines, _FUNCTION_TOKENS, continuing):
+        for tokens in with_conditions(self._items("signature", lines, _FUNCTION_TOKENS, continuing)):
             with self._recovering("signature", tokens):
                 if any(token.kind == "_COLON" for token in tokens[1:2]):
                     functions.append((parse_item("signature", tokens), []))
@@ -121,17 +135,21 @@ class SectionReader:
                     raise _without_signature(clause.function, clauses)
         return tuple(function._replace(clauses=tuple(own)) for function, own in functions)
 
-    def rules(self, lines: Sequence[Span], relations: Iterable[syntax.Relation]) -> tuple[syntax.Rule, ...]:
+    def rules(self, lines: Sequence[Span], relations: Sequence[syntax.Relation]) -> tuple[syntax.Rule, ...]:
         """Rules or properties, whose judgements use the given relations."""
         arities = self._lost_arities | {r.symbol.text: len(r.parameters) for r in relations}
-        self._premises.declare(arities, self.keywords)
+        templates = self._lost_templates | {
+            r.symbol.text: r.written_as.text for r in relations if r.written_as
+        }
+        declared = Declared(arities, templates, self.keywords, self.form_names)
+        self._premises.declare(declared)
         bars = [(index, bar) for index, line in enumerate(lines) if (bar := RULE_BAR.match(line.text))]
         ends = [*(index for index, _ in bars), len(lines)]
         under_bars = [lines[index + 1 : end] for index, end in pairwise(ends)]
         words = self._premises.undeclared_words(
             below[: self._conclusion_lines(below)] for below in under_bars
         )
-        self._premises.declare(arities | words, self.keywords)
+        self._premises.declare(declared._replace(arities=arities | words))
         rules: list[syntax.Rule] = []
         start = 0
         for (index, bar), below in zip(bars, under_bars, strict=True):
@@ -166,7 +184,7 @@ class SectionReader:
                 nesting += sum(map(nesting_change, tokens))
                 is_open = nesting > 0 or tokens[-1].kind == "_BAR" or self._premises.needs_more(tokens[-1])
                 if is_blank_between(line, following) or not (
-                    is_open or tokenize(following)[0].kind in ("_BAR", "SYMBOL", "_COMMA")
+                    is_open or self._premises.goes_on(tokenize(following)[0], ("_BAR", "SYMBOL", "_COMMA"))
                 ):
                     break
                 count += 1
@@ -202,9 +220,13 @@ class SectionReader:
     def _parse_all(
         self, start: str, lines: Iterable[Span], tokenize: Tokenizer, continuing: tuple[str, ...]
     ) -> tuple[Any, ...]:
-        parsed = []
         vocabulary = Vocabulary(self.keywords) if tokenize is _BINDER_TOKENS else None
-        items = self._items(start, lines, tokenize, continuing)
+        return self._parse_items(start, self._items(start, lines, tokenize, continuing), vocabulary)
+
+    def _parse_items(
+        self, start: str, items: Sequence[Sequence[Token]], vocabulary: Vocabulary | None = None
+    ) -> tuple[Any, ...]:
+        parsed = []
         for tokens in items:
             with self._recovering(start, tokens):
                 parsed.append(parse_item(start, tokens, vocabulary))
@@ -222,7 +244,8 @@ class SectionReader:
         try:
             yield
         except SpecError as mistake:
-            self.report(*mistake.diagnostics)
+            said = {found.message for found in self.diagnostics if isinstance(mistake, NotationError)}
+            self.report(*(found for found in mistake.diagnostics if found.message not in said))
             if declaration:
                 self._lose(start, declaration[0].span.to(declaration[-1].span))
 
@@ -232,6 +255,8 @@ class SectionReader:
         if start == "relation" and (found := _BROKEN_RELATION.match(text)) and found["symbol"] != ":":
             self.unreadable.add(found["symbol"])
             self._lost_arities[found["symbol"]] = text.partition('"')[0].count(",", found.end()) + 1
+            if template := _TEMPLATE.search(declaration.line_text):
+                self._lost_templates[found["symbol"]] = unquote(template[1])
         elif start != "relation" and (found := re.match(NAME, text)):
             self.unreadable.add(found.group())
         elif start in _UNKNOWN and not text.startswith(("|", "=", "(") if start != "relation" else "|"):

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from ...grammar.forms import FormSet
 from ...support.errors import Diagnostic, error, report, warning
 from ...support.source import Span
+from ...support.strings import quote
 from ...support.wording import counted, did_you_mean, one_of
 from .. import syntax, typed
 from ..builtins import BUILTINS, Gives
+from ..reader.other_notation import ORDERS, paper_message
 from .scope import Expected, Scope
 from .terms import Declarations, TermTyper
 
@@ -73,7 +76,7 @@ def type_rule(
                 f"nothing binds {name} before it is needed, so {rule.name.text} only runs backwards{hint}"
             )
             found.append(warning("unbound-variable", message, span))
-        judgement = _judgement(conclusion, inputs | outputs)
+        judgement = _judgement(conclusion, inputs | outputs, relation.template)
         variables, unbound = typer.scope.forms, tuple(typer.unbound)
         return typed.Rule(
             rule.name.text, number, typed_premises, judgement, variables, unbound, rule.name.span
@@ -132,11 +135,13 @@ def _only_reading(
     for reading in _plausible(known, rule.readings):
         found: list[Diagnostic] = []
         result = attempt(reading, found)
-        outcomes.append((sum(d.severity == "error" for d in found), result, found))
+        outcomes.append((sum(d.severity == "error" for d in found), result, found, reading))
         typing += [] if outcomes[-1][0] else [reading]
         if len(typing) > 1:
             break
-    _, result, found = min(outcomes, key=lambda outcome: outcome[0])
+    errors, result, found, reading = min(outcomes, key=lambda outcome: outcome[0])
+    if errors:
+        found = [*_paper_words(known, (*reading, *rule.conclusions))][:1] or found
     if len(typing) > 1 and not known.unreadable and known.fitter.is_whole:
         shown = "".join("\n" + "    ".join(premise.span.brief for premise in reading) for reading in typing)
         message = f"these premises can be parted in more than one way; put a tab between them:{shown}"
@@ -161,8 +166,19 @@ def _plausible(known: Declarations, readings: Sequence[_Reading]) -> Sequence[_R
     return fitting or [readings[counts.index(min(counts))]]
 
 
-def _judgement(written: syntax.Judgement, arguments: dict[int, typed.Term]) -> typed.Judgement:
-    return typed.Judgement(written.symbol.text, tuple(arguments[i] for i in sorted(arguments)), written.span)
+def _judgement(
+    written: syntax.Judgement, arguments: dict[int, typed.Term], template: str | None = None
+) -> typed.Judgement:
+    in_order = tuple(arguments[index] for index in sorted(arguments))
+    return typed.Judgement(written.symbol.text, in_order, written.span, template)
+
+
+def _paper_words(known: Declarations, premises: _Reading) -> Iterator[Diagnostic]:
+    """The `not` and `and` of paper notation, which are read as variables here."""
+    for premise in premises:
+        if found := re.search(r"^not(?=\s)|(?<=\s)and$|^and(?=\s)", premise.span.text):
+            span = Span(premise.span.source, *(premise.span.start + at for at in found.span()))
+            yield error("syntax", paper_message(found[0], known.grammar.keywords), span)
 
 
 def _names_in(term: syntax.Term) -> Iterator[tuple[str, bool]]:
@@ -218,9 +234,15 @@ class _PremiseTyper(TermTyper):
         if relation is None and symbol.text not in self.known.unreadable:
             declared = f"; expected {one_of(relations)}" if relations else "; declare it under Relations"
             message = f"there is no relation {symbol.text}{did_you_mean(symbol.text, relations) or declared}"
+            if symbol.text in (*ORDERS, "...", "…"):
+                message = paper_message(symbol.text)
             self.refuse("unknown-relation", message, symbol)
         elif relation and len(relation.forms) != len(judgement.arguments):
             wanted = f"{counted(len(relation.forms), 'argument')} ({', '.join(relation.forms)})"
+            if relation.template is not None:
+                if relation.template.count("_") != len(relation.forms):
+                    return None  # The declaration has the error.
+                wanted += f", written as {quote(relation.template)}"
             message = f"{symbol.text} takes {wanted}, but is given {len(judgement.arguments)}"
             self.diagnostics.append(error("arity", message, judgement.span))
             return None
@@ -243,9 +265,8 @@ class _PremiseTyper(TermTyper):
             return _judgement(judgement, {i: self.abandon(a) for i, a in enumerate(judgement.arguments)})
         inputs = self.arguments(judgement, relation, relation.inputs, self.expression)
         self.settle()
-        return _judgement(
-            judgement, inputs | self.arguments(judgement, relation, relation.outputs, self.pattern)
-        )
+        outputs = self.arguments(judgement, relation, relation.outputs, self.pattern)
+        return _judgement(judgement, inputs | outputs, relation.template)
 
     def _membership(self, premise: syntax.Membership) -> typed.Membership:
         form, term = self.form(premise.form), premise.term

@@ -13,11 +13,13 @@ from ...support.strings import quote
 from ...support.wording import counted, did_you_mean, one_of
 from .. import syntax, typed
 from ..builtins import BUILTINS, Gives, Takes, name_list
+from ..reader.other_notation import paper_message
 from ..reader.signs import Vocabulary
 from .fitting import Fitter
 from .grammars import unknown_form
 from .scope import Expected, Scope, loose
 
+_USABLE = [f"!{name}" for name, builtin in BUILTINS.items() if not builtin.needs_paper]
 _Typer = Callable[[syntax.Term, Expected], typed.Term]
 
 
@@ -189,7 +191,7 @@ class TermTyper:
         signature = self.known.signatures.get(name)
         if signature is None:
             if name not in self.known.unreadable:
-                hint = did_you_mean(name, [*self.known.signatures, *(f"!{builtin}" for builtin in BUILTINS)])
+                hint = did_you_mean(name, [*self.known.signatures, *_USABLE])
                 hint = hint or "; declare it under Functions, or put a space before ( if this is no call"
                 self.refuse("unknown-function", f"there is no function {name}{hint}", call.function)
         elif len(call.arguments) != len(signature) - 1:
@@ -217,9 +219,11 @@ class TermTyper:
         name, given = call.builtin.text, len(call.arguments)
         builtin = BUILTINS.get(name)
         if builtin is None:
-            names = [f"!{known}" for known in BUILTINS]
-            hint = did_you_mean(f"!{name}", names) or f"; expected {one_of(names, most=20)}"
+            hint = did_you_mean(f"!{name}", _USABLE) or f"; expected {one_of(_USABLE, most=20)}"
             self.refuse("unknown-function", f"there is no builtin !{name}{hint}", call.builtin)
+            return self._abandon_arguments(call)
+        if builtin.needs_paper:
+            self.refuse("unknown-function", paper_message(f"!{name}"), call.builtin)
             return self._abandon_arguments(call)
         if given < len(builtin.takes) or (given > len(builtin.takes) and not builtin.more):
             wanted = ("at least " if builtin.more else "") + counted(len(builtin.takes), "argument")
