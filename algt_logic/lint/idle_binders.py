@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..grammar.trees import Constructor, Kind, Tree
 from ..spec import typed
@@ -17,7 +17,7 @@ def idle_binders(inspection: Inspection) -> Iterator[Diagnostic]:
     spec = inspection.spec
     for constructor, bindings in spec.binders.items():
         for binding in bindings:
-            if not any(_may_use(spec, constructor.slots[scope], binding.kind) for scope in binding.scopes):
+            if not any(_may_use(spec, form, binding.kind) for form in binding.scope_forms):
                 choice = spec.grammar.forms[constructor.form].choices[constructor.choice]
                 yield warning("binder-binds-nothing", _message(inspection, constructor, binding), choice.span)
 
@@ -34,8 +34,8 @@ def _may_use(spec: typed.Spec, form: str, kind: Constructor) -> bool:
 
 
 def _message(inspection: Inspection, constructor: Constructor, binding: typed.Binding) -> str:
-    slots, bound = constructor.slots, constructor.slots[binding.name]
-    scope = one_of((slots[index] for index in binding.scopes), "and")
+    slots, bound = constructor.slots, binding.form
+    scope = one_of(binding.scope_forms, "and")
     better = [
         slot
         for index, slot in enumerate(slots)
@@ -44,7 +44,7 @@ def _message(inspection: Inspection, constructor: Constructor, binding: typed.Bi
     fix = f"add {bound} as a choice of {scope}" if scope else "add a part for it to bind in"
     cases = [
         f"in {inspection.text(term)}, the name {term.children[binding.name].text} is bound nowhere"
-        for term in inspection.examples.of_set(frozenset([constructor]))[:1]
+        for term in _examples(inspection, constructor, binding)
     ]
     if near := next(_near_uses(inspection, constructor, binding), None):
         term, use = near
@@ -56,12 +56,17 @@ def _message(inspection: Inspection, constructor: Constructor, binding: typed.Bi
     return "\n".join([f"this choice binds nothing, because {fault}; {fix}", *cases])
 
 
+def _examples(inspection: Inspection, constructor: Constructor, binding: typed.Binding) -> Sequence[Tree]:
+    """None if the names are in lists or patterns, as the smallest tree may then have no name."""
+    return inspection.examples.of_set(frozenset([constructor]))[:1] if binding.is_flat else ()
+
+
 def _near_uses(
     inspection: Inspection, constructor: Constructor, binding: typed.Binding
 ) -> Iterator[tuple[Tree, Tree]]:
     """Programs that look as if they use the bound name, with the token that they have in its place."""
     examples, admits = inspection.examples, inspection.spec.grammar.admits
-    for term in examples.of_set(frozenset([constructor]))[:1]:
+    for term in _examples(inspection, constructor, binding):
         for scope in binding.scopes:
             for body in examples.of_set(admits[constructor.slots[scope]]):
                 for use in body.subtrees():

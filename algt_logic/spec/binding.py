@@ -18,6 +18,10 @@ class Step(NamedTuple):
     slot: int
     repeats: bool = False
 
+    @property
+    def form(self) -> str:
+        return self.constructor.slots[self.slot]
+
 
 Path: TypeAlias = tuple[Step, ...]
 
@@ -45,6 +49,10 @@ class Binding(NamedTuple):
     def scopes(self) -> tuple[int, ...]:
         """The indices of the children that hold the regions."""
         return tuple(sorted({region[0].slot for region in self.regions}))
+
+    @property
+    def scope_forms(self) -> tuple[str, ...]:
+        return tuple(region[-1].form for region in self.regions)
 
     @property
     def is_flat(self) -> bool:

@@ -6,7 +6,7 @@
 :- use_module(library(occurs), []).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
-:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_proofs']).
+:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_proofs', '../core/algt_scopes']).
 :- use_module('../forward/algt_forward').
 :- use_module([algt_backward, algt_evidence, algt_forms, algt_notes, algt_renaming, algt_tasks]).
 
@@ -51,13 +51,13 @@ subject_trees(function(_, Arguments, Result), Arguments, [Result]).
 binding_holes(Tree, Holes0, Holes) :-
     (   compound(Tree),
         \+ ground(Tree)
-    ->  child_roles(Tree, Roles),
-        Tree =.. [_|Children],
+    ->  tree_view(Tree, view(Children, Roles, _, _)),
         foldl(binding_hole, Roles, Children, Holes0, Holes)
     ;   Holes0 = Holes
     ).
 
 binding_hole(binds, Name, [Name|Holes], Holes).
+binding_hole(unknown(_), Names, [Names|Holes], Holes).
 binding_hole(under(_), Child, Holes0, Holes) :-
     binding_holes(Child, Holes0, Holes).
 
@@ -133,6 +133,8 @@ shown_proof(Nodes, Evidence, Proof) :-
 
 % The forward engine's form of a derivation, with weights and depths.
 weighed(side(Values), side(Values)).
+weighed(each(Found), each(Proofs)) :-
+    maplist(weighed, Found, Proofs).
 weighed(forwards(Judgement), Proof) :-
     goal_outputs(Judgement, Goal, _),
     proved(Goal, Proof).

@@ -3,8 +3,8 @@
             substitution_step/5         % +Put, +Pairs, ?Tree, ?Result, ?Choice
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [member/2]).
-:- use_module(['../core/algt_spec', '../core/algt_binders']).
+:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_scopes']).
 :- use_module([algt_forms, algt_renaming, algt_tasks]).
 :- set_prolog_flag(optimise, true).
 
@@ -49,15 +49,35 @@ kept_top(Tree, Result) :-
 %   Takes one step towards a Result that is Tree with New for each free Old, where Put is Old-New. Pairs
 %   are the names bound above, as in algt_renaming. A binder that may have to be renamed gets an unknown
 %   name in Result, so this allows more than the builtin, which is awaited as well.
+%
+%   Pairs is within(Outer, Binder, BinderResult) if Tree is a hole on which the view of that Binder depends.
+%   Then the step only gives the hole a constructor, and goes on with the binder.
 
-substitution_step(Old-New, Pairs, Old, New, here) :-
+substitution_step(Put, Pairs, Tree, Result, Choice) :-
+    (   Pairs = within(Outer, Binder, BinderResult)
+    ->  Put = Old-_,
+        hole_top(Choice, Old, Tree, Result),
+        substituted_in(Put, Outer, Binder, BinderResult)
+    ;   tree_step(Choice, Put, Pairs, Tree, Result)
+    ).
+
+% A hole that is replaced has another constructor than its result. If that is unknown, each one is tried.
+hole_top(here, Old, Hole, Result) :-
+    var(Hole),
+    is_known(Result),
+    \+ ( compound(Old), shaped_like(Old, Result) ),
+    Hole = Old.
+hole_top(below, _, Hole, Result) :-
+    kept_top(Hole, Result).
+
+tree_step(here, Old-New, Pairs, Old, New) :-
     (   ground(New)
     ->  free_names(New, Uses),
         sort(Uses, Frees)
     ;   Frees = []
     ),
     maplist(lets_in(Old, Frees), Pairs).
-substitution_step(Put, Pairs, Tree, Result, below) :-
+tree_step(below, Put, Pairs, Tree, Result) :-
     kept_top(Tree, Result),
     (   compound(Tree),
         name_kind(Tree)
@@ -98,8 +118,20 @@ substituted_in(Put, Pairs, Tree, Result) :-
         Result = Found
     ;   compound(Tree),
         \+ name_kind(Tree)
-    ->  paired_children(Pairs, renamed_if_needed(Put), substituted_in(Put), Tree, Result)
+    ->  shaped_like(Tree, Result),
+        settled_view(Tree, View),
+        substituted_view(Put, Pairs, View, Tree, Result)
     ;   post(substitute(Put, Pairs, Tree, Result))
+    ).
+
+substituted_view(Put, Pairs, View, Tree, Result) :-
+    View = view(Children, Roles, _, _),
+    (   memberchk(unknown(_), Roles)
+    ->  viewed_like(View, Result, Results),
+        once(nth1(Index, Roles, unknown(_))),
+        maplist(nth1(Index), [Children, Results], [Hole, HoleResult]),
+        post(substitute(Put, within(Pairs, Tree, Result), Hole, HoleResult))
+    ;   paired_children(Pairs, renamed_if_needed(Put), substituted_in(Put), View, Tree, Result)
     ).
 
 is_untouched(Old, Pairs, Tree) :-

@@ -7,62 +7,19 @@
             free_names_list/3,          % +Tree, +ListShape, -List
             fresh_name/2,               % +ModelAndTrees, -Name
             unused_name/2,              % +ModelAndTrees, -Name
-            substitute/4,               % +Name, +Value, +Tree, -Result
-            child_roles/2               % +Tree, -Roles
+            substitute/4                % +Names, +Values, +Tree, -Result
           ]).
-:- use_module(library(apply), [foldl/4, maplist/4]).
-:- use_module(library(lists), [append/3, list_to_set/2, member/2, nth1/3, reverse/2]).
-:- use_module([algt_spec, algt_names]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/4]).
+:- use_module(library(lists), [append/3, list_to_set/2, member/2, reverse/2]).
+:- use_module(library(pairs), []).
+:- use_module([algt_spec, algt_names, algt_scopes]).
+:- set_prolog_flag(optimise, true).
 
 /** <module> Scope: the builtins that know what binds a name
 
-The spec's table binder(Tree, Bindings) has a binds(NameIndex, ScopeIndices) for each name that
-a choice binds; name_kind(Name) tells which tokens are names. Where one node binds the same name
-twice, the later binding wins.
-
-A scope is a list of the names that are bound at some place, the innermost first.
+They see each binder through its view, as algt_scopes gives it. The spec's table name_kind(Name) tells
+which tokens are names. A scope is a list of the frames of the binders above some place, the innermost first.
 */
-
-%!  child_roles(+Tree, -Roles:list) is det.
-%
-%   Roles has, for each child, `binds` if it is a bound name, and else under(Indices): the
-%   indices of the names bound in it, the innermost first.
-
-child_roles(Tree, Roles) :-
-    (   binder(Tree, Bindings)
-    ->  true
-    ;   Bindings = []
-    ),
-    functor(Tree, _, Arity),
-    roles_up_to(Arity, Bindings, [], Roles).
-
-roles_up_to(Index, Bindings, Later, Roles) :-
-    (   Index =:= 0
-    ->  Roles = Later
-    ;   child_role(Bindings, Index, [], Role),
-        Previous is Index - 1,
-        roles_up_to(Previous, Bindings, [Role|Later], Roles)
-    ).
-
-child_role([], _, Indices, under(Indices)).
-child_role([binds(Name, Scopes)|Bindings], Index, Outer, Role) :-
-    (   Name =:= Index
-    ->  Role = binds
-    ;   memberchk(Index, Scopes)
-    ->  child_role(Bindings, Index, [Name|Outer], Role)
-    ;   child_role(Bindings, Index, Outer, Role)
-    ).
-
-child_scope([], _, Scope, Scope).
-child_scope([Index|Indices], Parent, Outer, [Name|Scope]) :-
-    arg(Index, Parent, Name),
-    child_scope(Indices, Parent, Outer, Scope).
-
-% Index is the innermost of the bindings at Indices that binds Name.
-binding_index(Tree, Indices, Name, Index) :-
-    member(Index, Indices),
-    arg(Index, Tree, Name),
-    !.
 
 %!  alike(+Left, +Right) is semidet.
 %
@@ -87,8 +44,8 @@ alpha_equal(Left, Right, Truth) :-
 
 %!  nameless(+Tree, ?Nameless) is semidet.
 %
-%   Nameless is Tree with '$bound'(Distance) for each use of a bound name, and `binds` where
-%   it is bound.
+%   Nameless is a key for Tree that has '$bound'(Distance, Index) for each use of a bound name, and `binds`
+%   where it is bound.
 
 nameless(Tree, Nameless) :-
     nameless_in([], Tree, Nameless).
@@ -97,23 +54,45 @@ nameless_in(Scope, Tree, Nameless) :-
     (   \+ compound(Tree)
     ->  Nameless = Tree
     ;   name_kind(Tree)
-    ->  (   nth1(Distance, Scope, Tree)
-        ->  Nameless = '$bound'(Distance)
+    ->  (   binder_in(Scope, Tree, 1, Bound)
+        ->  Nameless = Bound
         ;   Nameless = Tree
         )
-    ;   functor(Tree, Functor, Arity),
-        functor(Nameless, Functor, Arity),
-        Tree =.. [_|Children],
-        Nameless =.. [_|Results],
-        child_roles(Tree, Roles),
-        maplist(nameless_child(Tree, Scope), Roles, Children, Results)
+    ;   binder(Tree, Entries)
+    ->  binder_view(Tree, Entries, View),
+        View = view(Children, Roles, _, _),
+        shaped_as(Tree, Nameless),
+        viewed_like(View, Nameless, Results),
+        maplist(nameless_child(Scope), Roles, Children, Results)
+    ;   shaped_as(Tree, Nameless),
+        compound_name_arguments(Tree, _, Children),
+        compound_name_arguments(Nameless, _, Results),
+        nameless_each(Children, Scope, Results)
     ).
 
-nameless_child(Parent, Outer, Role, Child, Nameless) :-
-    (   Role = under(Indices)
-    ->  child_scope(Indices, Parent, Outer, Scope),
-        nameless_in(Scope, Child, Nameless)
-    ;   Nameless = binds
+shaped_as(Model, Tree) :-
+    functor(Model, Functor, Arity),
+    functor(Tree, Functor, Arity).
+
+nameless_each([], _, []).
+nameless_each([Child|Children], Scope, [Nameless|Results]) :-
+    nameless_in(Scope, Child, Nameless),
+    nameless_each(Children, Scope, Results).
+
+nameless_child(Outer, Role, Child, Nameless) :-
+    (   Role == binds
+    ->  Nameless = binds
+    ;   Role = under(Frame),
+        Frame \== []
+    ->  nameless_in([Frame|Outer], Child, Nameless)
+    ;   nameless_in(Outer, Child, Nameless)
+    ).
+
+binder_in([Frame|Scope], Name, Distance, Bound) :-
+    (   memberchk(Name-Index, Frame)
+    ->  Bound = '$bound'(Distance, Index)
+    ;   Further is Distance + 1,
+        binder_in(Scope, Name, Further, Bound)
     ).
 
 %!  free_names(+Tree, -Names:list) is det.
@@ -127,23 +106,23 @@ free_names_in(Scope, Tree, Names0, Names) :-
     (   \+ compound(Tree)
     ->  Names0 = Names
     ;   name_kind(Tree)
-    ->  (   memberchk(Tree, Scope)
+    ->  (   binder_in(Scope, Tree, 1, _)
         ->  Names0 = Names
         ;   Names0 = [Tree|Names]
         )
-    ;   compound_name_arguments(Tree, _, Children),
-        child_roles(Tree, Roles),
-        free_names_below(Roles, Children, Tree, Scope, Names0, Names)
+    ;   tree_view(Tree, view(Children, Roles, _, _)),
+        free_names_below(Roles, Children, Scope, Names0, Names)
     ).
 
-free_names_below([], _, _, _, Names, Names).
-free_names_below([Role|Roles], [Child|Children], Parent, Outer, Names0, Names) :-
-    (   Role = under(Indices)
-    ->  child_scope(Indices, Parent, Outer, Scope),
-        free_names_in(Scope, Child, Names0, Names1)
+free_names_below([], _, _, Names, Names).
+free_names_below([Role|Roles], [Child|Children], Outer, Names0, Names) :-
+    (   Role == under([])
+    ->  free_names_in(Outer, Child, Names0, Names1)
+    ;   Role = under(Frame)
+    ->  free_names_in([Frame|Outer], Child, Names0, Names1)
     ;   Names1 = Names0
     ),
-    free_names_below(Roles, Children, Parent, Outer, Names1, Names).
+    free_names_below(Roles, Children, Outer, Names1, Names).
 
 %!  is_free(+Name, +Tree, -Truth) is det.
 %
@@ -160,13 +139,19 @@ occurs_free(Name, Tree) :-
     (   Tree == Name
     ->  true
     ;   compound(Tree),
-        child_roles(Tree, Roles),
-        nth1(Index, Roles, under(Indices)),
-        \+ binding_index(Tree, Indices, Name, _),
-        arg(Index, Tree, Child),
+        (   binder(Tree, Entries)
+        ->  binder_view(Tree, Entries, view(Children, Roles, _, _)),
+            child_under(Roles, Children, Frame, Child),
+            \+ memberchk(Name-_, Frame)
+        ;   arg(_, Tree, Child)
+        ),
         occurs_free(Name, Child)
     ->  true
     ).
+
+child_under([under(Frame)|_], [Child|_], Frame, Child).
+child_under([_|Roles], [_|Children], Frame, Child) :-
+    child_under(Roles, Children, Frame, Child).
 
 %!  free_names_list(+Tree, +ListShape, -List) is det.
 %
@@ -227,28 +212,45 @@ note_tokens([Tree|Trees], Kind, Taken) :-
     note_tokens(Pending, Kind, Taken).
 
 %!  substitute(+Name, +Value, +Tree, -Result) is semidet.
+%!  substitute(+Names:list, +Values:list, +Tree, -Result) is semidet.
 %
-%   Result is Tree with Value for each free use of Name, and shares what is unchanged. A binder
-%   that would capture a free name of Value is renamed. Fails if no name is left for that, or
-%   if Name is no name.
+%   Result is Tree with Value for each free use of Name, and shares what is unchanged. All of Names are
+%   replaced at once, and the later of equal ones wins. A binder that would capture a free name of a value
+%   is renamed. Fails if no name is left for that, if a value does not fit its place, if the lengths differ,
+%   or if Name is no name.
 
 substitute(Name, Value, Tree, Result) :-
-    name_kind(Name),
-    !,
-    substituted(Tree, put(Name, Value, _), Result).
+    (   name_kind(Name)
+    ->  Pairs = [Name-Value]
+    ;   is_list(Name),
+        maplist(name_kind, Name),
+        pairs:pairs_keys_values(Written, Name, Value)
+    ->  reverse(Written, LatestFirst),
+        sort(1, @<, LatestFirst, Pairs)
+    ),
+    substituted(Tree, put(Pairs, Pairs, _), Result).
 
-% In put(Name, Value, Frees), the free names of Value are found when a binder first needs them.
+% In put(Pairs, All, Frees), Pairs has each Name-Value of All that no binder above hides. The free names of
+% all the values are found when a binder first needs them.
 substituted(Tree, Put, Result) :-
-    (   \+ compound(Tree)
-    ->  Result = Tree
-    ;   Put = put(Name, Value, _),
-        Tree == Name
-    ->  Result = Value
-    ;   binder(Tree, Bindings)
-    ->  substituted_binder(Tree, Bindings, Put, Result)
-    ;   compound_name_arguments(Tree, _, Children),
-        substituted_each(Children, Put, Results, Changed),
-        with_children(Changed, Tree, Results, Result)
+    (   compound(Tree)
+    ->  compound_name_arguments(Tree, Functor, Children),
+        (   Children = [Text],
+            string(Text)
+        ->  Put = put(Pairs, _, _),
+            (   memberchk(Tree-Value, Pairs)
+            ->  Result = Value
+            ;   Result = Tree
+            )
+        ;   binder(Tree, Entries)
+        ->  substituted_binder(Tree, Entries, Put, Result)
+        ;   substituted_each(Children, Put, Results, Changed),
+            (   Changed == true
+            ->  compound_name_arguments(Result, Functor, Results)
+            ;   Result = Tree
+            )
+        )
+    ;   Result = Tree
     ).
 
 substituted_each([], _, [], _).
@@ -263,57 +265,81 @@ note_change(Child, Result, Changed) :-
     ;   Changed = true
     ).
 
-with_children(Changed, Tree, Children, Result) :-
+substituted_binder(Tree, Entries, Put, Result) :-
+    binder_view(Tree, Entries, Written),
+    Written = view(_, _, Names, _),
+    without_capture(Names, Put, Tree-Written, Safe-View),
+    View = view(Children, Roles, _, _),
+    substituted_under(Roles, Children, Put, Results, Changed),
     (   Changed == true
-    ->  compound_name_arity(Tree, Functor, _),
-        compound_name_arguments(Result, Functor, Children)
-    ;   Result = Tree
+    ->  rebuilt(View, Results, Result)
+    ;   Result = Safe
     ).
 
-substituted_binder(Tree, Bindings, Put, Result) :-
-    child_roles(Tree, Roles),
-    foldl(without_capture(Put, Roles), Bindings, Tree, Safe),
-    compound_name_arguments(Safe, _, Children),
-    maplist(substituted_child(Put, Safe, Changed), Roles, Children, Results),
-    with_children(Changed, Safe, Results, Result).
-
-substituted_child(Put, Parent, Changed, Role, Child, Result) :-
-    Put = put(Name, _, _),
-    (   Role = under(Indices),
-        \+ binding_index(Parent, Indices, Name, _)
-    ->  substituted(Child, Put, Result),
+substituted_under([], [], _, [], _).
+substituted_under([Role|Roles], [Child|Children], Put, [Result|Results], Changed) :-
+    (   Role = under(Frame),
+        Put = put(Outer, All, Frees),
+        unhidden(Outer, Frame, Pairs),
+        Pairs \== []
+    ->  substituted(Child, put(Pairs, All, Frees), Result),
         note_change(Child, Result, Changed)
     ;   Result = Child
-    ).
+    ),
+    substituted_under(Roles, Children, Put, Results, Changed).
 
-without_capture(put(Name, Value, Frees), Roles, binds(Index, Scopes), Tree, Safe) :-
+unhidden([], _, []).
+unhidden([Pair|Pairs], Frame, Kept0) :-
+    (   Frame \== [],
+        Pair = Name-_,
+        memberchk(Name-_, Frame)
+    ->  Kept0 = Kept
+    ;   Kept0 = [Pair|Kept]
+    ),
+    unhidden(Pairs, Frame, Kept).
+
+without_capture([], _, Viewed, Viewed).
+without_capture([Bound-Index|Names], put(Pairs, All, Frees), Tree-View, Safe) :-
     (   var(Frees)
-    ->  free_names(Value, Uses),
+    ->  foldl(value_names, All, Uses, []),
         sort(Uses, Frees)
     ;   true
     ),
-    arg(Index, Tree, Bound),
+    View = view(Children, Roles, _, _),
     (   memberchk(Bound, Frees),
-        member(Scope, Scopes),
-        nth1(Scope, Roles, under(Indices)),
-        \+ binding_index(Tree, Indices, Name, _),
-        arg(Scope, Tree, Body),
-        occurs_free(Name, Body)
+        captures(Bound-Index, Pairs, All, Roles, Children)
     ->  fresh_name([Bound, Tree|Frees], Fresh),
-        Tree =.. [Functor|Children],
-        findall(Position-Role, nth1(Position, Roles, Role), Placed),
-        maplist(renamed_child(Tree, Index, Fresh), Placed, Children, Renamed),
-        Safe =.. [Functor|Renamed]
-    ;   Safe = Tree
-    ).
+        renamed_children(Roles, Children, 1, Bound-Index, Fresh, Results),
+        rebuilt(View, Results, Renamed),
+        tree_view(Renamed, RenamedView),
+        Next = Renamed-RenamedView
+    ;   Next = Tree-View
+    ),
+    without_capture(Names, put(Pairs, All, Frees), Next, Safe).
 
-renamed_child(Tree, Index, Fresh, Position-Role, Child, Renamed) :-
-    arg(Index, Tree, Bound),
-    (   Position == Index
+value_names(_-Value, Names0, Names) :-
+    free_names_in([], Value, Names0, Names).
+
+captures(Bound-Index, Pairs, All, Roles, Children) :-
+    member(Name-Value, Pairs),
+    (   All = [_]
+    ->  true
+    ;   occurs_free(Bound, Value)
+    ),
+    child_under(Roles, Children, Frame, Body),
+    memberchk(_-Index, Frame),
+    \+ memberchk(Name-_, Frame),
+    occurs_free(Name, Body).
+
+renamed_children([], [], _, _, _, []).
+renamed_children([Role|Roles], [Child|Children], Place, Bound-Index, Fresh, [Renamed|Results]) :-
+    (   Place =:= Index
     ->  Renamed = Fresh
-    ;   Role = under(Indices),
-        binding_index(Tree, Indices, Bound, Innermost),
-        Innermost == Index
+    ;   Role = under(Frame),
+        memberchk(Bound-Innermost, Frame),
+        Innermost =:= Index
     ->  substitute(Bound, Fresh, Child, Renamed)
     ;   Renamed = Child
-    ).
+    ),
+    Next is Place + 1,
+    renamed_children(Roles, Children, Next, Bound-Index, Fresh, Results).

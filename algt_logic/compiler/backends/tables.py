@@ -9,6 +9,7 @@ from ...grammar.trees import Kind
 from ...spec.typed import Spec
 from ..encoding import Encoding
 from ..prolog import CUT, NIL, Clause, Struct, Var, fact, listed, numbered, struct
+from .binder_entries import binder_entries
 from .predicates import form_predicate
 
 _CHILD, _NEW, _TREE, _FILLED = Var("Child"), Var("New"), Var("Tree"), Var("Filled")
@@ -63,10 +64,9 @@ def _written_parts(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
 
 
 def _binders(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
-    """binder(?Tree, ?Bindings) and name_kind(?Name). A binding is binds(NameIndex, ScopeIndices)."""
-    for constructor, bindings in spec.binders.items():
-        terms = [struct("binds", b.name + 1, listed(scope + 1 for scope in b.scopes)) for b in bindings]
-        yield fact("binder", encoding.shape(constructor), listed(terms))
+    """binder(?Tree, ?Entries) and name_kind(?Name), as algt_scopes.pl reads them."""
+    for constructor, entries in binder_entries(spec, encoding).items():
+        yield fact("binder", encoding.shape(constructor), listed(entries))
     for kind in sorted(spec.name_kinds):
         yield fact("name_kind", encoding.shape(kind))
 

@@ -20,7 +20,7 @@ _MODULES = """
     backward/algt_query backward/algt_backward backward/algt_tasks backward/algt_agenda backward/algt_steps
     backward/algt_evidence backward/algt_leaves backward/algt_renaming backward/algt_replacement
     backward/algt_arithmetic backward/algt_forms backward/algt_notes
-    core/algt_candidates core/algt_proofs core/algt_binders core/algt_names
+    core/algt_candidates core/algt_proofs core/algt_binders core/algt_scopes core/algt_names
 """
 
 

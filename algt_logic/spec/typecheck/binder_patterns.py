@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 
 from ...grammar.forms import Grammar
+from ...grammar.trees import Kind
 from ...support.errors import Diagnostic, error
 from .. import typed
 from ..binding import Path, Step
@@ -43,20 +44,17 @@ class _Walk:
             yield from self._term(child, node.constructor.slots[slot], (*path, Step(node.constructor, slot)))
 
     def _term(self, written: typed.Term, form: str, path: Path) -> _Found:
-        match term := bare(written):
-            case typed.Variable():
-                yield term, path
-            case typed.Wildcard():
-                pass
-            case typed.Items():
-                yield from self._items(term, path)
-            case typed.Node() if self._is_named(term) or len(self._grammar.admits[form]) == 1:
-                yield from self.children(term, path)
-            case typed.Constant() if not term.tree.text and len(self._grammar.admits[form]) == 1:
-                pass
-            case _:
-                message = f"{_WHOLE_CHOICE}; write a metavariable of {form} here, or _"
-                yield error("no-typing", message, term.span)
+        term = bare(written)
+        is_only_choice = len(self._grammar.admits[form]) == 1
+        is_keyword = isinstance(term, typed.Constant) and term.tree.constructor.kind is Kind.CHOICE
+        if isinstance(term, typed.Variable):
+            yield term, path
+        elif isinstance(term, typed.Items):
+            yield from self._items(term, path)
+        elif isinstance(term, typed.Node) and (is_only_choice or self._is_named(term)):
+            yield from self.children(term, path)
+        elif not isinstance(term, typed.Wildcard) and not (is_keyword and is_only_choice):
+            yield error("no-typing", f"{_WHOLE_CHOICE}; write a metavariable of {form} here, or _", term.span)
 
     def _items(self, term: typed.Items, path: Path) -> _Found:
         cell, _ = self._grammar.cell_and_end(term.shape)

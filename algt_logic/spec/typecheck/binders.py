@@ -146,12 +146,12 @@ def _paper_binding(
     (kind,) = grammar.admits[form]
     holders = frozenset[str]()
     if grammar.admits[part] != {kind}:
-        below = [part, *grammar.forms_below(grammar.admits[part]), path[-1].constructor.slots[path[-1].slot]]
+        below = [part, *grammar.forms_below(grammar.admits[part]), path[-1].form]
         holders = frozenset(name for name in below if kind in grammar.within(grammar.admits[name]))
         if part not in holders:
             message = f"no {form} can occur in {written.name.text}, which is of form {part}"
             return error("type-conflict", message, written.name.span)
-    child = grammar.within(grammar.admits[path[0].constructor.slots[path[0].slot]])
+    child = grammar.within(grammar.admits[path[0].form])
     fills = all(step.repeats for step in path[1:]) and all(one is kind or one.is_list for one in child)
     regions = {places[scope.text] for scope in written.scopes} - {path}
     return typed.Binding(kind, form, path, tuple(sorted(regions)), holders, fills)
@@ -201,13 +201,13 @@ def _is_run(item: typed.Term) -> bool:
 
 
 def _names_in(written: typed.Term, holders: frozenset[str]) -> Iterator[typed.Term]:
-    match term := bare(written):
-        case typed.Node():
-            for form, child in zip(term.constructor.slots, term.children, strict=True):
-                if form in holders:
-                    yield from _names_in(child, holders)
-        case typed.Items() | typed.Repeat() | typed.Splice():
-            for item in typed.parts_of(term):
-                yield from _names_in(item, holders)
-        case _:
-            yield term
+    term = bare(written)
+    if isinstance(term, typed.Node):
+        for form, child in zip(term.constructor.slots, term.children, strict=True):
+            if form in holders:
+                yield from _names_in(child, holders)
+    elif isinstance(term, typed.Items | typed.Repeat | typed.Splice):
+        for item in typed.parts_of(term):
+            yield from _names_in(item, holders)
+    else:
+        yield term
