@@ -4,6 +4,7 @@
     a token       identifier("x"), or comment_token("# hi") for a `$` form
     a keyword     bool_true
     a sequence    e_plus(Left, Right): the children, without the keywords
+    a list        e_cons(First, Rest), which ends in e_nil; e_some(Only, e_nil) for `e?`
 
 The names of keywords, sequences and `$` forms hold an underscore; the runtime's own functors never do.
 """
@@ -94,10 +95,12 @@ class Encoding:
             return lambda arguments: Tree(constructor, value=arguments[0])
         return lambda arguments: Tree(constructor, tuple(map(tree, arguments)))
 
-    def tree(self, decoded: Tree | str | int) -> Tree:
-        """The tree for a decoded term; atoms and integers arrive as they are."""
+    def tree(self, decoded: Tree | str | int | tuple[str, str]) -> Tree:
+        """The tree for a decoded term; atoms and integers arrive as they are, and so does a text to show."""
         if isinstance(decoded, Tree):
             return decoded
+        if isinstance(decoded, tuple):
+            return Tree(HOLE, value=decoded[1])
         return self._keywords[decoded] if isinstance(decoded, str) else self._number_tree(decoded)
 
     def aligned(self, patterns: Iterable[Term], trees: Iterable[Tree]) -> Iterator[tuple[Term, Tree, bool]]:
@@ -126,6 +129,11 @@ def arity(constructor: Constructor) -> int:
 
 
 def _functor(constructor: Constructor, grammar: Grammar) -> str:
+    if constructor.is_list:
+        element, repeat = constructor.form[:-1], constructor.form[-1]
+        return (
+            f"{atom_name(element)}_{'nil' if not constructor.slots else 'some' if repeat == '?' else 'cons'}"
+        )
     form = atom_name(constructor.form)
     if constructor.kind is not Kind.CHOICE:
         return form if constructor.form in grammar.builtins else f"{form}_token"

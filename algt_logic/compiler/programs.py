@@ -19,7 +19,8 @@ Part: TypeAlias = Literal["forward", "counted", "brief", "explain", "backward", 
 premises. `explain` and `backward` build on `forward`, and `testing` on `backward`.
 """
 _FORWARD_RUNTIME = ("forward/algt_memo", "forward/algt_forward", "forward/algt_requests", "core/algt_binders")
-_EXPLAINING_RUNTIME = ("forward/algt_explain", "forward/algt_branches")
+_PAPER_RUNTIME = ("forward/algt_instances", "core/algt_proofs")
+_EXPLAINING_RUNTIME = ("forward/algt_explain", "forward/algt_ways", "forward/algt_branches")
 _BACKWARD_RUNTIME = ("backward/algt_forms", "backward/algt_tasks", "backward/algt_query")
 
 
@@ -29,16 +30,20 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
         case "explain":
             from .backends.explaining import explaining_program
 
-            return _compiled(explaining_program(structure), _EXPLAINING_RUNTIME, {"congruence rule": 1})
+            return _compiled(
+                explaining_program(structure), _EXPLAINING_RUNTIME, {"congruence rule": 1, "is value": 1}
+            )
         case "backward":
             from .backends.relational import Relational
 
-            program = Program([*Relational(structure).program(), *builtin_values(spec, {})])
-            return _compiled(program, _BACKWARD_RUNTIME, table_notes.arities(table_notes.BACKWARD))
+            program = Program(Relational(structure).program())
+            maybe_empty = table_notes.arities(table_notes.BACKWARD)
+            del maybe_empty["builtin_value"]  # The forward part has it.
+            return _compiled(program, _BACKWARD_RUNTIME, maybe_empty)
         case "testing":
             from .backends.properties import property_program
 
-            maybe_empty = {"flat function": 1, "property claims": 4}
+            maybe_empty = {"flat function": 1, "property claims": 4, "property branches": 1}
             return _compiled(property_program(structure), ["backward/algt_testing"], maybe_empty)
         case "forward" | "counted" | "brief":
             from .backends.forward import Forward
@@ -46,8 +51,10 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
             program = Forward(structure, counted=part == "counted", keeps_premises=part != "brief")
             for table in (tables.form_checks, tables.plug_clauses, tables.tree_facts):
                 program.clauses += table(spec, encoding)
-            runtime = [*_FORWARD_RUNTIME, *builtin_modules(spec)]
-            return _compiled(program, runtime, table_notes.arities(table_notes.FORWARD) | {"plug child": 5})
+            program.clauses += builtin_values(spec, {})
+            runtime = [*_FORWARD_RUNTIME, *builtin_modules(spec), *(_PAPER_RUNTIME if spec.is_paper else ())]
+            maybe_empty = table_notes.arities(table_notes.FORWARD) | {"plug child": 5, "builtin_value": 3}
+            return _compiled(program, runtime, maybe_empty)
 
 
 def _compiled(program: Program, runtime: Iterable[str], maybe_empty: dict[str, int]) -> Compiled:

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import TypeAlias
 
 from ..grammar.forms import FormSet
 from ..grammar.trees import HOLE, Tree
-from ..spec.typed import Relation, Spec
+from ..spec.typed import Premise, Property, Relation, Spec
 from ..support.graphs import cycles, reachable
 from .encoding import Encoding
-from .lowering import Do, Lowered, Lowering, Step
+from .lowering.definitions import Lowering
 from .prolog import Term, Var, variables
+from .steps import Do, Lowered, Step
+
+Callee: TypeAlias = tuple[Do, str]
+"""A relation, function or helper: PROVE, CALL or HELP, and its name."""
 
 
 class Structure:
@@ -19,41 +24,84 @@ class Structure:
         self.spec = spec
         self.encoding = encoding
         self.lowering = Lowering(spec, encoding)
+        self.helpers = self.lowering.helpers
         self.rules = [self.lowering.rule(rule).canonical() for rule in spec.rules]
         self.clauses = {
-            name: [self.lowering.clause(clause).canonical() for clause in function.clauses]
+            name: [self.lowering.clause(function, clause).canonical() for clause in function.clauses]
             for name, function in spec.functions.items()
         }
+        # Each part of the program is compiled on its own, and all must agree on the helpers.
+        self.claims = [
+            self.lowering.claim(stated, premises, alternative)
+            for stated in (spec.properties if spec.is_paper else ())
+            for premises, alternative in (
+                *((part, None) for part in guides(stated).values()),
+                *((stated.premises, one) for one in stated.alternatives),
+            )
+        ]
         self.rules_of: dict[str, list[int]] = {symbol: [] for symbol in spec.relations}
         for rule in spec.rules:
             self.rules_of[rule.conclusion.relation].append(rule.number)
         self._principals: dict[str, int] = {}
+        self._coming: dict[Do, set[Callee]] = {}
 
     def relation_of(self, rule: int) -> Relation:
         return self.spec.relations[self.spec.rules[rule].conclusion.relation]
 
-    def premise_relations(self, symbol: str) -> list[str]:
-        return _subjects(Do.PROVE, (self.rules[rule] for rule in self.rules_of[symbol]))
+    def definitions(self, callee: Callee) -> Sequence[Lowered]:
+        do, name = callee
+        if do is Do.PROVE:
+            return [self.rules[rule] for rule in self.rules_of[name]]
+        return self.clauses[name] if do is Do.CALL else self.helpers[name].clauses
 
-    def called_functions(self, name: str) -> list[str]:
-        return _subjects(Do.CALL, self.clauses[name])
+    def steps(self) -> Iterator[Step]:
+        """Those of all the clauses."""
+        for lowered in (*self.claims, *(own for one in self._calls for own in self.definitions(one))):
+            yield from lowered.steps
+
+    def reached(self, steps: Iterable[Step]) -> list[Step]:
+        """The steps, and those of all that they may call."""
+        given = list(steps)
+        callees = reachable(_callees(given), self._calls.__getitem__)
+        return [
+            *given,
+            *(step for one in callees for lowered in self.definitions(one) for step in lowered.steps),
+        ]
 
     @cached_property
-    def relation_cycles(self) -> dict[str, frozenset[str]]:
-        return cycles(self.spec.relations, self.premise_relations)
+    def _calls(self) -> dict[Callee, list[Callee]]:
+        kinds = ((Do.PROVE, self.rules_of), (Do.CALL, self.clauses), (Do.HELP, self.helpers))
+        callees = [(do, name) for do, names in kinds for name in names]
+        return {one: _callees(step for own in self.definitions(one) for step in own.steps) for one in callees}
 
     @cached_property
-    def function_cycles(self) -> dict[str, frozenset[str]]:
-        return cycles(self.spec.functions, self.called_functions)
+    def _cycles(self) -> dict[Callee, frozenset[Callee]]:
+        return cycles(self._calls, self._calls.__getitem__)
+
+    def cycle(self, do: Do, name: str) -> frozenset[Callee]:
+        """What a relation or function may call, and be called by."""
+        return self._cycles.get((do, name), frozenset())
 
     def is_recursive(self, rule: int) -> bool:
-        cycle = self.relation_cycles.get(self.relation_of(rule).symbol, frozenset())
-        return not cycle.isdisjoint(_subjects(Do.PROVE, [self.rules[rule]]))
+        cycle = self.cycle(Do.PROVE, self.relation_of(rule).symbol)
+        return not cycle.isdisjoint(_callees(self.rules[rule].steps))
+
+    def may_come_to(self, do: Do, callee: Callee) -> bool:
+        """Whether a relation, function or helper may come to a step of that kind."""
+        if do not in self._coming:
+            callers: dict[Callee, list[Callee]] = {one: [] for one in self._calls}
+            for caller, called in self._calls.items():
+                for one in called:
+                    callers[one].append(caller)
+            direct = (
+                one for one in callers if any(s.do is do for own in self.definitions(one) for s in own.steps)
+            )
+            self._coming[do] = set(reachable(direct, callers.__getitem__))
+        return callee in self._coming[do]
 
     def runs_forwards(self, symbol: str) -> bool:
         """Whether every rule that the relation may use binds each variable before it needs it."""
-        used = reachable([symbol], self.premise_relations)
-        return not any(self.spec.rules[rule].unbound for other in used for rule in self.rules_of[other])
+        return not self.may_come_to(Do.NEED, (Do.PROVE, symbol))
 
     def accepted(self, lowered: Lowered, position: int, form: str) -> FormSet:
         """The constructors that an input can have and still pass its pattern and the first checks."""
@@ -82,9 +130,9 @@ class Structure:
             self._principals[symbol] = max(range(len(forms)), key=variety, default=0)
         return self._principals[symbol]
 
-    def sketch(self, lowered: Lowered, term: Term, values: Mapping[Var, Tree]) -> Tree:
+    def sketch(self, lowered: Lowered, term: Term, values: Mapping[Term, Tree]) -> Tree:
         """The tree for a term of `lowered`, with the spec's names for the variables that have no value."""
-        names = {variable: name for name, variable in lowered.variables.items()}
+        names = lowered.labels
         return self.encoding.sketch(term, lambda v: values.get(v) or Tree(HOLE, value=names.get(v, "_")))
 
     def searched_before(self, rule: int) -> Step | None:
@@ -116,5 +164,14 @@ class Structure:
         return tuple(put_back.get(term, term) for term in lowered.outputs) == premise.outputs[:-1]
 
 
-def _subjects(do: Do, lowered: Iterable[Lowered]) -> list[str]:
-    return list(dict.fromkeys(step.subject for one in lowered for step in one.steps if step.do is do))
+def guides(stated: Property) -> dict[str, Sequence[Premise]]:
+    """The premises that may guide the search for a property's inputs."""
+    return {"all": stated.premises, "first": stated.premises[:1], "none": ()}
+
+
+def _callees(steps: Iterable[Step]) -> list[Callee]:
+    called = (
+        (Do.HELP if step.calls_helper else Do.PROVE if step.do is Do.CLASH else step.do, step.subject)
+        for step in steps
+    )
+    return list(dict.fromkeys(callee for callee in called if callee[0] in (Do.PROVE, Do.CALL, Do.HELP)))

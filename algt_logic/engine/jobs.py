@@ -13,6 +13,8 @@ from .messages import Builders
 from .sessions import Session
 
 Bound: TypeAlias = Literal["time", "memory"]
+Stop: TypeAlias = tuple[Bound | Literal["paradox"], list[str]]
+"""A bound, or a goal that depends on itself through a negation; and the predicates that the job was in."""
 
 _MOST_PREDICATES = 40
 _GRACE = 0.1
@@ -34,10 +36,10 @@ class Job(NamedTuple):
     """Such a job is never asked where it is, as answering would spend its inferences, or meet their limit."""
 
 
-def answers(session: Session, job: Job) -> Generator[Any, None, tuple[Bound, list[str]] | None]:
+def answers(session: Session, job: Job) -> Generator[Any, None, Stop | None]:
     """The job's answers, each searched for when it is asked for. Only that time counts.
 
-    Returns the bound that stopped it, if any, with the predicates that it was in.
+    Returns what stopped it, if anything did.
     """
     number = next(session.job_numbers)
     request = start = f"start({number}, {job.module}, {job.max_memory}, {job.equations}, {job.goal})."
@@ -49,12 +51,14 @@ def answers(session: Session, job: Job) -> Generator[Any, None, tuple[Bound, lis
             reply = session.request(request, job.builders)
             spent += time.monotonic() - started
             kind, content = reply if isinstance(reply, tuple) else (reply, None)
-            has_ended = kind in ("done", "last", "memory")
+            has_ended = kind in ("done", "last", "memory", "paradox")
             if kind in ("answer", "last"):
                 has_answered = True
                 yield content
             elif kind in ("position", "memory"):
                 predicates = list(dict.fromkeys([*content, *predicates]))[:_MOST_PREDICATES]
+            if kind == "paradox":
+                return "paradox", content
             if kind == "memory":
                 return "memory", predicates
             if has_ended:

@@ -11,7 +11,7 @@ from ..search.runner import Limit
 from ..spec.builtins import BUILTINS, Gives
 from ..spec.typed import Function
 from ..support.source import Span
-from ..support.wording import one_of
+from ..support.wording import counted, one_of
 from .limits import limit_text
 from .notation import Notation, owner_name
 
@@ -123,6 +123,8 @@ def conclusions(
 
 def _disagreement(divergence: Divergence) -> str:
     first, second = (node.rule.name for node in divergence.pair if node.rule)
+    if first == second:
+        return f"{first} applies in two ways, which give different results"
     return f"{first} and {second} both apply, and give different results"
 
 
@@ -206,7 +208,29 @@ def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> 
                 message = (
                     f"{rule} needs both uses of {name} to be the same, and they are {wanted} and `{found}`"
                 )
+            if reason.given:
+                message += ", where " + one_of(
+                    (f"{n} is `{notation.term(tree)}`" for n, tree in reason.given), "and"
+                )
             return _Words(reason.kind, message, needed if reason.needed else wanted, found)
+        case "false" | "contested":
+            assert reason.condition
+            stated = f"`{notation.conclusion(reason.condition)}`"
+            if reason.kind == "contested":
+                return _Words(
+                    "divergent", f"{rule} needs {stated}, and the goal that this denies is divergent"
+                )
+            lead = (
+                f"{stated} is false" if is_alternative else f"the side condition of {rule} is false: {stated}"
+            )
+            return _Words("side-condition", lead)
+        case "lengths":
+            counts = one_of(
+                (f"{sequence} has {counted(n, 'element')}" for sequence, n in reason.lengths), "and"
+            )
+            return _Words("mismatch", f"{rule} needs sequences of one length in `{name}`, but {counts}")
+        case "no-instance":
+            return _Words("mismatch", f"{rule} finds no instance of `{name}`")
         case "builtin":
             arguments = list(map(notation.term, reason.arguments))
             call = f"!{name}({', '.join(arguments)})"

@@ -58,7 +58,7 @@ def finding_record(finding: Finding, notation: Notation, coverage: bool) -> Reco
     if coverage:
         record["unused"] = unused(notation.spec, finding.used)
     if found:
-        record["premises"] = [proof_records(proof, notation) for proof in found.proofs]
+        record["premises"] = [proof_records(proof, notation) for own in found.proofs for proof in own]
         record["alternatives"] = [plain_record(explanation_of(why, notation)) for why in found.failures]
     return record
 
@@ -112,9 +112,10 @@ def _counterexample_lines(
     finding: Finding, found: Counterexample, notation: Notation, columns: int
 ) -> list[str]:
     blocks = ["\n".join(_input_lines(found.texts))]
-    for premise, proof in zip(finding.stated.premises, found.proofs, strict=False):
-        shown = indent(proof_text(proof, notation, columns - 2), "  ")
-        blocks.append(f"The premise `{printable(premise.span.brief)}` holds:\n{shown}")
+    for premise, proofs in zip(finding.stated.premises, found.proofs, strict=False):
+        shown = indent("\n\n".join(proof_text(proof, notation, columns - 2) for proof in proofs), "  ")
+        how = f":\n{shown}" if proofs else ", as its sequences are empty"
+        blocks.append(f"The premise `{printable(premise.span.brief)}` holds{how}")
     role = "alternative" if len(found.failures) > 1 else "conclusion"
     for alternative, why in zip(finding.stated.alternatives, found.failures, strict=True):
         failure = explanation_of(why, notation)

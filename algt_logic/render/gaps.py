@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from ..search.derivations import Divergence, Question
 from ..search.gaps import Gap, Left
-from ..search.runner import Limit
-from ..spec.typed import Rule
+from ..search.runner import Limit, Unknown
 from ..support.wording import one_of
 from .limits import limit_text
 from .notation import Notation
@@ -24,9 +23,12 @@ def gap_text(gap: Gap, notation: Notation) -> str:
             goal = short.question(Question(first.relation, first.inputs))
             ways = ", but ".join(f"{short.conclusion(n)} by {n.rule.name}" for n in divergence.pair if n.rule)
             return f"the {'goal' if kind is Left.DIVERGENT_GOAL else 'premise'} `{goal}` is divergent: {ways}"
-        case Gap(_, Rule() as rule):
-            unbound = one_of(rule.unbound, "and")
-            return f"{rule.name} (line {rule.span.line}) cannot run forwards, as nothing binds {unbound}"
+        case Gap(_, Unknown(owner, name, line)):
+            rule = next(
+                (rule for rule in notation.spec.rules if rule.name == owner and name in rule.unbound), None
+            )
+            name, line = (one_of(rule.unbound, "and"), rule.span.line) if rule else (name, line)
+            return f"{owner} (line {line}) cannot run forwards, as nothing binds {name}"
         case Gap(Left.TOKENS, form):
             return f"only some tokens of form {form} were tried"
         case Gap(Left.UNWRITABLE, text):
@@ -41,4 +43,4 @@ def gap_rules(gap: Gap) -> list[str]:
     """The names of the rules that are to blame."""
     if isinstance(gap.about, Divergence):
         return [node.rule.name for node in gap.about.candidates if node.rule]
-    return [gap.about.name] if isinstance(gap.about, Rule) else []
+    return [gap.about.owner] if isinstance(gap.about, Unknown) else []

@@ -7,6 +7,11 @@ from ..support.wording import megabytes, one_of
 
 
 def limit_text(limit: Limit) -> str:
+    if unknown := limit.unknown:
+        return (
+            f"the search could not go on: {unknown.owner} needs {unknown.name} on line {unknown.line}, "
+            "and nothing binds it; there may be a result all the same, and query can look for one"
+        )
     if limit.kind == "time":
         what, option = f"ran out of time after {limit.amount:g} s", "--timeout"
     elif limit.set_by:

@@ -10,6 +10,7 @@ from ..grammar.trees import Tree
 from ..search.derivations import Derivation, Question
 from ..search.workbench import Workbench
 from ..spec import typed
+from ..spec.operands import operand_gaps
 
 UNKNOWN = "?"
 
@@ -47,12 +48,12 @@ class Notation:
 
     def conclusion(self, node: Derivation, arguments: Sequence[str] | None = None) -> str:
         """`arguments` saves work for a caller that has them already."""
-        before, *after = _gaps(node.written)
+        before, *after = self._gaps(node)
         return before + "".join(map(add, arguments or self.arguments(node), after))
 
     def conclusion_parts(self, node: Derivation) -> list[str | tuple[Tree, str | None]]:
         """What a node concludes: its trees, each with its form, and the text around them."""
-        before, *after = _gaps(node.written)
+        before, *after = self._gaps(node)
         parts: list[str | tuple[Tree, str | None]] = [before]
         for tree, form, gap in zip(node.arguments, node.forms, after, strict=True):
             parts += [(tree, form), gap]
@@ -64,15 +65,20 @@ class Notation:
             return f"{subject.name}({', '.join(texts)})"
         return subject.text(subject.arguments(texts, repeat(UNKNOWN)))
 
-
-def _gaps(written: typed.Premise) -> list[str]:
-    match written:
-        case typed.Judgement():
-            return typed.judgement_gaps(written.relation, len(written.arguments), written.template)
-        case typed.Membership():
-            return ["", f" : {written.form}"]
-        case typed.Equality():
-            return ["", " = ", ""]
+    def _gaps(self, node: Derivation) -> list[str]:
+        match written := node.written:
+            case typed.Judgement():
+                return typed.judgement_gaps(written.relation, len(written.arguments), written.template)
+            case typed.Membership():
+                return ["", f" : {written.form}"]
+            case typed.Equality():
+                return ["", " = ", ""]
+            case typed.Comparison():
+                return ["", f" {written.sign} ", ""]
+            case typed.Test():
+                return f"!{written.call.name}({', '.join('_' * len(node.arguments))})".split("_")
+            case typed.Negation():
+                return operand_gaps(self.spec, written)
 
 
 def owner_name(name: str, clause: int | None) -> str:

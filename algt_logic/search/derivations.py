@@ -9,6 +9,7 @@ from ..compiler.backends.proofs import ProofTerm
 from ..compiler.encoding import Encoding
 from ..grammar.trees import Tree
 from ..spec import typed
+from ..spec.operands import operands
 
 
 class Question(NamedTuple):
@@ -26,7 +27,7 @@ class Derivation:
     Equal premises may be one object.
     """
 
-    __slots__ = ("arguments", "depth", "is_cut", "premises", "relation", "rule", "weight", "written")
+    __slots__ = ("arguments", "depth", "forms", "is_cut", "premises", "relation", "rule", "weight", "written")
 
     def __init__(
         self,
@@ -40,17 +41,13 @@ class Derivation:
         self.written = source.conclusion if isinstance(source, typed.Rule) else source
         self.relation = relation
         self.arguments = arguments
+        self.forms: Sequence[str | None] = (
+            relation.forms if relation else [getattr(source, "form", None)] * len(arguments)
+        )
         self.weight = weight
         self.depth = depth
         self.premises: tuple[Derivation, ...] = ()
         self.is_cut = False
-
-    @property
-    def forms(self) -> Sequence[str | None]:
-        if self.relation:
-            return self.relation.forms
-        form = None if isinstance(self.written, typed.Judgement) else self.written.form
-        return [form] * len(self.arguments)
 
     @property
     def inputs(self) -> tuple[Tree, ...]:
@@ -84,6 +81,17 @@ class Divergence(NamedTuple):
         return self.candidates[0], self.candidates[next(group for group in self.groups if group)]
 
 
+def side_condition(spec: typed.Spec, premise: typed.Premise, values: tuple[Tree, ...]) -> Derivation:
+    """An instance of a premise that is no judgement. It may stand under `...`."""
+    while isinstance(premise, typed.Each):
+        premise = premise.premise
+    assert not isinstance(premise, typed.Judgement | typed.Conjunction)
+    node = Derivation(premise, None, values)
+    if isinstance(premise, typed.Negation):
+        node.forms = [form for _, form in operands(spec, premise)]
+    return node
+
+
 class Decoder:
     """Reads the terms described in prolog/core/algt_proofs.pl. All but proofs arrive as plain tuples."""
 
@@ -113,9 +121,9 @@ class Decoder:
                 node.is_cut = True
                 continue
             decoded = []
-            for premise, term in zip(node.rule.premises, _listed(premises), strict=True):
-                if not isinstance(premise, typed.Judgement):
-                    decoded.append(self.premise(premise, term))
+            for index, term in enumerate(_listed(premises)):
+                if not isinstance(term, ProofTerm):
+                    decoded.append(self.premise(node.rule.premises, index, term))
                     continue
                 # Goals that were proved again share one list of premises.
                 identity = id(term.premises[1]) if isinstance(term.premises, tuple) else id(term)
@@ -126,10 +134,12 @@ class Decoder:
             node.premises = tuple(decoded)
         return root
 
-    def premise(self, premise: typed.Premise, term: Any) -> Derivation:
-        if isinstance(premise, typed.Judgement):
+    def premise(self, premises: Sequence[typed.Premise], index: int, term: Any) -> Derivation:
+        """The proof of a premise. A side condition of paper notation has its own index."""
+        if isinstance(term, ProofTerm):
             return self.derivation(term)
-        return Derivation(premise, None, tuple(map(self._tree, term[1])))
+        _, index, values = term[1] if self._spec.is_paper else (None, index, term[1])
+        return side_condition(self._spec, premises[index], tuple(map(self._tree, values)))
 
     def _node(self, proof: ProofTerm) -> Derivation:
         relation = self._spec.relations[proof.goal[1]]

@@ -6,10 +6,9 @@ from collections.abc import Collection, Iterable
 from enum import Enum, auto
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from ..spec.typed import Rule
 from .derivations import Divergence
 from .prover import Prover
-from .runner import Limit
+from .runner import Limit, Unknown
 
 
 class Left(Enum):
@@ -24,12 +23,12 @@ class Left(Enum):
     UNWRITABLE = auto()  # The text of a tree that does not parse back from it.
     DIVERGENT_GOAL = auto()  # Its Divergence.
     DIVERGENT_PREMISE = auto()  # Its Divergence.
-    GUESS = auto()  # The Rule that was needed, and cannot run forwards.
+    GUESS = auto()  # The Unknown that kept a rule from running forwards.
 
 
 class Gap(NamedTuple):
     kind: Left
-    about: Limit | Divergence | Rule | str | None = None
+    about: Limit | Divergence | Unknown | str | None = None
 
 
 Extent: TypeAlias = Literal["all", "shapes", "settled", "divergent", "unknown"]
@@ -70,8 +69,8 @@ def _decoded(prover: Prover, term: Any) -> Gap:
         case ("tokens", functor):
             functors = prover.runner.encoding.functors
             return Gap(Left.TOKENS, next(kind.form for kind in functors if functors[kind] == functor))
-        case ("guess", rule):
-            return Gap(Left.GUESS, prover.runner.spec.rules[rule])
+        case ("guess", (_, *unknown)):
+            return Gap(Left.GUESS, Unknown(*unknown))
         case ("clash", reply) | ("divergent", _, reply):
             divergence = prover.decoder.verdict(reply)
             assert isinstance(divergence, Divergence)

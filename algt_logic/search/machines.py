@@ -10,7 +10,7 @@ from ..compiler.backends.proofs import goal_term
 from ..compiler.prolog import struct
 from ..grammar.trees import Tree
 from ..spec.renaming import nameless
-from ..spec.typed import Function, Judgement, Relation, Spec, Term, Variable, subterms
+from ..spec.typed import Function, Judgement, Plugged, Relation, Spec, Term, Variable, subterms
 from ..support.errors import UsageError
 from .derivations import Derivation, Divergence
 from .prover import Prover
@@ -66,10 +66,11 @@ class Machine:
         terms, equations = runner.encoding.encode(state)
         goal = struct("branches", goal_term(self.name, terms))
         try:
-            proofs = runner.answer(["forward", "explain"], goal, equations, bounds)
+            _, proofs, doubts = runner.answer(["forward", "explain"], goal, equations, bounds)
         except StoppedError as stop:
             return stop.limit
-        return (self._successor(self._prover.decoder.derivation(proof)) for proof in proofs)
+        successors = (self._successor(self._prover.decoder.derivation(proof)) for proof in proofs)
+        return self._prover.unearned(doubts) or successors
 
     def _successor(self, proof: Derivation) -> Successor:
         return Successor(self._next_state(proof.inputs, proof.outputs), self._working_rules(proof))
@@ -92,11 +93,29 @@ class Machine:
 
 
 def default_relation(spec: Spec) -> Relation:
-    """The first that can be traced. One that takes small steps comes before, and one that keeps its forms."""
+    """The first that can be traced. One that takes small steps comes before, one that keeps its forms,
+    and one that is not just the core of another.
+    """
     traceable = [relation for relation in spec.relations.values() if _replaced_inputs(spec, relation)]
     if not traceable:
         raise UsageError("no relation of the spec can be applied to its own result; try --function F")
-    return max(traceable, key=lambda one: (not _is_big_step(spec, one), len(set(_signature(one))) == 1))
+    parts = {part for relation in traceable for part in _in_context(spec, relation)}
+    return max(
+        traceable,
+        key=lambda one: (
+            not _is_big_step(spec, one),
+            len(set(_signature(one))) == 1,
+            one.symbol not in parts,
+        ),
+    )
+
+
+def _in_context(spec: Spec, relation: Relation) -> Iterator[str]:
+    """The other relations whose steps this one takes inside a context, as `→` does those of `↦`."""
+    for rule in spec.rules_of(relation.symbol):
+        if any(isinstance(term, Plugged) for term in subterms(rule.conclusion.arguments)):
+            used = (premise.relation for premise in rule.premises if isinstance(premise, Judgement))
+            yield from (symbol for symbol in used if symbol != relation.symbol)
 
 
 def _is_big_step(spec: Spec, relation: Relation) -> bool:
@@ -104,6 +123,11 @@ def _is_big_step(spec: Spec, relation: Relation) -> bool:
     members, (inputs, outputs) = spec.grammar.members, _signature(relation)
     pairs = zip(_replaced_inputs(spec, relation), outputs, strict=True)
     if any(members[output] < members[inputs[index]] for index, output in pairs):
+        return True
+    if {relation.subsets.get(i) for i in relation.outputs} - {
+        None,
+        *map(relation.subsets.get, relation.inputs),
+    }:
         return True
     for rule in spec.rules_of(relation.symbol):
         found, uses = set[str](), 0

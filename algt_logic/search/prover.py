@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..compiler.backends.predicates import counter_names
 from ..compiler.backends.proofs import call_term, goal_term
@@ -11,7 +11,7 @@ from ..compiler.prolog import Struct, listed, struct
 from ..grammar.trees import Tree
 from ..spec.typed import Relation
 from .derivations import Decoder, Derivation, Divergence, Question
-from .runner import Bounds, Limit, Runner, StoppedError
+from .runner import Bounds, Limit, Runner, StoppedError, Unknown
 
 Status: TypeAlias = Literal["proved", "failed", "divergent", "limit"]
 Trees: TypeAlias = Sequence[Tree]
@@ -67,12 +67,18 @@ class Prover:
             )
         except StoppedError as stop:
             return Outcome(relation, tuple(inputs), stop.limit)
-        _, candidates, clashes, counts = answer
-        found = map(self.decoder.verdict, reversed(clashes))
+        _, candidates, doubts, counts = answer
+        found = (self.decoder.verdict(reply) for kind, reply in reversed(doubts) if kind == "clash")
         divergences = tuple(clash for clash in found if isinstance(clash, Divergence))
-        return Outcome(
-            relation, tuple(inputs), self.decoder.verdict(candidates), divergences, self.counts(counts)
-        )
+        result = self.decoder.verdict(candidates) or self.unearned(doubts)
+        return Outcome(relation, tuple(inputs), result, divergences, self.counts(counts))
+
+    def unearned(self, doubts: Sequence[Any]) -> Limit | None:
+        """In paper notation a rule means all its instances, so a search that needed a guess is not over."""
+        unknowns = [
+            Unknown(*about[1:]) for kind, about in doubts if kind == "guess" and self.runner.spec.is_paper
+        ]
+        return Limit("guess", 0, (unknowns[-1].owner,), unknown=unknowns[-1]) if unknowns else None
 
     def divergences(
         self, relation: Relation, batch: Sequence[Trees], inferences: int, bounds: Bounds
@@ -91,10 +97,10 @@ class Prover:
         terms, equations = self.runner.encoding.encode(arguments)
         goal = struct("apply_function", call_term(function, terms))
         try:
-            values = self.runner.answer(["forward"], goal, equations, bounds)
+            _, values, doubts = self.runner.answer(["forward"], goal, equations, bounds)
         except StoppedError as stop:
             return stop.limit
-        return self.runner.encoding.tree(values[0]) if values else None
+        return self.runner.encoding.tree(values[0]) if values else self.unearned(doubts)
 
     def counts(self, counters: list[int]) -> tuple[Count, ...]:
         names = counter_names(self.runner.spec) if counters else []

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, SupportsFloat, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, SupportsFloat, TypeAlias
 
 from ..compiler.backends.proofs import PROOF, ProofTerm
 from ..compiler.encoding import Encoding
@@ -67,16 +67,26 @@ def _amount(bound: object) -> float:
     return math.nan
 
 
+class Unknown(NamedTuple):
+    """A variable that a rule or property, its `owner`, needs on that line while nothing binds it."""
+
+    owner: str
+    name: str
+    line: int
+
+
 class Limit(NamedTuple):
     """What stopped a search, and the rules and functions that it was in, innermost first.
 
-    `set_by` is the shell's command for a limit that is the system's, not one of the `Bounds`.
+    `set_by` is the shell's command for a limit that is the system's, not one of the `Bounds`. A search
+    in paper notation that has found nothing, but came to an `unknown`, is at a limit too.
     """
 
-    kind: Bound
+    kind: Bound | Literal["guess"]
     amount: float
     rules: tuple[str, ...]
     set_by: str = ""
+    unknown: Unknown | None = None
 
 
 class StoppedError(Exception):
@@ -124,6 +134,10 @@ class Runner:
         if stop := (yield from answers(session, job)):
             bound, predicates = stop
             rules = self._owners(parts, predicates)
+            if bound == "paradox":
+                from .paradoxes import paradox
+
+                raise paradox(self.structure, predicates[0], rules)
             if bound == "time":
                 raise StoppedError(Limit(bound, bounds.timeout or 0, rules))
             if system and memory < bounds.max_memory:

@@ -137,6 +137,8 @@ BUILTINS = {builtin.name: builtin for builtin in (
             "1 if no two are equal, up to renaming, else 0", more=_TREE, needs_paper=True),
 )}
 # fmt: on
+LESS = "less"
+"""The builtin that decides `m < n` and the other orders."""
 
 
 class NameList(NamedTuple):

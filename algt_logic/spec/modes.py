@@ -37,6 +37,28 @@ def awaited(patterns: Collection[typed.Term], bound: Collection[str]) -> Uses:
     return _without(uses(patterns), {*bound, *matched(patterns)})
 
 
+def loosely_matched(patterns: Iterable[typed.Term], sorts: typed.Sorts, level: int = 0) -> set[str]:
+    """What stands only under more `...` than its depth, so that an empty list would leave it unbound."""
+    return _loose(_depths(patterns, level), sorts)
+
+
+def _loose(depths: Iterable[tuple[str, int]], sorts: typed.Sorts) -> set[str]:
+    excess = [(name, depth > sorts[name].depth) for name, depth in depths if name in sorts]
+    return {name for name, _ in excess} - {name for name, is_deeper in excess if not is_deeper}
+
+
+def _depths(parts: Iterable[typed.Term | typed.Premise], level: int) -> Iterator[tuple[str, int]]:
+    for part in parts:
+        if isinstance(part, typed.Variable | typed.Plugged):
+            yield part.name, level
+        if isinstance(part, typed.Term):
+            yield from _depths(typed.parts_of(part), level + isinstance(part, typed.Repeat))
+        elif not isinstance(part, typed.Negation):
+            yield from _depths(
+                typed.premises_in(part) or typed.terms_of(part), level + isinstance(part, typed.Each)
+            )
+
+
 def flattened(premises: Iterable[typed.Premise]) -> Iterator[typed.Premise]:
     for premise in premises:
         yield from flattened(premise.premises) if isinstance(premise, typed.Conjunction) else [premise]
@@ -54,7 +76,7 @@ class Modes:
     ) -> None:
         self._relations = relations
         self._sorts = sorts
-        self._shared = {*uses(terms), *(name for premise in premises for name in self.binds(premise))}
+        self.shared = {*uses(terms), *(name for premise in premises for name in self.binds(premise))}
 
     def binds(self, premise: typed.Premise) -> Uses:
         """All that is bound once the premise holds. What stands only under `not` stays there."""
@@ -95,17 +117,16 @@ class Modes:
     def outer_names(self, negation: typed.Negation, bound: Collection[str]) -> Uses:
         """The unbound metavariables of a negation that stand outside it too."""
         named = _without(uses(typed.terms_of(negation)), bound)
-        return {name: span for name, span in named.items() if name in self._shared}
+        return {name: span for name, span in named.items() if name in self.shared}
 
     def order(self, premises: Sequence[typed.Premise], bound: Collection[str]) -> list[int]:
         """The indices of the premises: at each turn, the first that can run."""
         known, left, order = set(bound), dict(enumerate(premises)), []
         while left:
             ready = (index for index, premise in left.items() if not self.needs(premise, known))
-            first = next(ready, None)
-            order.append(self._least_dependent(left, known) if first is None else first)
+            order.append(self._surest(ready, left, known))
             premise = left.pop(order[-1])
-            known.update(self.needs(premise, known).keys() & self._shared, self.binds(premise))
+            known.update(self.needs(premise, known).keys() & self.shared, self.binds(premise))
         return order
 
     def unbound(
@@ -116,7 +137,7 @@ class Modes:
         for index in self.order(premises, bound):
             needed = self.needs(premises[index], known)
             missing = missing | needed
-            known.update(needed.keys() & self._shared, self.binds(premises[index]))
+            known.update(needed.keys() & self.shared, self.binds(premises[index]))
         return missing | _without(uses(results), known)
 
     def _needs(
@@ -124,6 +145,15 @@ class Modes:
     ) -> Uses:
         needed = _without(uses(values), bound)
         return needed | awaited(patterns, {*bound, *needed})
+
+    def _surest(self, ready: Iterable[int], left: Mapping[int, typed.Premise], known: Collection[str]) -> int:
+        """One that binds a metavariable only if a list is not empty goes after those that are sure to."""
+        loose = []
+        for index in ready:
+            if _loose(_depths([left[index]], 0), self._sorts).issubset(known):
+                return index
+            loose.append(index)
+        return loose[0] if loose else self._least_dependent(left, known)
 
     def _least_dependent(self, left: Mapping[int, typed.Premise], known: Collection[str]) -> int:
         """Where none can run, the first premise that waits for no output of a judgement."""

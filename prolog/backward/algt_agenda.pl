@@ -15,11 +15,11 @@
 The search takes the most urgent of the tasks that algt_tasks has posted:
 
   | 0 | ready: it has at most one outcome, as when its inputs are ground and it runs forwards |
-  | 1 | a function or builtin of which the deciding arguments are known |
+  | 1 | a function, helper or builtin of which the deciding arguments are known |
   | 2 | such a premise, or the choice of which binder a name refers to |
   | 3 | arithmetic on unknowns, which becomes a constraint |
   | 4 | a premise that must guess its input |
-  | 5 | a function or builtin that must |
+  | 5 | a function, helper or builtin that must |
   | 6 | a check that waits until its trees are ground |
 */
 
@@ -60,6 +60,7 @@ urgency(Task, Urgency) :-
 % The urgency of a task that is driven, and of one that is not.
 task_kind(prove(_, _), 2-4).
 task_kind(value(_, _), 1-5).
+task_kind(help(_), 1-5).
 task_kind(replace(_, _, _, _, _), 1-5).
 task_kind(substitute(_, _, _, _), 1-5).
 task_kind(names(_, _, _), 2-2).
@@ -71,6 +72,8 @@ task_kind(like(_, _), 6-6).
 task_kind(kindred(_, _), 6-6).
 task_kind(guess(_), 6-6).
 task_kind(differ(_, _), 6-6).
+task_kind(unlike(_, _), 6-6).
+task_kind(refute(_, _, _), 6-6).
 task_kind(await(_, _, _), 6-6).
 task_kind(first_clause(_, _, _), 6-6).
 
@@ -83,6 +86,16 @@ is_ready(prove(Judgement, _)) :-
     ground(Inputs).
 is_ready(value(Call, _)) :-
     ground(Call).
+is_ready(help(Call)) :-
+    helper(Call, Inputs, _, test),
+    ground(Inputs).
+is_ready(refute(_, _, Call)) :-
+    ground(Call).
+is_ready(unlike(Left, Right)) :-
+    (   Left == Right
+    ->  true
+    ;   ground(Left-Right)
+    ).
 is_ready(replace(_, Old, New, Tree, _)) :-
     ground(Old-New-Tree).
 is_ready(substitute(Put, Pairs, Tree, _)) :-
@@ -107,6 +120,7 @@ is_ready(await(Name, Arguments, Result)) :-
     (   ground(Arguments)
     ->  true
     ;   Result == 1,
+        is_list(Arguments),
         'builtin way'(Name, Way),
         memberchk(Way, [unifies, renames]),
         \+ ( member(Argument, Arguments), subsumes_term(text(_), Argument) )
@@ -123,6 +137,13 @@ is_driven(prove(Judgement, _)) :-
 is_driven(value(Call, _)) :-
     function(Call, _, _, Keys),
     maplist(is_known, Keys).
+is_driven(help(Call)) :-
+    helper(Call, _, Keys, _),
+    (   Keys == []
+    ->  true
+    ;   member(Key, Keys),
+        is_known(Key)
+    ).
 is_driven(replace(_, _, _, Tree, Result)) :-
     ( is_known(Tree) ; is_known(Result) ).
 is_driven(substitute(_, _, Tree, Result)) :-

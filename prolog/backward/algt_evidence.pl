@@ -3,13 +3,15 @@
             forward_outputs/3,          % +Role, +Goal, -Outputs
             settled_outputs/4,          % +Role, +Outcome, +Doubts, -Outputs
             forward_value/2,            % +Call, -Value
+            forward_solutions/2,        % +Call, -Solutions
+            forward_negation/3,         % +Owner, +MayGuess, +Call
             evident/2,                  % +Role, +Proof
             goal_outputs/3,             % +Judgement, -Goal, -Outputs
             set_patience/1              % +Inferences
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(['../core/algt_spec', '../core/algt_candidates', '../core/algt_proofs']).
-:- use_module('../forward/algt_forward').
+:- use_module(['../forward/algt_forward', '../forward/algt_instances']).
 :- use_module(algt_notes).
 
 /** <module> Forward runs inside a backward search
@@ -82,9 +84,48 @@ settled_outputs(Role, Outcome, Doubts, Outputs) :-
 forward_value(Call, Value) :-
     function(Call, Name, Arguments, _),
     Request =.. [call, Name|Arguments],
-    patiently('call value'(Request, Found), Status),
-    Status == true,
+    surely('call value'(Request, Found)),
     Value = Found.
+
+%!  forward_solutions(+Call, -Solutions:list) is semidet.
+%
+%   Solutions are the instances that hold of a helper's Call, whatever outputs that has. Its inputs are ground.
+
+forward_solutions(Call, Solutions) :-
+    functor(Call, Name, Arity),
+    functor(Open, Name, Arity),
+    helper(Call, Inputs, _, Kind),
+    helper(Open, Inputs, _, Kind),
+    (   Kind == test
+    ->  surely('helper holds'(Open)),
+        Solutions = [Open]
+    ;   surely(findall(Open, 'helper holds'(Open), Solutions)),
+        note_doubts
+    ).
+
+%!  forward_negation(+Owner, +MayGuess, +Call) is semidet.
+%
+%   True when the ground Call of a helper has no solution.
+
+forward_negation(Owner, MayGuess, Call) :-
+    surely(negated(Owner, MayGuess, 'helper holds'(Call))).
+
+surely(Goal) :-
+    patiently(Goal, Status),
+    (   Status == true
+    ->  true
+    ;   note_doubts,
+        fail
+    ).
+
+note_doubts :-
+    doubts(Doubts),
+    maplist(note_doubt, Doubts).
+
+note_doubt(clash(Reply)) :-
+    note(divergent(premise, Reply)).
+note_doubt(guess(Unknown)) :-
+    note(guess(Unknown)).
 
 %!  evident(+Role, +Proof) is semidet.
 %
@@ -93,6 +134,8 @@ forward_value(Call, Value) :-
 
 evident(_, side(_)).
 evident(_, forwards(_)).
+evident(Role, each(Proofs)) :-
+    maplist(evident(Role), Proofs).
 evident(Role, proof(_, Judgement, Premises)) :-
     goal_outputs(Judgement, Goal, Outputs),
     (   relation(Judgement, _, _, _, [], _, backwards)

@@ -158,7 +158,7 @@ way_cost(Task, Way, Cost) :-
     ).
 
 task_kind(Task, Kind) :-
-    (   Task = value(Call, _)
+    (   ( Task = value(Call, _) ; Task = help(Call) )
     ->  functor(Call, Kind, _)
     ;   functor(Task, Kind, _)
     ).
@@ -175,6 +175,8 @@ grows(prove(_, _)).
 grows(at(_, _, _)).
 grows(replace(_, _, _, _, _)).
 grows(substitute(_, _, _, _)).
+grows(help(Call)) :-
+    \+ 'flat function'(Call).
 grows(value(Call, _)) :-
     \+ 'flat function'(Call).
 

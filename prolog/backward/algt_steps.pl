@@ -5,7 +5,7 @@
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../core/algt_spec').
+:- use_module(['../core/algt_spec', '../core/algt_binders']).
 :- use_module([algt_agenda, algt_arithmetic, algt_evidence, algt_forms, algt_notes, algt_renaming]).
 :- use_module([algt_replacement, algt_tasks]).
 :- set_prolog_flag(optimise, true).
@@ -43,6 +43,19 @@ perform(value(Call, Result), Number) :-
         ;   true
         )
     ).
+perform(help(Call), Number) :-
+    (   helper(Call, Inputs, _, Kind),
+        Kind \== stepwise,
+        ground(Inputs)
+    ->  forward_solutions(Call, Solutions),
+        lists:nth1(Number, Solutions, Call)
+    ;   helper_for(Call, Number)
+    ).
+perform(refute(Owner, MayGuess, Call), _) :-
+    forward_negation(Owner, MayGuess, Call).
+perform(unlike(Left, Right), _) :-
+    Left \== Right,
+    \+ alike(Left, Right).
 perform(first_clause(Call, Number, Result), _) :-
     \+ is_covered(Call, Number),
     forward_value(Call, Result).
@@ -97,7 +110,7 @@ perform(substitute(Put, Pairs, Tree, Result), Choice) :-
 by_rule_for(Judgement, Rule, proof(Rule, Judgement, Premises)) :-
     rule_for(Judgement, Rule, Premises).
 
-% An earlier clause may give the result instead, or an earlier hole of a context.
+% An earlier clause may give the result instead, or an earlier match; or a premise may be divergent.
 has_rival(Call, Number) :-
     function(Call, Name, _, _),
     'searching clause'(Name, Number).

@@ -10,6 +10,11 @@
             post_unbound_by/2,          % ?Uses, ?Names
             post_like/2,                % ?Name, ?Model
             post_some/2,                % +Mask, ?Tree
+            post_applied/3,             % +Name, ?Arguments, ?Result
+            post_unlike/2,              % ?Tree, ?Tree
+            post_helped/1,              % +Call
+            post_helped_in_order/1,     % +Call
+            post_refuted/3,             % +Owner, +MayGuess, +Call
             post/1,                     % +Task
             posting/3                   % :Goal, +Agenda0, -Agenda
           ]).
@@ -144,6 +149,38 @@ post_like(Name, Model) :-
 post_some(Mask, Tree) :-
     in_mask_at_top(Mask, Tree),
     post(guess(Tree)).
+
+%!  post_applied(+Name, ?Arguments:list, ?Result) is det.
+%
+%   As post_builtin/3, for Arguments that have runs, and so may be a list that is not known yet.
+
+post_applied(Name, Arguments, Result) :-
+    post(await(Name, Arguments, Result)).
+
+%!  post_unlike(?Left, ?Right) is det.
+%
+%   Posts that the trees differ in more than the names that they bind.
+
+post_unlike(Left, Right) :-
+    post(unlike(Left, Right)).
+
+%!  post_helped(+Call) is det.
+%!  post_helped_in_order(+Call) is det.
+%
+%   Post the Call of a helper. Backwards any hole may come first, as a function's result is confirmed.
+
+post_helped(Call) :-
+    post(help(Call)).
+
+post_helped_in_order(Call) :-
+    post(help(Call)).
+
+%!  post_refuted(+Owner, +MayGuess, +Call) is det.
+%
+%   Posts that the Call of a helper has no solution, as negated/3 decides once it is ground.
+
+post_refuted(Owner, MayGuess, Call) :-
+    post(refute(Owner, MayGuess, Call)).
 
 %!  post(+Task) is det.
 %

@@ -9,7 +9,7 @@
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../core/algt_spec').
+:- use_module(['../core/algt_spec', '../core/algt_proofs']).
 :- use_module(['../forward/algt_forward', '../forward/algt_requests']).
 :- use_module([algt_backward, algt_forms, algt_notes, algt_query, algt_random, algt_steps]).
 
@@ -21,6 +21,7 @@ Properties and their alternatives go by number. The spec has these clauses for e
   | 'property computes'(Property, Truth)                 | whether a backward search may need arithmetic |
   | 'property posts'(Property, Guide, Inputs)            | posts `all` premises, the `first`, or `none` |
   | 'property premises'(Property, Inputs, Known, Proofs) | proves them forwards |
+  | 'property branches'(Property)                        | they may have several instances for one input |
   | 'property alternative'(Property, Alternative, Known) | that alternative holds |
   | 'property claims'(Property, Alternative, Known, Proof) | posts it, if it cannot run forwards |
   | 'property alternatives'(Property, Count)             | |
@@ -208,9 +209,9 @@ trial(check(Property, Inferences, Counters), Inputs, trial(Key, Verdict, Used)) 
     atom_concat('0x', Digits, Written),
     atom_number(Written, Key),
     start_counting(Counters),
-    within(Inferences, 'property premises'(Property, Inputs, Known, _), Status),
+    within(Inferences, instances(Property, Inputs, Instances, Missed), Status),
     (   Status == true
-    ->  conclusion(Property, 0, Inputs-Known, Inferences, refuted(Inputs), Verdict),
+    ->  foldl(with_instance(Property, Inputs, Inferences), Instances, Missed, Verdict),
         counts(Counts),
         used(Counts, Used)
     ;   Used = 0,
@@ -220,6 +221,30 @@ trial(check(Property, Inferences, Counters), Inputs, trial(Key, Verdict, Used)) 
         ;   Doubts == []
         ->  Verdict = unmet
         ;   Verdict = dropped(Inputs, Doubts)
+        )
+    ).
+
+% Missed is the verdict so far: an instance that a doubt has kept out may be the one that fails.
+instances(Property, Inputs, Instances, Missed) :-
+    (   spec('property branches'(Property))
+    ->  findall(Known, 'property premises'(Property, Inputs, Known, _), Instances),
+        Instances \== [],
+        doubts(Doubts)
+    ;   'property premises'(Property, Inputs, Known, _),
+        Instances-Doubts = [Known]-[]
+    ),
+    (   Doubts == []
+    ->  Missed = holds
+    ;   Missed = dropped(Inputs, Doubts)
+    ).
+
+with_instance(Property, Inputs, Inferences, Known, Before, Verdict) :-
+    (   Before = refuted(_)
+    ->  Verdict = Before
+    ;   conclusion(Property, 0, Inputs-Known, Inferences, refuted(Inputs), Own),
+        (   ( Before == holds ; Own = refuted(_) ; Own = unproved(_, _) )
+        ->  Verdict = Own
+        ;   Verdict = Before
         )
     ).
 
@@ -271,13 +296,16 @@ used([_Attempts, Successes|Counts], Used) :-
 
 %!  evidence(+Property, +Inputs:list, +Nodes, -Evidence) is semidet.
 %
-%   Evidence is evidence(Proofs, Stops) for a counterexample: the proofs of the premises, cut to
+%   Evidence is evidence(Proofs, Stops) for a counterexample: a list of proofs for each premise, cut to
 %   Nodes nodes, and for each alternative stop(Step, Values), the step at which it fails.
 
 evidence(Property, Inputs, Nodes, evidence(Replies, Stops)) :-
-    searching(( 'property premises'(Property, Inputs, Known, Proofs),
-                maplist(proof_reply(Nodes), Proofs, Replies)
-              )),
+    searching(findall(Known-Replies,
+                      ( 'property premises'(Property, Inputs, Known, Proofs),
+                        maplist(instance_replies(Nodes), Proofs, Replies)
+                      ),
+                      Instances)),
+    failing_instance(Instances, Property, Inputs, Known-Replies),
     once('property alternatives'(Property, Count)),
     Last is Count - 1,
     findall(stop(Step, Values),
@@ -285,3 +313,18 @@ evidence(Property, Inputs, Nodes, evidence(Replies, Stops)) :-
               searching('property reaches'(Property, Alternative, Known, Step, Values))
             ),
             Stops).
+
+instance_replies(Nodes, Proof, Replies) :-
+    flat_premises([Proof], Proofs, []),
+    maplist(proof_reply(Nodes), Proofs, Replies).
+
+% The conclusion may run away on another instance, so each gets more time in turn.
+failing_instance([Only], _, _, Only) :-
+    !.
+failing_instance(Instances, Property, Inputs, Known-Replies) :-
+    between(5, 18, Power),
+    Inferences is 10 ** Power,
+    member(Known-Replies, Instances),
+    conclusion(Property, 0, Inputs-Known, Inferences, refuted(Inputs), Verdict),
+    Verdict = refuted(_),
+    !.

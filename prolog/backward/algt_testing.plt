@@ -5,6 +5,7 @@
 % The input says what the premises do, and then what each of two alternatives does.
 toy:'property premises'(0, [Premises, First, Second], [First, Second], []) :-
     algt_testing:behaves(Premises).
+:- dynamic toy:'property branches'/1.
 toy:'property alternatives'(0, 2).
 toy:'property alternative'(0, Alternative, Known) :-
     lists:nth0(Alternative, Known, Way),

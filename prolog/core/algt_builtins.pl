@@ -1,13 +1,15 @@
 :- module(algt_builtins,
           [ all_equal/2,                % +Trees, -Truth
+            all_distinct/2,             % +Trees, -Truth
+            counted_trees/2,            % +Trees, -Count
             grouped/2,                  % +Trees, -Token
             subs/4,                     % +Old, +New, +Tree, -Result
             equal_trees/2               % +Tree, +Tree
           ]).
-:- use_module(library(apply), [maplist/2]).
-:- use_module([algt_spec, algt_names]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module([algt_spec, algt_binders, algt_names]).
 
-/** <module> The builtins !equal, !group and !subs, on ground trees
+/** <module> The builtins !equal, !distinct, !length, !group and !subs, on ground trees
 
 A bare string among their arguments is text(String), which equals any token with that text.
 */
@@ -16,11 +18,32 @@ A bare string among their arguments is text(String), which equals any token with
 %
 %   Truth is 1 if all Trees are equal, and else 0.
 
+all_equal([], 1).
 all_equal([First|Others], Truth) :-
     (   maplist(equal_trees(First), Others)
     ->  Truth = 1
     ;   Truth = 0
     ).
+
+%!  all_distinct(+Trees:list, -Truth) is det.
+%
+%   Truth is 1 if no two Trees are alike, and else 0.
+
+all_distinct(Trees, Truth) :-
+    maplist(nameless, Trees, Plain),
+    sort(Plain, Distinct),
+    length(Trees, Count),
+    (   length(Distinct, Count)
+    ->  Truth = 1
+    ;   Truth = 0
+    ).
+
+%!  counted_trees(+Trees:list, -Count) is det.
+%
+%   True when there are Count Trees.
+
+counted_trees(Trees, Count) :-
+    length(Trees, Count).
 
 %!  equal_trees(+Left, +Right) is semidet.
 %

@@ -12,9 +12,10 @@
 
 /** <module> What becomes of the candidates for a goal
 
-Each rule that proves a goal gives a candidate. Candidates are one proof, or both(Earlier, Later), so
-that the usual goal with one proof costs nothing. Only this module and compiler/backends/proofs.py know
-that shape, and only this module compares candidates. A *policy* turns them into a verdict:
+Each rule that proves a goal gives a candidate, or in paper notation one for each of its instances.
+Candidates are one proof, or both(Earlier, Later), so that the usual goal with one proof costs nothing.
+Only this module and compiler/backends/proofs.py know that shape, and only this module compares
+candidates. A *policy* turns them into a verdict:
 
   | one  | The goal promises one result, up to renaming. If candidates differ in that, it is `divergent`. |
   | each | Each list of outputs that differs in more than bound names is a result. |
@@ -63,7 +64,7 @@ agreed(Candidates, Proof) :-
         agreed(Later, Second),
         same_result(First, Second),
         maplist(preference, [First, Second], [FirstRank, SecondRank]),
-        (   FirstRank @< SecondRank
+        (   FirstRank @=< SecondRank
         ->  Proof = First
         ;   Proof = Second
         )

@@ -1,5 +1,6 @@
 :- module(algt_proofs,
           [ new_proof/5,                % +Rule, +Goal, +Outputs, +Premises, -Proof
+            flat_premises/3,            % +Nested, -Premises, ?Tail
             proof_rule/2,               % +Proof, ?Rule
             proof_goal/2,               % +Proof, ?Goal
             proof_outputs/2,            % +Proof, ?Outputs
@@ -19,7 +20,8 @@ A proof is proof(Rule, Weight, Depth, Goal, out(Output...), Premises). Only this
 compiler/backends/proofs.py know that order.
 
 Rule is the rule's number, and Goal is goal(Symbol, Input...). Premises lists a proof or a side condition,
-side(Values), for each premise. It is `again(_)` in a proof that came from the memo, or from clauses
+side(Values), for each premise; one under `...` has any number, so in paper notation a side condition is
+side(Index-Values). It is `again(_)` in a proof that came from the memo, or from clauses
 that keep no premises; those are proved once more if they are asked for.
 */
 
@@ -27,11 +29,25 @@ that keep no premises; those are proved once more if they are asked for.
 
 %!  new_proof(+Rule, +Goal, +Outputs:list, +Premises:list, -Proof) is det.
 %
-%   True when Proof proves Goal by Rule, with the weight and depth that its Premises give it.
+%   True when Proof proves Goal by Rule, with the weight and depth that its Premises give it. Those may
+%   hold each(Proofs), which stands for its Proofs.
 
-new_proof(Rule, Goal, Outputs, Premises, proof(Rule, Weight, Depth, Goal, Out, Premises)) :-
+new_proof(Rule, Goal, Outputs, Nested, proof(Rule, Weight, Depth, Goal, Out, Premises)) :-
     Out =.. [out|Outputs],
+    flat_premises(Nested, Premises, []),
     foldl(add_premise, Premises, 1-1, Weight-Depth).
+
+%!  flat_premises(+Nested:list, -Premises:list, ?Tail) is det.
+%
+%   Premises are the Nested ones, with the Proofs in place of each(Proofs).
+
+flat_premises([], Premises, Premises).
+flat_premises([Premise|Later], Premises0, Premises) :-
+    (   Premise = each(Proofs)
+    ->  flat_premises(Proofs, Premises0, Premises1)
+    ;   Premises0 = [Premise|Premises1]
+    ),
+    flat_premises(Later, Premises1, Premises).
 
 add_premise(side(_), Weight0-Depth0, Weight-Depth) :-
     Weight is Weight0 + 1,

@@ -1,9 +1,9 @@
 :- module(algt_branches,
-          [ branches/2                  % +Goal, -Proofs
+          [ branches/2                  % +Goal, -Answer
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
-:- use_module(algt_explain).
+:- use_module([algt_explain, algt_forward]).
 
 /** <module> Every branch of a divergent relation
 
@@ -15,15 +15,16 @@ Contexts inside contexts meet a goal many times, so its proofs are kept, unless 
 A walk is walk(Known, Cuts): a trie of those, and the count of loops cut.
 */
 
-%!  branches(+Goal, -Proofs:list) is det.
+%!  branches(+Goal, -Answer) is det.
 %
-%   Proofs has the lightest proof for each result of Goal, in the order of the rules.
+%   Answer is Proofs-Doubts. Proofs has the lightest proof for each result of Goal, in the order of the rules.
 
-branches(Goal, Proofs) :-
+branches(Goal, Proofs-Doubts) :-
     variant_sha1(Goal, Key),
     setup_call_cleanup(trie_new(Known),
-                       distinct_proofs(walk(Known, 0), [Key], none, Goal, Proofs),
-                       trie_destroy(Known)).
+                       searching(distinct_proofs(walk(Known, 0), [Key], none, Goal, Proofs)),
+                       trie_destroy(Known)),
+    doubts(Doubts).
 
 % Open has the keys of Goal and of the goals above it.
 distinct_proofs(Walk, Open, Skipped, Goal, Proofs) :-
@@ -38,7 +39,9 @@ branch(Walk, Open, Skipped, Goal, Proof) :-
     member(Rule-Name, Rules),
     Rule \== Skipped,
     settle_premises_with(premise_branch(Walk, Open)),
-    spec(call(Name, Goal, Goal, Proof)),
+    spec(call(Name, Goal, Goal, Outcome)),
+    proofs_of(Outcome, Proofs),
+    member(Proof, Proofs),
     proof_rule(Proof, _).
 
 premise_branch(Walk, Open, Tried, Goal, Outcome) :-

@@ -23,7 +23,7 @@ from_premise(Rule, Premise, Goal, Result) :-
     ).
 
 results(Input, Results) :-
-    branches(goal(step, Input), Proofs),
+    branches(goal(step, Input), Proofs-_),
     findall(Rule-Output, member(proof(Rule, _, _, _, out(Output), _), Proofs), Results).
 
 :- begin_tests(algt_branches, [setup(use_spec(toy))]).

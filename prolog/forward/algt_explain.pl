@@ -2,6 +2,8 @@
           [ explain/3,                  % +GoalOrCall, +Extent, -Answer
             premise_outcome/4,          % +How, +SkippedRule, +Goal, -Outcome
             settle_premises_with/1,     % :Closure
+            follows_every_branch/0,
+            with_merit/2,               % +Stop, -Ranked
             goal_rules/2,               % +Goal, -Rules
             call_outcome/3,             % +How, +Call, -Outcome
             first_hole/4,               % +Tree, +Hole, +Default, -Outcome
@@ -54,12 +56,12 @@ explain(Goal, Extent, Answer) :-
 %   Outcome is the chosen proof of Goal, or why it has none. If How is `lazy`, it is first run forwards.
 
 premise_outcome(How, Skipped, Goal, Outcome) :-
-    b_getval(algt_settle, Settle),
     (   How == lazy,
-        Settle = _:chosen_outcome,
+        \+ follows_every_branch,
         proved(Goal, Proof)
     ->  Outcome = Proof
-    ;   call(Settle, Skipped, Goal, Outcome)
+    ;   b_getval(algt_settle, Settle),
+        call(Settle, Skipped, Goal, Outcome)
     ).
 
 %!  settle_premises_with(:Closure) is det.
@@ -68,6 +70,13 @@ premise_outcome(How, Skipped, Goal, Outcome) :-
 
 settle_premises_with(Closure) :-
     b_setval(algt_settle, Closure).
+
+%!  follows_every_branch is semidet.
+%
+%   True when premises are settled in another way than for an explanation.
+
+follows_every_branch :-
+    \+ b_getval(algt_settle, _:chosen_outcome).
 
 chosen_outcome(Skipped, Goal, Outcome) :-
     (   unwatched
@@ -123,9 +132,11 @@ attempts([Rule-Name|Rules], Skipped, Goal, Proofs0, Stops0) :-
 %   Outcome is value(Tree), or why the call has none.
 
 call_outcome(How, Call, Outcome) :-
-    (   How == lazy,
+    (   ( How == lazy ; follows_every_branch ),
         'call value'(Call, Value)
     ->  Outcome = value(Value)
+    ;   follows_every_branch
+    ->  Outcome = none
     ;   arg(1, Call, Function),
         'clauses of'(Function, Clauses),
         clause_outcomes(Clauses, Call, [], Outcome)
@@ -150,6 +161,10 @@ failure(Goal, Stops, failure(Goal, Merit, Ranked)) :-
     ->  true
     ;   Merit = 0
     ).
+
+%!  with_merit(+Stop, -Ranked:pair) is det.
+%
+%   Ranked is Merit-Stop, with the merits of its premises and its cause added.
 
 with_merit(Stop, Merit-Stop) :-
     Stop = stop(_, _, Own, _, Row, Cause),
@@ -241,10 +256,10 @@ binds_at(Tree, Index) :-
 %   As first_hole/4. But where each result of a premise is followed, so is each hole of a rule.
 
 rule_hole(Tree, Hole, Default, Outcome) :-
-    (   b_getval(algt_settle, _:chosen_outcome)
-    ->  first_hole(Tree, Hole, Default, Outcome)
-    ;   each_subtree(Tree, [], Above, Subtree),
+    (   follows_every_branch
+    ->  each_subtree(Tree, [], Above, Subtree),
         hole_outcome(Hole, Above, Subtree, Outcome)
+    ;   first_hole(Tree, Hole, Default, Outcome)
     ).
 
 each_subtree(Tree, Above, Path, Subtree) :-

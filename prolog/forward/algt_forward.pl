@@ -1,7 +1,7 @@
 :- module(algt_forward,
           [ searching/1,                % :Goal
             doubts/1,                   % -Doubts
-            'needs guess'/1,            % +Rule
+            'needs guess'/1,            % +Unknown
             within/3,                   % +Inferences, :Goal, -Status
             proved/2,                   % +Goal, -Proof
             settled/2,                  % +Candidates, -Proof
@@ -35,18 +35,18 @@ searching(Goal) :-
 %!  doubts(-Doubts:list) is det.
 %
 %   Doubts has what the last search took as failed, though it may have a derivation, the latest first:
-%   clash(Reply) for each of the first divergent premises, and guess(Rule) for each rule that came to a
-%   variable that nothing binds.
+%   clash(Reply) for each of the first divergent premises, and guess(Unknown) for each variable that was
+%   needed while nothing bound it.
 
 doubts(Doubts) :-
     nb_getval(algt_doubts, Doubts).
 
-%!  'needs guess'(+Rule) is failure.
+%!  'needs guess'(+Unknown) is failure.
 %
-%   Fails the Rule, and notes why.
+%   Fails a rule, and notes why. Unknown is unknown(Owner, Name, Line).
 
-'needs guess'(Rule) :-
-    doubted(guess(Rule)).
+'needs guess'(Unknown) :-
+    doubted(guess(Unknown)).
 
 doubted(Doubt) :-
     doubts(Doubts),
@@ -145,21 +145,24 @@ premise_replies([Premise|Premises], Count, Total, Spare, [Reply|Replies]) :-
 premises(Proof, Premises) :-
     (   proof_premises(Proof, again(_))
     ->  proof_goal(Proof, Goal),
-        proof_rule(Proof, Rule),
         afresh('goal candidates'(Goal, Candidates)),
         proofs_of(Candidates, Proofs),
-        once(( member(Fresh, Proofs), proof_rule(Fresh, Rule) )),
+        once(( member(Fresh, Proofs), is_same_instance(Proof, Fresh) )),
         proof_premises(Fresh, Premises)
     ;   proof_premises(Proof, Premises)
     ).
+
+is_same_instance(Proof, Other) :-
+    proof_summary(Proof, Summary),
+    proof_summary(Other, Summary).
 
 % Fills each again(_) in place. Equal goals share their premises, as a proof may be exponentially heavy.
 completed(Proof, Done) :-
     (   proof_premises(Proof, Premises)
     ->  (   Premises = again(Filled)
         ->  proof_goal(Proof, Goal),
-            proof_rule(Proof, Rule),
-            variant_sha1(Rule-Goal, Key),
+            proof_summary(Proof, Summary),
+            variant_sha1(Summary-Goal, Key),
             known_premises(Done, Key, Known),
             (   var(Known)
             ->  premises(Proof, Known),

@@ -2,6 +2,7 @@
           [ with_memo/1,                % :Goal
             unwatched/0,
             watched/3,                  % :Closure, +Goal, -Result
+            behind_fence/2,             % +Owner, :Goal
             afresh/1,                   % :Goal
             loops_cut/1                 % ?Count
           ]).
@@ -36,6 +37,7 @@ open one would now fail where it then had a proof.
 :- meta_predicate
     with_memo(0),
     watched(2, +, -),
+    behind_fence(+, 0),
     afresh(0).
 
 % A search of fewer goals than this makes no lookup at all.
@@ -61,6 +63,7 @@ in_mode(Mode, Goal) :-
         nb_setval(algt_unwatched, First)
     ),
     b_setval(algt_path, path(0, 0)),
+    b_setval(algt_fence, fence(0, none)),
     setup_call_cleanup(trie_new(Trie),
                        ( nb_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false, 0)),
                          once(Goal)
@@ -110,6 +113,38 @@ afresh(Goal) :-
     nb_setval(algt_unwatched, 0),
     set_memo_field(afresh, true),
     call(Goal).
+
+%!  behind_fence(+Owner, :Goal) is nondet.
+%
+%   Calls Goal, whose failure matters to Owner as much as its success. So cutting a loop cannot settle a goal
+%   that is open now, and if Goal needs one, error(needs_itself(Owner, Predicates), _) is raised.
+
+behind_fence(Owner, Goal) :-
+    b_getval(algt_fence, Outer),
+    b_getval(algt_path, path(Depth, _)),
+    b_setval(algt_fence, fence(Depth, Owner)),
+    call(Goal),
+    b_setval(algt_fence, Outer).
+
+check_fence(Depth) :-
+    b_getval(algt_fence, fence(Above, Owner)),
+    (   Depth > Above
+    ->  true
+    ;   prolog_current_frame(Frame),
+        callers(Frame, [], Predicates),
+        throw(error(needs_itself(Owner, Predicates), _))
+    ).
+
+callers(Frame, Inner, Names) :-
+    (   prolog_frame_attribute(Frame, parent, Parent)
+    ->  prolog_frame_attribute(Parent, predicate_indicator, Indicator),
+        strip_module(Indicator, _, Name/_),
+        (   memberchk(Name, Inner)
+        ->  callers(Parent, Inner, Names)
+        ;   callers(Parent, [Name|Inner], Names)
+        )
+    ;   Names = Inner
+    ).
 
 %!  loops_cut(?Count) is semidet.
 %
@@ -164,7 +199,8 @@ usable(final(Summary, Cost), Summary) :-
     add_to_memo_field(savings, Cost, _).
 usable(open(Depth), failed) :-
     (   memo_field(mode, exact)
-    ->  add_to_memo_field(cuts, 1, _),
+    ->  check_fence(Depth),
+        add_to_memo_field(cuts, 1, _),
         memo_field(highest, Highest0),
         Highest is min(Highest0, Depth),
         set_memo_field(highest, Highest)

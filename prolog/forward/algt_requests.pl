@@ -17,10 +17,9 @@ Candidates leave as the replies of candidates_reply/3, and a goal without any as
 
 %!  prove(+Goal, +Nodes, +Counters, -Answer) is det.
 %
-%   Answer is outcome(Reply, Clashes, Counts): what became of Goal, with its proofs cut to Nodes nodes,
-%   and of the first divergent goals met on the way.
+%   Answer is outcome(Reply, Doubts, Counts): what became of Goal, with its proofs cut to Nodes nodes.
 
-prove(Goal, Nodes, Counters, outcome(Reply, Clashes, Counts)) :-
+prove(Goal, Nodes, Counters, outcome(Reply, Doubts, Counts)) :-
     searching(( start_counting(Counters),
                 (   'goal candidates'(Goal, Candidates)
                 ->  counts(Counts),
@@ -29,26 +28,18 @@ prove(Goal, Nodes, Counters, outcome(Reply, Clashes, Counts)) :-
                     Reply = []
                 )
               )),
-    doubts(Doubts),
-    clash_replies(Doubts, Clashes).
-
-clash_replies([], []).
-clash_replies([Doubt|Doubts], Clashes0) :-
-    (   Doubt = clash(Clash)
-    ->  Clashes0 = [Clash|Clashes]
-    ;   Clashes0 = Clashes
-    ),
-    clash_replies(Doubts, Clashes).
+    doubts(Doubts).
 
 %!  apply_function(+Call, -Answer) is det.
 %
-%   Answer is [Value], or [] if the call fails.
+%   Answer is [Value]-Doubts, or []-Doubts if the call fails.
 
-apply_function(Call, Answer) :-
-    (   'call value'(Call, Value)
-    ->  Answer = [Value]
-    ;   Answer = []
-    ).
+apply_function(Call, Values-Doubts) :-
+    (   searching('call value'(Call, Value))
+    ->  Values = [Value]
+    ;   Values = []
+    ),
+    doubts(Doubts).
 
 %!  prove_each(+Goals:list, +Inferences, -Answers:list) is det.
 %

@@ -19,7 +19,7 @@ test(a_divergent_premise_fails_and_is_noted, Count == 1) :-
     once(prove(goal(above), 1, 0, outcome([], Clashes, []))),
     length(Clashes, Count).
 
-test(calls, Answers == [[tails], []]) :-
+test(calls, Answers == [[tails]-[], []-[]]) :-
     maplist(apply_function, [call(flip, heads), call(flip, edge)], Answers).
 
 test(counts_survive_backtracking, Counts == [0, 3]) :-

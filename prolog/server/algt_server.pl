@@ -183,6 +183,7 @@ wait(Id, Reply) :-
 %
 %   Takes a Goal from Queue. Posts `answer(A)` for each solution of call(Goal, A), waiting for `next`
 %   in between, and then `done`, `memory(Predicates)` or `fault(Text)`. The last solution is `last(A)`.
+%   `paradox([Owner|Predicates])` says that a goal depends on itself through Owner's `not` or `where`.
 %   `again` says that autoloading or report_position/1 met one of the job's own limits.
 %   The goal is no argument, since one that is too large would end the thread before it could say so.
 
@@ -225,6 +226,9 @@ error_message(error(resource_error(_), Context), Message) :-
     !,
     findall(Name, overflow_predicate(Context, Name), Names),
     term_message(memory(Names), Message).
+error_message(error(needs_itself(Owner, Predicates), _), Message) :-
+    !,
+    term_message(paradox([Owner|Predicates]), Message).
 error_message(Error, Message) :-
     (   Error = error(existence_error(procedure, Indicator), _)
     ->  autoloaded(Indicator)

@@ -8,16 +8,23 @@
             plug/4,                     % ?Tree, ?Path, ?New, ?Filled
             same/2,                     % ?Tree, ?Tree
             some/2,                     % +Mask, ?Tree
+            applied/3,                  % +Name, ?Arguments, ?Result
+            differ/2,                   % ?Tree, ?Tree
+            unlike/2,                   % ?Tree, ?Tree
+            helped/1,                   % +Call
+            helped_in_order/1,          % +Call
+            refuted/3,                  % +Owner, +MayGuess, +Call
             going/1,                    % ?Direction
             'goal candidates'/2,        % +Goal, -Candidates
+            'helper holds'/1,           % +Call
             'call value'/2              % +Call, -Value
           ]).
 :- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2, existence_error/2, must_be/2]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module('../core/algt_spec', except(['goal candidates'/2, 'call value'/2])).
+:- use_module('../core/algt_spec', except(['goal candidates'/2, 'call value'/2, 'helper holds'/1])).
 :- use_module(['../core/algt_binders', '../core/algt_candidates', '../core/algt_proofs']).
-:- use_module(['../forward/algt_forward', '../forward/algt_memo']).
+:- use_module(['../forward/algt_forward', '../forward/algt_instances', '../forward/algt_memo']).
 :- use_module(['../backward/algt_arithmetic', '../backward/algt_forms', '../backward/algt_query']).
 :- use_module(['../backward/algt_evidence', '../backward/algt_renaming', '../backward/algt_tasks']).
 :- use_module(algt_unparse).
@@ -78,7 +85,9 @@ goal_judgement(Goal, Outputs, Judgement) :-
     once(relation(Judgement, Symbol, Inputs, _, Outputs, _, _)).
 
 named_proof(Proof, Named) :-
-    (   Proof = side(_)
+    (   Proof = side(_-Trees)
+    ->  Named = side(Trees)
+    ;   Proof = side(_)
     ->  Named = Proof
     ;   Named = proof(Name, Judgement, Premises),
         proof_rule(Proof, Rule),
@@ -157,8 +166,7 @@ premise(Judgement, Proof) :-
     (   Direction == forwards
     ->  goal_outputs(Judgement, Goal, Outputs),
         candidates(Goal, Candidates),
-        goal_verdict(Candidates, results(Proofs)),
-        member(Proof, Proofs),
+        settled(Candidates, Proof),
         proof_outputs(Proof, Outputs)
     ;   Direction == backwards
     ->  post_premise(Judgement, Proof)
@@ -185,13 +193,19 @@ by_each_rule(Goal, Candidates) :-
     once(relation(_, Symbol, _, Forms, _, _, _)),
     maplist(is_a, Forms, Inputs),
     rule_names(Symbol, Names),
-    convlist(rule_proof(Goal), Names, Proofs),
+    convlist(rule_candidates(Goal), Names, Proofs),
     candidates_of(Proofs, Candidates).
 
-rule_proof(Goal, Name, Proof) :-
-    goal_judgement(Goal, Outputs, Judgement),
+% A rule that may have several instances is listed as each(Name).
+rule_candidates(Goal, Listed, Candidates) :-
+    (   Listed = each(Name)
+    ->  each_instance(rule_proof(Name, Goal), Goal, Candidates)
+    ;   once(rule_proof(Listed, Goal, Goal, Candidates))
+    ).
+
+rule_proof(Name, Asked, Goal, Proof) :-
+    goal_judgement(Asked, Outputs, Judgement),
     rule_for(Judgement, Name, Premises),
-    !,
     rule_number(Name, Rule),
     new_proof(Rule, Goal, Outputs, Premises, Proof).
 
@@ -206,7 +220,7 @@ computed(Call, Result) :-
     ;   Direction == backwards
     ->  post_computed(Call, Result)
     ;   ground(Call)
-    ->  while_going(forwards, first_result(Call, Found)),
+    ->  searching(while_going(forwards, first_result(Call, Found))),
         agree([Result], [Found])
     ;   once(function(Call, Name, Arguments, _)),
         signature(Call, Forms, _),
@@ -224,7 +238,13 @@ computed(Call, Result) :-
     while_going(forwards, first_result(Call, Value)).
 
 first_result(Call, Result) :-
-    signature(Call, _, Count),
+    signature(Call, _, Clauses),
+    (   Clauses = fenced(Owner, MayGuess, Count)
+    ->  fenced(Owner, MayGuess, first_of(Count, Call, Result))
+    ;   first_of(Clauses, Call, Result)
+    ).
+
+first_of(Count, Call, Result) :-
     between(1, Count, Number),
     clause_for(Call, Number, Found),
     !,
@@ -293,4 +313,68 @@ some(Mask, Tree) :-
     (   going(backwards)
     ->  post_some(Mask, Tree)
     ;   'needs guess'(Mask)
+    ).
+
+%!  applied(+Name, ?Arguments:list, ?Result) is semidet.
+%
+%   As builtin/3, for Arguments that have runs.
+
+applied(Name, Arguments, Result) :-
+    (   going(backwards)
+    ->  post_applied(Name, Arguments, Result)
+    ;   builtin(Name, Arguments, Result)
+    ).
+
+%!  differ(?Left, ?Right) is semidet.
+%!  unlike(?Left, ?Right) is semidet.
+%
+%   True when the trees are not equal; and when they differ in more than the names that they bind.
+
+differ(Left, Right) :-
+    (   going(backwards)
+    ->  post_differ(Left, Right)
+    ;   Left \== Right
+    ).
+
+unlike(Left, Right) :-
+    (   going(backwards)
+    ->  post_unlike(Left, Right)
+    ;   \+ alike(Left, Right)
+    ).
+
+%!  helped(+Call) is nondet.
+%!  helped_in_order(+Call) is nondet.
+%
+%   True when a clause of a helper makes Call true. The second is for a context in a function.
+
+helped(Call) :-
+    (   going(backwards)
+    ->  post_helped(Call)
+    ;   helper(Call, _, _, test)
+    ->  once(helper_for(Call, _))
+    ;   helper_for(Call, _)
+    ).
+
+helped_in_order(Call) :-
+    (   going(backwards)
+    ->  post_helped_in_order(Call)
+    ;   arg(2, Call, Path),
+        in_order(Path, helped(Call))
+    ).
+
+%!  'helper holds'(+Call) is nondet.
+%
+%   As helped/1, going forwards.
+
+'helper holds'(Call) :-
+    while_going(forwards, helped(Call)).
+
+%!  refuted(+Owner, +MayGuess, +Call) is semidet.
+%
+%   True when a premise of Owner has no proof. Call is the helper that would prove it.
+
+refuted(Owner, MayGuess, Call) :-
+    (   going(backwards)
+    ->  post_refuted(Owner, MayGuess, Call)
+    ;   negated(Owner, MayGuess, helped(Call))
     ).

@@ -66,8 +66,7 @@ def test_words_of_the_runtime_that_name_no_predicate_stay(tmp_path):
 
 def test_a_builtin_keeps_its_name_when_its_predicate_is_renamed(tmp_path, monkeypatch):
     monkeypatch.setitem(BUILTINS, "grouped", BUILTINS["group"]._replace(name="grouped"))
-    monkeypatch.setattr(module, "reserved_names", lambda: reserved_names() - {"grouped"})
-    monkeypatch.setattr(names, "reserved_names", module.reserved_names)
+    monkeypatch.setattr(names, "reserved_names", lambda: reserved_names() - {"grouped"})
     export = Export(language("grouped : t -> StringUnesc\ngrouped(x) = !grouped(x, x)"), tmp_path)
     assert "grouped_(" in export.text
     export.expect("grouped(leaf_a, T), arg(1, T, Answer)", '["AA"]')
@@ -79,7 +78,10 @@ def test_no_name_that_may_change_is_also_a_word_of_the_compiler():
     sources = Path(module.__file__).parent.parent.rglob("*.py")
     words = {word for path in sources for word in re.findall(r'"(\w+)"', path.read_text("utf-8"))}
     runtime = runtime_text(language().spec, "plain")
-    assert len(clashes(runtime, words)) > 10 and clashes(runtime, words - reserved_names()) == {}
+    assert (
+        len(clashes(runtime, words)) > 10
+        and clashes(runtime, words - reserved_names() - names.PAPER_WORDS) == {}
+    )
 
 
 def test_the_reserved_names_are_those_that_were_released():

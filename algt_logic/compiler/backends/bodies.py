@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..lowering import Do, Step
 from ..prolog import FAIL, NIL, TRUE, Term, Terms, Var, if_else, listed, numbered, struct, unify, variables
+from ..steps import Do, Step
 from ..structure import Structure
-from .goals import LOOPS, always_fails, step_goals
+from .goals import LOOPS, always_fails, guess, step_goals
 from .predicates import Program
 
 
@@ -17,7 +17,13 @@ class BodyWriter(Program):
         self.structure = structure
 
     def goals(
-        self, name: str, before: Terms, steps: Sequence[Step], after: Terms, rule: int | None = None
+        self,
+        name: str,
+        before: Terms,
+        steps: Sequence[Step],
+        after: Terms,
+        rule: int | None = None,
+        owner: str = "",
     ) -> list[Term]:
         """The goals for `steps`, which stand between the terms `before` and `after` in predicate `name`."""
         goals: list[Term] = []
@@ -30,14 +36,16 @@ class BodyWriter(Program):
                 for helper in ("hole", "below", "at"):
                     self.owners[f"{name} {helper}"] = self.owners.get(name, ())
                 known = [*before, *goals]
-                inside = self.goals(f"{name} hole", [*known, path, hole], steps[index + 1 :], after, rule)
+                inside = self.goals(
+                    f"{name} hole", [*known, path, hole], steps[index + 1 :], after, rule, owner
+                )
                 needed = {*variables([*known, *after]), path}
                 shared = struct("shared", *(v for v in variables([hole, *inside]) if v in needed))
                 self.add(struct(f"{name} hole", hole, shared), *inside)
                 self._write_search(name)
                 return [*goals, struct(f"{name} below", tree, shared, path)]
-            if step.do is Do.NEED and rule is not None:
-                goals.append(struct("needs guess", rule))
+            if step.do is Do.NEED:
+                goals.append(guess(owner, step))
             elif not self._is_checked_by(step, steps[index + 1 : index + 2]):
                 goals += step_goals(self.structure, step, rule if step == shortcut else None)
         return goals

@@ -5,70 +5,141 @@ The outcomes, `stop/6` and `failure/3`, are described in prolog/forward/algt_exp
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 from ...spec.builtins import Gives
-from ..lowering import Do, Lowered, Step
-from ..prolog import Struct, Term, Var, if_else, listed, numbered, struct, unify, variables
-from ..structure import Structure
-from .goals import GOAL, RESULT, always_fails, conclude, step_goals, unpack
-from .predicates import Program, form_predicate, function_owner, function_predicate, rule_predicate
+from ..lowering.helpers import subset_helper
+from ..prolog import Clause, Struct, Term, Var, if_else, listed, numbered, struct, unify, variables
+from ..steps import Do, Helper, Lowered, Role, Step
+from ..structure import Callee, Structure
+from .goals import GOAL, RESULT, always_fails, conclude, guess, step_goals, unpack
+from .predicates import (
+    Program,
+    form_predicate,
+    function_owner,
+    function_predicate,
+    helper_predicate,
+    rule_predicate,
+)
 from .proofs import ProofTerm, call_term, goal_term
 
 _NONE = Struct("none")
-_VALUES, _PROOFS, _PATHS = Var("Values"), Var("Proofs"), Var("Paths")
+_VALUES, _PROOFS, _HIDDEN = Var("Values"), Var("Proofs"), Var("Hidden")
+
+
+class _Subject(NamedTuple):
+    """A rule or clause by its `number`, or one turn of a helper by that name. It is `asked` as that term."""
+
+    callee: Callee
+    number: int | Struct
+    lowered: Lowered
+    name: str
+    asked: Term
 
 
 def explaining_program(structure: Structure) -> Program:
     program = Program()
+
     for symbol, relation in structure.spec.relations.items():
         inputs, attempts = numbered("Input", len(relation.inputs)), []
         checks = map(struct, map(form_predicate, relation.input_forms), inputs)
         program.add(struct("well formed", goal_term(symbol, inputs)), *checks)
         for rule in structure.rules_of[symbol]:
-            attempts.append(struct("-", rule, _Attempt(structure, symbol, rule, is_rule=True).write(program)))
+            lowered, name = structure.rules[rule], f"{rule_predicate([rule])} explained {rule}"
+            subject = _Subject((Do.PROVE, symbol), rule, lowered, name, goal_term(symbol, lowered.inputs))
+            attempts.append(struct("-", rule, _Attempt(structure, subject, (lowered.owner,)).write(program)))
         program.add(struct("rules of", Struct(symbol), listed(attempts)))
     for rule in filter(structure.is_congruence, range(len(structure.rules))):
         program.add(struct("congruence rule", rule))
     for function, clauses in structure.clauses.items():
-        attempts = [
-            _Attempt(structure, function, n, is_rule=False).write(program) for n in range(len(clauses))
-        ]
+        attempts = []
+        for n, lowered in enumerate(clauses):
+            name, asked = f"{function_predicate(function)} explained {n}", call_term(function, lowered.inputs)
+            subject = _Subject((Do.CALL, function), n, lowered, name, asked)
+            attempts.append(_Attempt(structure, subject, function_owner(function)).write(program))
         program.add(struct("clauses of", Struct(function), listed(attempts)))
+    for name, helper in structure.helpers.items():
+        if helper.element:
+            lowered = helper.element.lowered
+            subject = _Subject((Do.HELP, name), Struct(name), lowered, _turn(name), listed(lowered.inputs))
+            _Attempt(structure, subject, ()).write(program)
+        program.clauses += _branching(structure, name, helper) if helper.role is Role.EACH else ()
+    program.clauses += _values(structure)
     return program
 
 
 def known_at(lowered: Lowered, index: int) -> list[Var]:
     """The variables that are bound when step `index` starts, in the order of a stop's values."""
     steps = lowered.steps[:index]
-    hidden = {
-        step.outputs[-1 if step.do is Do.PROVE else 0] for step in steps if step.do in (Do.PROVE, Do.FOCUS)
-    }
+    hidden = {*_hidden(lowered), *(step.outputs[-1] for step in steps if step.do is Do.PROVE)}
     bound = variables([*lowered.inputs, *(term for step in steps for term in step.outputs)])
     return [variable for variable in bound if variable not in hidden]
 
 
+def _hidden(lowered: Lowered) -> list[Var]:
+    """What the steps pass on, but a stop does not show."""
+    return variables(
+        [*(step.outputs[0] for step in lowered.steps if step.do is Do.FOCUS), *lowered.proof_lists]
+    )
+
+
+def _turn(helper: str) -> str:
+    return f"{helper_predicate(helper)} explained"
+
+
+def _branching(structure: Structure, name: str, helper: Helper) -> Iterator[Clause]:
+    """The clauses of `(P) ...` once more, which leave each premise to the runtime."""
+    for lowered in helper.clauses:
+        goals: list[Term] = []
+        for step in lowered.steps:
+            if step.do is Do.PROVE:
+                goals += [
+                    struct("premise_proof", goal_term(step.subject, step.inputs), step.outputs[-1]),
+                    unpack(step),
+                ]
+            else:
+                goals += [guess(lowered.owner, step)] if step.do is Do.NEED else _goals(structure, step)
+        yield Clause(
+            struct(f"{helper_predicate(name)} branching", *lowered.inputs, *lowered.outputs), tuple(goals)
+        )
+
+
+def _goals(structure: Structure, step: Step) -> list[Term]:
+    if step.do is Do.HELP and structure.helpers[step.subject].role is Role.EACH:
+        return [Struct(f"{helper_predicate(step.subject)} branching", step.terms)]
+    return step_goals(structure, step)
+
+
+def _values(structure: Structure) -> Iterator[Clause]:
+    """'is value'(+Tree) holds for the subsets that a context grammar mentions, as those are its values."""
+    subsets, tree = structure.spec.subsets, Var("Tree")
+    cases = (case for subset in subsets.values() if subset.hole for case in subset.cases)
+    for name in dict.fromkeys(sort.subset for case in cases for sort in case.sorts.values()):
+        if name and not subsets[name].hole:
+            yield Clause(struct("is value", tree), (struct(helper_predicate(subset_helper(name)), tree),))
+
+
 class _Attempt:
-    """A rule of the relation `subject`, or a clause of that function. Recursive calls are explained as they
-    go, since running each forwards first would take quadratic time; others only once they have failed.
+    """Recursive calls are explained as they go, since running each forwards first would take quadratic time;
+    others only once they have failed.
 
     The steps share their variables through three terms, the rows, as a predicate can have few arguments.
     """
 
-    def __init__(self, structure: Structure, subject: str, number: int, is_rule: bool) -> None:
+    def __init__(self, structure: Structure, subject: _Subject, owner: tuple[str, ...]) -> None:
         self._structure = structure
         self._subject = subject
-        self._number = number
-        self._is_rule = is_rule
-        self._lowered = (structure.rules if is_rule else structure.clauses[subject])[number]
-        self._cycle = (structure.relation_cycles if is_rule else structure.function_cycles).get(subject, ())
-        self._shortcut = structure.searched_before(number) if is_rule else None
-        self._name = (
-            f"{rule_predicate([number]) if is_rule else function_predicate(subject)} explained {number}"
-        )
+        self._owner = owner
+        self._lowered = subject.lowered
+        self._kind = subject.callee[0]
+        self._rule = subject.number if self._kind is Do.PROVE and isinstance(subject.number, int) else None
+        self._shortcut = None if self._rule is None else structure.searched_before(self._rule)
         steps = self._lowered.steps
         self._rows = {
             _VALUES: known_at(self._lowered, len(steps)),
             _PROOFS: variables(step.outputs[-1] for step in steps if step.do is Do.PROVE),
-            _PATHS: variables(step.outputs[0] for step in steps if step.do is Do.FOCUS),
+            _HIDDEN: _hidden(self._lowered),
         }
         self._fetches = {
             variable: struct("arg", position, row, variable)
@@ -78,81 +149,118 @@ class _Attempt:
 
     def write(self, program: Program) -> Struct:
         """Adds a predicate for each step that is reached, and names the first. So long rules nest nothing."""
-        lowered, number, subject = self._lowered, self._number, self._subject
-        owner = (self._structure.spec.rules[number].name,) if self._is_rule else function_owner(subject)
+        lowered, name = self._lowered, self._subject.name
 
         def add(head: Struct, *body: Term) -> None:
             program.add(head, *body)
-            program.owners[head.name] = owner
+            program.owners[head.name] = self._owner
 
         def add_step(index: int, *body: Term) -> None:
             add(self._rest(index), *filter(None, map(self._fetches.get, variables(body))), *body)
 
-        asked = (goal_term if self._is_rule else call_term)(subject, lowered.inputs)
         rows = [unify(row, struct("row", *members)) for row, members in self._rows.items()]
-        add(struct(self._name, asked, GOAL, RESULT), *rows, self._rest(0))
+        add(struct(name, self._subject.asked, GOAL, RESULT), *rows, self._rest(0))
         for index, step in enumerate(lowered.steps):
             if always_fails(step):
-                add_step(index, unify(RESULT, self._stop(index)))
+                noted = [struct("ignore", guess(lowered.owner, step))] if step.do is Do.NEED else []
+                add_step(index, *noted, unify(RESULT, self._stop(index)))
                 break
             add_step(index, *self._step(index, step, self._rest(index + 1)))
         else:
             add_step(len(lowered.steps), *self._ending())
-        return Struct(self._name)
+        return Struct(name)
 
     def _ending(self) -> list[Term]:
         lowered = self._lowered
-        if not self._is_rule:
-            return [unify(RESULT, struct("value", *lowered.outputs))]
+        if self._rule is None:
+            return [
+                unify(
+                    RESULT,
+                    struct(
+                        "value", *(lowered.outputs if self._kind is Do.CALL else [listed(lowered.outputs)])
+                    ),
+                )
+            ]
         premises = [unpack(step) for step in lowered.steps if step.do is Do.PROVE]
-        return [*premises, *conclude(self._number, lowered)]
+        return [*premises, *conclude(self._rule, lowered)]
 
     def _step(self, index: int, step: Step, rest: Struct) -> list[Term]:
-        outcome, is_recursive = Var("Outcome"), step.subject in self._cycle
-        how = Struct("direct" if is_recursive and self._is_rule == (step.do is Do.PROVE) else "lazy")
+        outcome, is_recursive = (
+            Var("Outcome"),
+            (step.do, step.subject) in self._structure.cycle(*self._subject.callee),
+        )
+        how = Struct("direct" if is_recursive and self._kind is step.do else "lazy")
         stopped = [unify(RESULT, self._stop(index, outcome if step.do in (Do.PROVE, Do.CALL) else _NONE))]
+        closure = Struct(rest.name, rest.arguments[:-1])
         match step.do:
             case Do.FOCUS:
-                closure = Struct(rest.name, rest.arguments[:-1])
                 hole = struct("hole", *step.outputs, closure, len(self._lowered.conditions))
-                search = "rule_hole" if self._is_rule else "first_hole"
+                search = "first_hole" if self._rule is None else "rule_hole"
                 return [struct(search, step.inputs[0], hole, self._stop(index), RESULT)]
-            case Do.PLUG:
+            case Do.PLUG if not self._structure.spec.is_paper:
                 return [Struct("plug_inside_out", step.terms), rest]
             case Do.PROVE:
-                skipped: Term = self._number if step == self._shortcut else _NONE
+                skipped = self._subject.number if step == self._shortcut else _NONE
                 tried = struct("premise_outcome", how, skipped, goal_term(step.subject, step.inputs), outcome)
                 then = [unify(step.outputs[-1], outcome), unpack(step), rest]
                 return [tried, if_else([unify(outcome, ProofTerm().term())], then, stopped)]
             case Do.CALL:
                 tried = struct("call_outcome", how, call_term(step.subject, step.inputs), outcome)
                 return [tried, if_else([unify(outcome, struct("value", *step.outputs))], [rest], stopped)]
+            case Do.HELP | Do.FIRST if step.is_choice or self._structure.helpers[step.subject].element:
+                (goal,) = (step_goals if self._kind is Do.CALL else _goals)(self._structure, step)
+                subtrees = step.outputs[1:] if self._splits(step) else ()
+                search = "first_way" if self._rule is None else "each_way"
+                return [struct(search, goal, closure, listed(subtrees), self._no_way(index, step), RESULT)]
             case _:
                 return [if_else(step_goals(self._structure, step), [rest], stopped)]
 
+    def _no_way(self, index: int, step: Step) -> Struct:
+        element = self._structure.helpers[step.subject].element
+        if element is None:
+            return self._stop(index)
+        count = len(element.sequences)
+        turns = struct("-", Struct(_turn(step.subject)), Struct(_turn(element.then or step.subject)))
+        fixed, sequences = step.inputs[count : count + element.fixed], step.inputs[:count]
+        return struct("loop", turns, listed(fixed), listed(sequences), self._stop(index))
+
+    def _splits(self, step: Step) -> bool:
+        return step.do is Do.FOCUS or self._role(step) is Role.CONTEXT
+
+    def _role(self, step: Step) -> Role | None:
+        return self._structure.helpers[step.subject].role if step.calls_helper else None
+
+    def _is_check(self, step: Step) -> bool:
+        return step.do in (Do.MEMBER, Do.FIT) or self._role(step) is Role.SUBSET
+
     def _rest(self, index: int) -> Struct:
-        return struct(f"{self._name} step {index}", *self._rows, GOAL, RESULT)
+        return struct(f"{self._subject.name} step {index}", *self._rows, GOAL, RESULT)
 
     def _stop(self, index: int, cause: Term = _NONE) -> Struct:
         merit = self._merit(index, self._lowered.steps[index])
-        return struct("stop", self._number, index, merit, _VALUES, _PROOFS, cause)
+        return struct("stop", self._subject.number, index, merit, _VALUES, _PROOFS, cause)
 
     def _merit(self, index: int, step: Step) -> Term:
         """How much it says that the rule got to this step: `shape` if it merely does not fit."""
         lowered = self._lowered
+        is_pattern = step.premise is None and index < len(lowered.conditions)
         if step.builtin and step.builtin.gives is Gives.ERROR:
             return Struct("error")
-        if not self._is_rule:
-            return Struct("shape") if index < len(lowered.conditions) and step.do is not Do.CALL else 1
+        if self._rule is None:
+            return (
+                Struct("shape")
+                if is_pattern and step.do is not Do.CALL and self._role(step) is not Role.LIST
+                else 1
+            )
         earlier = lowered.steps[:index]
-        holes = [other.outputs[1] for other in earlier if other.do is Do.FOCUS]
-        if step.do is Do.FOCUS and self._shortcut:
+        holes = [other.outputs[1] for other in earlier if self._splits(other)]
+        if self._splits(step) and (self._shortcut or (is_pattern and step.do is not Do.FOCUS)):
             return Struct("shape")
-        if holes and step.premise is None and step.do in (Do.MATCH, Do.SAME, Do.ALIKE, Do.MEMBER):
+        if holes and is_pattern and (step.do in (Do.MATCH, Do.SAME, Do.ALIKE) or self._is_check(step)):
             return Struct("shape")
-        if all(other.do in (Do.MEMBER, Do.FOCUS) for other in earlier):
-            if step.do is Do.MEMBER and (step.premise is None or step.inputs[0] in (*lowered.inputs, *holes)):
+        if all(self._is_check(other) or self._splits(other) for other in earlier):
+            if self._is_check(step) and (is_pattern or step.inputs[0] in (*lowered.inputs, *holes)):
                 return Struct("shape")
-            if step.do is Do.PROVE and holes:
+            if step.do is Do.PROVE and any(other.do is Do.FOCUS for other in earlier):
                 return Struct("through")
         return index + 1

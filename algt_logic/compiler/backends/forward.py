@@ -1,7 +1,8 @@
 """The clauses that run a spec forwards.
 
 A relation's predicate picks, by the constructor of its principal input, the rules that can apply, and
-gives the proof of each that does. Rules that begin with the same steps take those steps once.
+gives the proof of each that does. Rules that begin with the same steps take those steps once. A rule of
+paper notation gives a proof for each of its instances.
 """
 
 from __future__ import annotations
@@ -9,12 +10,31 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from ...grammar.trees import Constructor, Kind
-from ..lowering import Do, Lowered, Step
+from ...support.graphs import reachable
 from ..prolog import ANY, CUT, FAIL, Struct, Term, Terms, Var, if_else, numbered, struct, unify, variables
+from ..steps import Do, Helper, Lowered, Step
 from ..structure import Structure
 from .bodies import BodyWriter
-from .goals import GOAL, RESULT, always_fails, candidates_variable, conclude, membership, relation_call
-from .predicates import counter_names, function_owner, function_predicate, relation_predicate, rule_predicate
+from .goals import (
+    GOAL,
+    RESULT,
+    always_fails,
+    candidates_variable,
+    conclude,
+    fenced,
+    membership,
+    relation_call,
+)
+from .predicates import (
+    counter_names,
+    form_predicate,
+    function_owner,
+    function_predicate,
+    helper_predicate,
+    place_predicate,
+    relation_predicate,
+    rule_predicate,
+)
 from .proofs import both, call_term, goal_term
 
 _MOST_SHARED_STEPS = 100
@@ -28,6 +48,9 @@ class Forward(BodyWriter):
         super().__init__(structure)
         self._keeps_premises = keeps_premises
         self._counters = {name: i for i, name in enumerate(counter_names(structure.spec)) if counted}
+        for name, helper in structure.helpers.items():
+            self._write_helper(helper_predicate(name), helper)
+        self._write_places()
         for name in structure.spec.functions:
             self._write_function(name)
         for symbol, relation in structure.spec.relations.items():
@@ -37,17 +60,30 @@ class Forward(BodyWriter):
             for without in [None, *filter(structure.searched_before, structure.rules_of[symbol])]:
                 self._write_relation(symbol, without)
 
+    def _write_helper(self, name: str, helper: Helper) -> None:
+        for lowered in helper.clauses:
+            body = self.goals(name, (), lowered.steps, (), None, lowered.owner)
+            self.add(struct(name, *lowered.inputs, *lowered.outputs), *body)
+
+    def _write_places(self) -> None:
+        """For each form that a FIT step names, the trees that parse where it is expected."""
+        structure = self.structure
+        for form in sorted({step.subject for step in structure.steps() if step.do is Do.FIT}):
+            for inner in reachable([form], structure.spec.grammar.inner_forms):
+                self.add(struct(place_predicate(form), RESULT), struct(form_predicate(inner), RESULT), CUT)
+
     def _write_function(self, function: str) -> None:
         name, clauses = function_predicate(function), self.structure.clauses[function]
         inputs = numbered("Input", len(self.structure.spec.functions[function].parameters))
-        self.add(struct("call value", call_term(function, inputs), RESULT), struct(name, *inputs, RESULT))
+        entry = fenced(self.structure, function, struct(name, *inputs, RESULT))
+        self.add(struct("call value", call_term(function, inputs), RESULT), entry)
         if not clauses:
             self.add(struct(name, *inputs, RESULT), FAIL)
         for index, lowered in enumerate(clauses):
             self.owners[name] = self.owners[f"{name} {index}"] = function_owner(function)
             attempt, success = self._counts(function, index)
             body = self._body(f"{name} {index}", lowered.inputs, lowered, 0, [*success, *lowered.outputs])
-            commit = [CUT] if index < len(clauses) - 1 else []
+            commit = [CUT] if index < len(clauses) - 1 or lowered.has_choice else []
             self.add(struct(name, *lowered.inputs, *lowered.outputs), *attempt, *body, *success, *commit)
 
     def _write_relation(self, symbol: str, without: int | None) -> None:
@@ -96,26 +132,41 @@ class Forward(BodyWriter):
             return name
         self.owners[name] = tuple(self.structure.spec.rules[rule].name for rule in rules)
         if len(rules) == 1:
-            attempt, success = self._counts(self.structure.spec.rules[rules[0]].name, None)
-            ending = [*success, *conclude(rules[0], lowered, self._keeps_premises)]
-            body = [*attempt, *self._body(name, parameters, lowered, start, ending, rules[0])]
-            body += [] if any(map(always_fails, lowered.steps)) else ending
+            body = self._rest_of_rule(name, rules[0], start, parameters)
         else:
             end = _end_of_costly_step(lowered.conditions, start) or 0
-            body = self.goals(name, parameters, lowered.conditions[start:end], ())
-            used_up = {candidates_variable(step) for step in lowered.conditions[:end] if step.do is Do.PROVE}
-            live = [variable for variable in variables([*parameters, *body]) if variable not in used_up]
+            body = self.goals(name, parameters, lowered.conditions[start:end], (), None, lowered.owner)
+            live = _live([*parameters, *body], lowered.conditions[:end])
             rest = [self._write_rules(group, end, live) for group in self._sharing(rules, end)]
             body.append(self._either(rest, live))
         self.add(struct(name, *parameters, GOAL, RESULT), *body)
         return name
 
+    def _rest_of_rule(self, name: str, rule: int, start: int, parameters: Terms) -> list[Term]:
+        """From its first choice on, a rule has a predicate whose every solution is a candidate."""
+        lowered = self.structure.rules[rule]
+        attempt, success = self._counts(lowered.owner, None)
+        ending = [*success, *conclude(rule, lowered, self._keeps_premises)]
+        ending = [] if any(map(always_fails, lowered.steps)) else ending
+        choice = next((i for i, step in enumerate(lowered.conditions) if step.is_choice), None)
+        if choice is None or any(map(always_fails, lowered.conditions[:choice])):
+            return [*attempt, *self._body(name, parameters, lowered, start, ending, rule), *ending]
+        certain = self.goals(name, parameters, lowered.conditions[start:choice], (), rule)
+        instance = struct(f"{name} instance", *_live([*parameters, *certain], lowered.conditions[:choice]))
+        self.owners[instance.name] = self.owners[name]
+        rest = self._body(instance.name, instance.arguments, lowered, choice, ending, rule)
+        self.add(struct(instance.name, *instance.arguments, GOAL, RESULT), *rest, *ending)
+        return [*attempt, *certain, struct("each_instance", instance, GOAL, RESULT)]
+
     def _body(
         self, name: str, head: Terms, lowered: Lowered, start: int, after: Terms, rule: int | None = None
     ) -> list[Term]:
         is_reached = not any(map(always_fails, lowered.conditions))
-        results = self.goals(name, (), lowered.results, (), rule) if is_reached else []
-        return [*self.goals(name, head, lowered.conditions[start:], [*results, *after], rule), *results]
+        results = self.goals(name, (), lowered.results, (), rule, lowered.owner) if is_reached else []
+        conditions = self.goals(
+            name, head, lowered.conditions[start:], [*results, *after], rule, lowered.owner
+        )
+        return [*conditions, *results]
 
     def _either(self, predicates: Sequence[str], known: Terms) -> Struct:
         """One call that gives the candidates of all the `predicates`."""
@@ -140,9 +191,14 @@ class Forward(BodyWriter):
         return [struct("count", 2 * number + 1)], [struct("count", 2 * number + 2)]
 
 
+def _live(terms: Terms, done: Iterable[Step]) -> list[Var]:
+    used_up = {candidates_variable(step) for step in done if step.do is Do.PROVE}
+    return [variable for variable in variables(terms) if variable not in used_up]
+
+
 def _end_of_costly_step(steps: Sequence[Step], start: int) -> int | None:
     for index in range(start, len(steps)):
-        if steps[index].do is Do.FOCUS or always_fails(steps[index]):
+        if steps[index].do is Do.FOCUS or steps[index].is_choice or always_fails(steps[index]):
             return None
         if steps[index].do in (Do.CALL, Do.PROVE):
             return index + 1

@@ -6,11 +6,17 @@ from collections.abc import Sequence
 
 from ...grammar.trees import Kind
 from ...spec.builtins import BUILTINS
-from ..lowering import Do, Lowered, Step
 from ..prolog import ANY, FAIL, TRUE, Struct, Term, Var, folded, if_else, listed, struct, unify
+from ..steps import Do, Lowered, Step
 from ..structure import Structure
 from .builtin_calls import builtin_goals
-from .predicates import form_predicate, function_predicate, relation_predicate
+from .predicates import (
+    form_predicate,
+    function_predicate,
+    helper_predicate,
+    place_predicate,
+    relation_predicate,
+)
 from .proofs import ProofTerm, goal_term, settle
 
 GOAL, RESULT = Var("Goal"), Var("Result")
@@ -27,20 +33,61 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
             return [Struct("==", step.inputs)]
         case Do.ALIKE:
             return [Struct("alike", step.inputs)]
+        case Do.DIFFER | Do.UNLIKE:
+            return [struct("\\+", Struct("==" if step.do is Do.DIFFER else "alike", step.inputs))]
+        case Do.FIT:
+            return [Struct(place_predicate(step.subject), step.inputs)]
         case Do.MEMBER:
             return [membership(structure, step.subject, step.inputs[0])]
         case Do.CALL:
-            return [Struct(function_predicate(step.subject), step.terms)]
+            return [fenced(structure, step.subject, Struct(function_predicate(step.subject), step.terms))]
         case Do.PLUG:
             return [Struct("plug tree", (step.inputs[1], step.inputs[0], *step.terms[2:]))]
         case Do.BUILTIN:
             return builtin_goals(BUILTINS[step.subject], step.inputs, step.outputs[0])
+        case Do.APPLY:
+            return [Struct("builtin_value", (Struct(step.subject), *step.terms))]
+        case Do.HELP:
+            call = Struct(helper_predicate(step.subject), step.terms)
+            return [call if step.is_choice else if_else([call], [TRUE], [FAIL])]
+        case Do.FIRST:
+            return [struct("in_order", step.outputs[0], Struct(helper_predicate(step.subject), step.terms))]
+        case Do.NOT:
+            return [
+                struct("negated", *fence(structure, step), Struct(helper_predicate(step.subject), step.terms))
+            ]
+        case Do.CLASH:
+            return [struct("is divergent", goal_term(step.subject, step.inputs))]
         case Do.PROVE:
             found = candidates_variable(step)
             call = _premise_call(structure, step, found, without)
             return [call, settle(found, step.outputs[-1]), unpack(step)]
         case Do.NEED | Do.FOCUS:
             return [FAIL]
+
+
+def guess(owner: str, need: Step) -> Struct:
+    """Fails, and notes the variable that nothing binds."""
+    return struct("needs guess", struct("unknown", Struct(owner), Struct(need.subject), need.span.line))
+
+
+def fenced(structure: Structure, function: str, call: Term) -> Term:
+    """A `where` decides which clause counts, so it must not depend on a goal that is still open."""
+    if not structure.may_come_to(Do.PROVE, (Do.CALL, function)):
+        return call
+    return struct(
+        "fenced", Struct(function), _truth(structure.may_come_to(Do.NEED, (Do.CALL, function))), call
+    )
+
+
+def fence(structure: Structure, negation: Step) -> tuple[Term, Term]:
+    """Whose `not` it is, and whether that may come to a guess."""
+    owner = structure.helpers[negation.subject].clauses[0].owner
+    return Struct(owner), _truth(structure.may_come_to(Do.NEED, (Do.HELP, negation.subject)))
+
+
+def _truth(value: bool) -> Struct:
+    return Struct("true" if value else "false")
 
 
 def _premise_call(structure: Structure, step: Step, found: Var, without: int | None) -> Struct:
@@ -72,6 +119,12 @@ def unpack(step: Step) -> Struct:
 
 def conclude(rule: int, lowered: Lowered, keeps_premises: bool = True) -> list[Term]:
     """Binds RESULT to the proof of GOAL by a rule whose steps have all succeeded."""
+    if lowered.proof_lists:
+        whole = RESULT if keeps_premises else Var("Whole")
+        made = struct("new_proof", rule, GOAL, listed(lowered.outputs), listed(lowered.proofs), whole)
+        return (
+            [made] if keeps_premises else [made, struct("with_premises", whole, struct("again", ANY), RESULT)]
+        )
     proofs = [proof for proof in lowered.proofs if isinstance(proof, Var)]
     weight: Term = 1 + len(lowered.proofs) - len(proofs)
     depth: Term = 2 if lowered.proofs else 1
@@ -92,6 +145,8 @@ def membership(structure: Structure, form: str, value: Term) -> Struct:
 
 
 def always_fails(step: Step) -> bool:
+    if step.builtin and step.do is Do.APPLY:
+        return step.builtin.runs is None
     if step.builtin:
         return builtin_goals(step.builtin, step.inputs, step.outputs[0]) == [FAIL]
     return step.do is Do.NEED

@@ -31,6 +31,14 @@ def form_predicate(name: str) -> str:
     return f"form {name}"
 
 
+def place_predicate(form: str) -> str:
+    return f"place {form}"
+
+
+def helper_predicate(name: str) -> str:
+    return f"helper {name}"
+
+
 def rule_predicate(numbers: Iterable[int]) -> str:
     """For one rule, or for the steps that several rules share."""
     return f"rule {','.join(map(str, numbers))}"

@@ -7,12 +7,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from ...spec.builtins import BUILTINS, Formula
-from ...spec.typed import Constant, Judgement, Property
-from ...support.graphs import reachable
-from ..lowering import Do, Lowered
+from ...spec.builtins import Formula
+from ...spec.typed import Constant, Property
 from ..prolog import ANY, Clause, Term, fact, listed, struct, variables
-from ..structure import Structure
+from ..steps import Do, Lowered, Role
+from ..structure import Structure, guides
 from .bodies import BodyWriter
 from .explaining import known_at
 from .predicates import Program
@@ -30,7 +29,7 @@ def property_program(structure: Structure) -> Program:
 
 def with_alternative(structure: Structure, stated: Property, alternative: int) -> Lowered:
     """The premises and then one alternative, which sees their variables."""
-    return structure.lowering.claim(stated, [*stated.premises, stated.alternatives[alternative]])
+    return structure.lowering.claim(stated, stated.premises, stated.alternatives[alternative])
 
 
 def _known_after(premises: Lowered) -> Term:
@@ -41,16 +40,25 @@ def _checks(writer: BodyWriter, number: int, stated: Property) -> Iterator[Claus
     premises = writer.structure.lowering.claim(stated, stated.premises)
     start, name = len(premises.steps), f"property {number}"
     known, proofs = _known_after(premises), listed(premises.proofs)
-    body = writer.goals(name, premises.inputs, premises.steps, [known, proofs])
+    body = writer.goals(name, premises.inputs, premises.steps, [known, proofs], None, stated.name)
     yield Clause(struct("property premises", number, listed(premises.inputs), known, proofs), tuple(body))
+    if premises.has_choice:
+        yield fact("property branches", number)
     yield fact("property alternatives", number, len(stated.alternatives))
     for alternative in range(len(stated.alternatives)):
         lowered = with_alternative(writer.structure, stated, alternative)
-        body = writer.goals(f"{name} {alternative}", [known], lowered.steps[start:], ())
+        body = writer.goals(f"{name} {alternative}", [known], lowered.steps[start:], (), None, stated.name)
         yield Clause(struct("property alternative", number, alternative, known), tuple(body))
         for stop in reversed(range(start, len(lowered.steps))):
             values = listed(known_at(lowered, stop))
-            body = writer.goals(f"{name} {alternative} {stop}", [known], lowered.steps[start:stop], [values])
+            body = writer.goals(
+                f"{name} {alternative} {stop}",
+                [known],
+                lowered.steps[start:stop],
+                [values],
+                None,
+                stated.name,
+            )
             yield Clause(struct("property reaches", number, alternative, known, stop, values), tuple(body))
 
 
@@ -59,40 +67,40 @@ def _posts(relational: Relational, number: int, stated: Property) -> Iterator[Cl
     yield fact("property holes", number, holes)
     structure = relational.structure
     given = structure.lowering.claim(stated, stated.premises)
+    every = (with_alternative(structure, stated, index) for index in range(len(stated.alternatives)))
     claims = {
-        index: with_alternative(structure, stated, index)
-        for index, claim in enumerate(stated.alternatives)
-        if isinstance(claim, Judgement) and not structure.runs_forwards(claim.relation)
+        index: claim
+        for index, claim in enumerate(every)
+        if any(step.do is Do.NEED for step in structure.reached(claim.steps[len(given.steps) :]))
     }
     for index, claim in claims.items():
-        head = struct("property claims", number, index, _known_after(given), claim.proofs[-1])
+        proofs = struct("each", listed(claim.proofs[len(given.proofs) :]))
+        head = struct("property claims", number, index, _known_after(given), proofs)
         yield Clause(head, tuple(relational.goals(claim)[len(given.steps) :]))
     computes = _computes(structure, [given, *claims.values()])
     yield fact("property computes", number, struct("true" if computes else "false"))
-    for guide, premises in (("all", stated.premises), ("first", stated.premises[:1]), ("none", ())):
+    for guide, premises in guides(stated).items():
         lowered = structure.lowering.claim(stated, premises)
-        goals: list[Term] = relational.goals(lowered, stated.variables)
+        goals: list[Term] = relational.goals(lowered)
         yield Clause(struct("property posts", number, struct(guide), listed(lowered.inputs)), tuple(goals))
 
 
 def _computes(structure: Structure, posted: Iterable[Lowered]) -> bool:
     """Whether what is posted may come to arithmetic."""
-    bodies = {(Do.PROVE, s): [structure.rules[rule] for rule in own] for s, own in structure.rules_of.items()}
-    bodies |= {(Do.CALL, name): clauses for name, clauses in structure.clauses.items()}
-
-    def needs(lowered: Iterable[Lowered]) -> list[tuple[Do, str]]:
-        return [(step.do, step.subject) for one in lowered for step in one.steps]
-
-    reached = reachable(needs(posted), lambda need: needs(bodies.get(need, ())))
-    return any(do is Do.BUILTIN and isinstance(BUILTINS[name].runs, Formula) for do, name in reached)
+    reached = structure.reached(step for lowered in posted for step in lowered.steps)
+    return any(step.builtin and isinstance(step.builtin.runs, Formula) for step in reached)
 
 
 def _hints(relational: Relational) -> Iterator[Clause]:
-    """For prolog/backward/algt_random.pl: the functions that do not recurse, and the numbers in the spec."""
+    """For prolog/backward/algt_random.pl: the calls that do not recurse, and the numbers in the spec."""
     spec = relational.spec
     for name, function in spec.functions.items():
-        if name not in relational.structure.function_cycles:
+        if not relational.structure.cycle(Do.CALL, name):
             call = struct(relational.names.functions[name], *[ANY] * len(function.parameters))
             yield fact("flat function", call)
+    for name, helper in relational.structure.helpers.items():
+        if not relational.structure.cycle(Do.HELP, name) and helper.role is not Role.LIST:
+            count = len(helper.clauses[0].inputs) + len(helper.clauses[0].outputs)
+            yield fact("flat function", struct(relational.names.helpers[name], *[ANY] * count))
     values = {term.tree.value for term in spec.terms() if isinstance(term, Constant)}
     yield fact("written numbers", listed(sorted(v for v in values if isinstance(v, int))))

@@ -15,20 +15,27 @@ from ...grammar.forms import FormSet
 from ...grammar.parser import Parser
 from ...grammar.trees import Constructor, Kind, Tree
 from ...spec import typed
-from ..lowering import Do, Lowered, Step
 from ..prolog import ANY, Clause, Struct, Term, Var, fact, listed, numbered, struct, unify, variables
+from ..steps import Do, Lowered, Role, Step
 from ..structure import Structure
 from .builtin_calls import builtin_facts
+from .goals import fence
+from .predicates import helper_predicate
+from .proofs import goal_term
 from .tables import frames
 
 _PROOF, _RESULT, _CHOICE, _PREMISES = Var("Proof"), Var("Result"), Var("Choice"), Var("Premises")
+_CALL = Var("Call")
 
 
 class PredicateNames(NamedTuple):
-    """The wrapper of each relation and function. Its clauses are in NAME_rule or NAME_clause."""
+    """The wrapper of each relation and function, and each helper's name. Its clauses are in NAME_rule or
+    NAME_clause.
+    """
 
     relations: Mapping[str, str]
     functions: Mapping[str, str]
+    helpers: Mapping[str, str]
     primitive_prefix: str = ""
 
 
@@ -39,6 +46,7 @@ class Relational:
         self.names = names or PredicateNames(
             {symbol: f"relation {symbol} " for symbol in spec.relations},
             {name: f"value {name} " for name in spec.functions},
+            {name: helper_predicate(name) for name in structure.helpers},
             "post_",
         )
 
@@ -49,6 +57,9 @@ class Relational:
         for function in self.spec.functions.values():
             yield self.function_wrapper(self._call(function))
             yield from (self.clause(function, index) for index in range(len(function.clauses)))
+        for name in self.structure.helpers:
+            yield from self.helper(name)
+        yield Clause(struct("helper holds", _CALL), (struct("call", _CALL),))
         yield from self.tables()
 
     def relation_wrapper(self, judgement: Struct) -> Clause:
@@ -64,17 +75,24 @@ class Relational:
         arguments = relation.arguments(lowered.inputs, lowered.outputs)
         name = f"{self.names.relations[relation.symbol]}_rule"
         head = struct(name, Struct(rule.name), *arguments, listed(lowered.proofs))
-        return Clause(head, tuple(self.goals(lowered, rule.variables)))
+        return Clause(head, tuple(self.goals(lowered)))
 
     def clause(self, function: typed.Function, index: int) -> Clause:
         """NAME_clause(Number, Argument..., Result)"""
-        lowered = _with_unifications_done(self.structure.lowering.clause(function.clauses[index]))
+        lowered = _with_unifications_done(self.structure.lowering.clause(function, function.clauses[index]))
         name = f"{self.names.functions[function.name]}_clause"
         return Clause(struct(name, index + 1, *lowered.inputs, *lowered.outputs), tuple(self.goals(lowered)))
 
-    def goals(self, lowered: Lowered, forms: Mapping[str, FormSet] | None = None) -> list[Term]:
-        """`forms` gives those of the variables that nothing binds."""
-        return [self._goal(step, forms or {}) for step in lowered.steps]
+    def helper(self, name: str) -> Iterator[Clause]:
+        """NAME_clause(Number, Input..., Output...)"""
+        for number, lowered in enumerate(
+            map(_with_unifications_done, self.structure.helpers[name].clauses), 1
+        ):
+            head = struct(f"{self.names.helpers[name]}_clause", number, *lowered.inputs, *lowered.outputs)
+            yield Clause(head, tuple(self.goals(lowered)))
+
+    def goals(self, lowered: Lowered) -> list[Term]:
+        return [self._goal(step, lowered.forms) for step in lowered.steps]
 
     def _goal(self, step: Step, forms: Mapping[str, FormSet]) -> Term:
         match step.do:
@@ -90,8 +108,21 @@ class Relational:
                 arguments = self.spec.relations[step.subject].arguments(step.inputs, step.outputs)
                 return struct(self.names.relations[step.subject], *arguments, step.outputs[-1])
             case Do.NEED:
-                trees = forms.get(step.subject, self.spec.grammar.constructors)
-                return self._primitive("some", mask(trees), *step.outputs)
+                return self._primitive("some", mask(forms[step.subject]), *step.outputs)
+            case Do.FIT:
+                return struct("in_mask_at_top", mask(self.spec.grammar.admits[step.subject]), *step.inputs)
+            case Do.APPLY:
+                return self._primitive("applied", Struct(step.subject), *step.terms)
+            case Do.DIFFER | Do.UNLIKE:
+                return self._primitive(step.do.name.lower(), *step.terms)
+            case Do.HELP | Do.FIRST:
+                call = Struct(self.names.helpers[step.subject], step.terms)
+                return self._primitive("helped" if step.do is Do.HELP else "helped_in_order", call)
+            case Do.NOT:
+                call = Struct(self.names.helpers[step.subject], step.terms)
+                return self._primitive("refuted", *fence(self.structure, step), call)
+            case Do.CLASH:
+                return struct("is divergent", goal_term(step.subject, step.inputs))
             case Do.ALIKE:
                 return self._primitive("same", *step.terms)
             case Do.FOCUS:
@@ -114,6 +145,7 @@ class Relational:
             yield from self._relation_facts(relation)
         for function in self.spec.functions.values():
             yield from self._function_facts(function)
+        yield from self._helper_facts()
         yield from (fact("rule_number", Struct(rule.name), rule.number) for rule in self.spec.rules)
         yield from self._grammar_facts()
         yield from self._name_facts()
@@ -137,29 +169,57 @@ class Relational:
             holes = (struct("-", a, Struct(form)) for a, form in zip(arguments, relation.forms, strict=True))
             yield fact("keyword_relation", judgement, listed(holes))
 
+    def _helper_facts(self) -> Iterator[Clause]:
+        structure = self.structure
+        turns = {helper.clauses[-1].steps[-1] for helper in structure.helpers.values() if helper.is_loop}
+        choices = {s.subject for s in structure.steps() if s.is_choice and s not in turns}
+        for name, helper in structure.helpers.items():
+            heads = [(*one.inputs, *one.outputs) for one in helper.clauses]
+            call = struct(self.names.helpers[name], *numbered("Argument", len(heads[0])))
+            inputs = call.arguments[: len(helper.clauses[0].inputs)]
+            keys = [
+                term for i, term in enumerate(call.arguments) if not all(isinstance(h[i], Var) for h in heads)
+            ]
+            is_stepwise = helper.role is Role.EACH or structure.may_come_to(Do.NEED, (Do.HELP, name))
+            kind = "stepwise" if is_stepwise else "choice" if name in choices else "test"
+            yield fact("helper", call, listed(inputs), listed(keys if len(heads) > 1 else []), Struct(kind))
+            yield Clause(
+                struct("helper_for", call, _CHOICE),
+                (struct(f"{call.name}_clause", _CHOICE, *call.arguments),),
+            )
+
     def _function_facts(self, function: typed.Function) -> Iterator[Clause]:
         call, clauses = self._call(function), self.structure.clauses[function.name]
 
         def is_inspected(lowered: Lowered, position: int) -> bool:
             term = lowered.inputs[position]
-            checks = (step.inputs for step in lowered.conditions if step.do in (Do.MEMBER, Do.FOCUS))
+            inspecting = (Do.MEMBER, Do.FOCUS, Do.HELP, Do.FIRST)
+            checks = (step.inputs[:1] for step in lowered.conditions if step.do in inspecting)
             return not isinstance(term, Var) or (term,) in checks
 
         # Choosing a clause blindly is safe where it cannot go on for ever, and it prunes early.
-        guarded = clauses if function.name in self.structure.function_cycles else []
+        guarded = clauses if self.structure.cycle(Do.CALL, function.name) else []
         keys = [term for i, term in enumerate(call.arguments) if any(is_inspected(one, i) for one in guarded)]
         yield fact("function", call, Struct(function.name), listed(call.arguments), listed(keys))
         if clauses:
             chosen = struct(f"{call.name}_clause", _CHOICE, *call.arguments, _RESULT)
             yield Clause(struct("clause_for", call, _CHOICE, _RESULT), (chosen,))
         for number, clause in enumerate(clauses, 1):
-            if any(step.do is Do.FOCUS for step in clause.conditions):
+            if any(step.do in (Do.FOCUS, Do.PROVE) or step.is_choice for step in self._own_steps(clause)):
                 yield fact("searching clause", Struct(function.name), number)
         for number, clause in enumerate(clauses[:-1], 1):
             if all(step.do is Do.SAME for step in clause.conditions) and _cannot_fail(clause, self._total):
                 yield fact(
                     "covers", Struct(function.name), number, listed(_with_unifications_done(clause).inputs)
                 )
+
+    def _own_steps(self, clause: Lowered) -> list[Step]:
+        """With those of a premise under `...`."""
+        loops = (self.structure.helpers[step.subject] for step in clause.steps if step.do is Do.HELP)
+        return [
+            *clause.steps,
+            *(s for loop in loops if loop.element for s in self._own_steps(loop.element.lowered)),
+        ]
 
     @cached_property
     def _total(self) -> set[str]:
@@ -217,7 +277,7 @@ def _with_unifications_done(lowered: Lowered) -> Lowered:
     """A repeated variable is written twice, and an output pattern in its premise, as in the spec."""
     for index, step in enumerate(lowered.conditions):
         if step.do in (Do.MATCH, Do.SAME):
-            named = set(lowered.variables.values())
+            named = lowered.labels
             for side, other in sorted((step.terms[::-1], step.terms), key=lambda pair: pair[0] in named):
                 if isinstance(side, Var) and side != ANY and side not in variables([other]):
                     rest = lowered.conditions[:index] + lowered.conditions[index + 1 :]

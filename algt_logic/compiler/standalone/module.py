@@ -8,16 +8,19 @@ from ...grammar.forms import Form
 from ...spec import typed
 from ...spec.printing import clause_source, parameters_source, premise_source
 from ...support.display import printable, width
+from ...support.source import Span
 from ..backends import table_notes, tables
 from ..backends.builtin_calls import builtin_values
+from ..backends.goals import fenced
 from ..backends.relational import Relational
-from ..lowering import Do, Lowered
+from ..lowering.helpers import subset_helper
 from ..naming import Names, variable_name
 from ..prolog import CUT, TRUE, Clause, Struct, Term, Var, fact, if_else, listed, struct
+from ..steps import Do, Helper, Lowered
 from ..structure import Structure
 from ..writer import write_atom, write_clause, write_program
 from .dcg import productions, syntax_facts
-from .names import module_name, predicate_names, reserved_names
+from .names import module_name, predicate_names, taken_names
 from .runtime import clashes, renamed, runtime_text
 
 _INTERFACE = {
@@ -47,7 +50,7 @@ class _Module:
         self._structure = structure
         self._spec = structure.spec
         self._name = name
-        self._names = predicate_names(self._spec)
+        self._names = predicate_names(self._spec, structure.helpers)
         self._relational = Relational(structure, self._names)
         self._exports = dict(_INTERFACE)
         self._defined: set[str] = set()
@@ -57,13 +60,15 @@ class _Module:
         grammar = list(self._grammar())
         relations = [block for relation in spec.relations.values() for block in self._relation(relation)]
         functions = [block for function in spec.functions.values() for block in self._function(function)]
+        helpers = [self._helper(*entry) for entry in self._structure.helpers.items()]
         runtime = runtime_text(spec, self._name)
-        new_names = clashes(runtime, self._defined - reserved_names())
+        new_names = clashes(runtime, self._defined - taken_names(spec))
         facts = [*self._facts(), *builtin_values(spec, new_names)]
         sections = [
             ("Grammar\n\n" + _GRAMMAR, grammar),
             ("Relations", relations),
             ("Functions", functions),
+            ("Subsets, contexts, lists and negations", helpers),
             ("Tables: the spec as the runtime looks it up", list(self._tables(facts))),
             ("Runtime", [renamed(runtime, new_names)]),
         ]
@@ -96,7 +101,7 @@ class _Module:
         name, arguments = self._names.relations[relation.symbol], _variables(relation.forms)
         judgement = struct(name, *arguments)
         modes = [f"?{argument.name}" for argument in arguments]
-        declared = parameters_source(zip(relation.forms, relation.modes, strict=True))
+        declared = parameters_source(zip(_declared(relation), relation.modes, strict=True))
         headers = [self._export(name, modes), self._export(name, [*modes, "-Proof"])]
         yield "\n".join(
             [*headers, "%", _comment([f"True when this holds: ({relation.symbol}) : {declared}"])]
@@ -110,13 +115,24 @@ class _Module:
     def _function(self, function: typed.Function) -> Iterator[str]:
         name, forms = self._names.functions[function.name], function.forms
         *arguments, result = trees = _variables(forms)
-        about = f"True when {result.name} is the result of {function.name} : {' -> '.join(forms)}"
+        about = (
+            f"True when {result.name} is the result of {function.name} : {' -> '.join(_declared(function))}"
+        )
         yield "\n".join([self._export(name, [f"?{tree.name}" for tree in trees]), "%", _comment([about])])
         yield self._program(self._relational.function_wrapper(struct(name, *arguments), result))
         for index, lowered in enumerate(self._structure.clauses[function.name]):
             clause = _committed(self._relational.clause(function, index), lowered)
             written = clause_source(function.name, function.clauses[index])
             yield f"{_comment([written])}\n{self._program(clause)}"
+
+    def _helper(self, name: str, helper: Helper) -> str:
+        subset = next((one for one in self._spec.subsets.values() if subset_helper(one.name) == name), None)
+        if subset:
+            cases = " | ".join(_text(case.pattern.span) for case in subset.cases)
+            about = f"{subset.name} : {subset.form} ::= {cases}"
+        else:
+            about = f"In {helper.clauses[0].owner}: {_text(helper.span)}"
+        return "\n".join([_comment([about]), *map(self._program, self._relational.helper(name))])
 
     def _export(self, name: str, modes: Sequence[str]) -> str:
         """Adds a predicate to the exports, and gives its PlDoc header."""
@@ -148,11 +164,13 @@ class _Module:
         for symbol, relation in spec.relations.items():
             judgement = struct(self._names.relations[symbol], *_variables(relation.forms))
             yield fact("judgement", Struct(symbol), judgement, _atoms(relation.forms))
-            yield fact("rule_names", Struct(symbol), _atoms(r.name for r in spec.rules_of(symbol)))
+            rules = [self._structure.rules[rule] for rule in self._structure.rules_of[symbol]]
+            names = (struct("each", Struct(r.owner)) if r.has_choice else Struct(r.owner) for r in rules)
+            yield fact("rule_names", Struct(symbol), listed(names))
         for name, function in spec.functions.items():
             call = struct(self._names.functions[name], *_variables(function.parameters))
             forms = _atoms(function.forms)
-            yield fact("signature", call, forms, len(function.clauses))
+            yield fact("signature", call, forms, fenced(self._structure, name, len(function.clauses)))
 
 
 def _committed(clause: Clause, lowered: Lowered) -> Clause:
@@ -164,6 +182,10 @@ def _committed(clause: Clause, lowered: Lowered) -> Clause:
     start = len(clause.body) - len(lowered.results)
     commit = if_else([struct("going", Struct("forwards"))], [CUT], [TRUE])
     return Clause(clause.head, (*clause.body[:start], commit, *clause.body[start:]))
+
+
+def _declared(subject: typed.Relation | typed.Function) -> list[str]:
+    return [subject.subsets.get(index, form) for index, form in enumerate(subject.forms)]
 
 
 def _variables(forms: Iterable[str]) -> list[Var]:
@@ -184,6 +206,10 @@ def _rule_comment(rule: typed.Rule) -> str:
     above, below = "    ".join(map(premise_source, rule.premises)), premise_source(rule.conclusion)
     bar = "-" * max(width(printable(above)), width(printable(below)))
     return _comment([*filter(None, [above]), f"{bar} [{rule.name}]", below])
+
+
+def _text(span: Span) -> str:
+    return " ".join(span.text.split())
 
 
 def _comment(lines: Iterable[str]) -> str:

@@ -4,10 +4,17 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 
 from ...spec.typed import Spec
 from ..backends.relational import PredicateNames
 from ..naming import atom_name
+
+PAPER_WORDS = {
+    "applied", "differ", "each_instance", "fenced", "flat_premises", "helped", "helped_in_order", "helper",
+    "helper_for", "in_mask_at_top", "in_order", "negated", "new_proof", "refuted", "unlike", "with_premises",
+}  # fmt: skip
+"""What only the clauses of paper notation call."""
 
 
 def module_name(name: str) -> str:
@@ -15,8 +22,8 @@ def module_name(name: str) -> str:
     return f"{_snake_case(name)}_language"
 
 
-def predicate_names(spec: Spec) -> PredicateNames:
-    taken = reserved_names()
+def predicate_names(spec: Spec, helpers: Iterable[str] = ()) -> PredicateNames:
+    taken = taken_names(spec)
 
     def unique(wanted: str, kind: str, helper: str) -> str:
         name, number = wanted, 0
@@ -31,7 +38,13 @@ def predicate_names(spec: Spec) -> PredicateNames:
         symbol: unique(_snake_case(relation.pronunciation or symbol), "relation", "rule")
         for symbol, relation in spec.relations.items()
     }
-    return PredicateNames(relations, functions)
+    return PredicateNames(
+        relations, functions, {one: unique(atom_name(one), "helper", "clause") for one in helpers}
+    )
+
+
+def taken_names(spec: Spec) -> set[str]:
+    return reserved_names() | (PAPER_WORDS if spec.is_paper else set())
 
 
 def reserved_names() -> set[str]:

@@ -10,8 +10,8 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from ...compiler.backends.proofs import call_term, goal_term
-from ...compiler.lowering import Do, Lowered
 from ...compiler.prolog import Struct, Var, struct, variables
+from ...compiler.steps import Do, Lowered
 from ...grammar.parser import Parser, Program
 from ...grammar.trees import Tree
 from ...spec.typed import Function, Relation
@@ -30,7 +30,7 @@ _Originals = Sequence[Tree | None]
 class _StopTerm(NamedTuple):
     functor: str
     number: int
-    step: int
+    step: Any
     merit: int
     values: list[Any]
     proofs: list[Any]
@@ -87,7 +87,7 @@ class _Reader:
             not fitting
             and len(stops) == 1
             and not is_call
-            and self._stop(subject, stops[0]).step.do is Do.MEMBER
+            and self._stop(subject, stops[0]).step.do in (Do.MEMBER, Do.HELP)
         ):
             fitting = stops
         if on_path:
@@ -146,12 +146,8 @@ class _Reader:
             if isinstance(subject, Relation) and kind != "none" and self._is_first_step(subject.symbol, stop):
                 self._note(stuck=self._found.stuck or stop.tree(stop.principal_input(step) or 0))
         inner = self._failure(below, [*map(known.get, step.inputs)], on_path) if kind == "why" else None
-        written = (
-            step.span if step.premise is None else self._spec.rules[term.number].premises[step.premise].span
-        )
-        return Try(
-            reason, step.span, written, step.premise, tuple(map(self._decoder.derivation, term.proofs)), inner
-        )
+        proved = tuple(map(self._decoder.derivation, term.proofs))
+        return Try(reason, step.span, stop.written, stop.outer.premise, proved, inner)
 
     def _is_first_step(self, symbol: str, stop: Stop) -> bool:
         """Whether a rule like `a → b   b →* c` over `a →* c` stopped at its single step."""

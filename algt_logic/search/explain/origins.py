@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ...compiler.encoding import Encoding
-from ...compiler.lowering import Do
 from ...compiler.prolog import Term, Var
+from ...compiler.steps import Do
 from ...grammar.parser import Parser, Program
 from ...grammar.trees import Tree
 from ...support.source import Span
@@ -43,12 +43,26 @@ def originals_of(encoding: Encoding, stop: Stop, inputs: Sequence[Tree | None]) 
         pairs = encoding.aligned([pattern], [original]) if original else ()
         originals.update((part, tree) for part, tree, _ in pairs if isinstance(part, Var))
 
-    for pattern, original in zip(stop.lowered.inputs, inputs, strict=False):
+    def find(term: Term, wholes: Iterable[Tree | None]) -> None:
+        """Only a value that stands in one place is sure to come from there."""
+        value = stop.values.get(term)
+        subtrees = (tree for whole in wholes if whole for tree in whole.subtrees())
+        equal = [tree for tree in subtrees if hash(tree) == hash(value) and tree == value]
+        bind(term, equal[0] if len(equal) == 1 else None)
+
+    for pattern, original in (
+        zip(stop.lowered.inputs, inputs, strict=False) if stop.step is stop.outer else ()
+    ):
         bind(pattern, original)
+    for variable in () if stop.step is stop.outer else stop.lowered.inputs:
+        find(variable, inputs)
     for step in stop.lowered.conditions:
         whole = originals.get(step.inputs[0]) if step.inputs else None
         if whole and step.do is Do.MATCH:
             bind(step.outputs[0], whole)
+        elif whole and step.calls_helper:
+            for output in step.outputs:
+                find(output, [whole])
         elif (
             whole and step.do is Do.FOCUS and isinstance(hole := step.outputs[1], Var) and hole in stop.values
         ):

@@ -20,6 +20,10 @@ Kind: TypeAlias = Literal[
     "condition",  # A side condition has `found` where it has `needed`, or needs the form `name`.
     "mismatch",  # The same for a pattern; `output` says which premise gave `found`.
     "conflict",  # The same for the variable `name`, which stands twice.
+    "false",  # The side `condition` does not hold.
+    "contested",  # The `condition` negates a goal that is divergent.
+    "lengths",  # The sequences of `name`, a text with `...`, have the `lengths`.
+    "no-instance",  # The text `name` has no instance.
     "builtin",  # The builtin `name` has no result for the `arguments`; `found` is no number.
     "premise",  # The `question` has no result.
     "loop",  # The `question` needs itself.
@@ -48,6 +52,10 @@ class Reason(NamedTuple):
     arguments: tuple[Tree, ...] = ()
     question: Question | None = None
     divergence: Divergence | None = None
+    condition: Derivation | None = None
+    lengths: tuple[tuple[str, int], ...] = ()
+    given: tuple[tuple[str, Tree], ...] = ()
+    """The metavariables of a pattern with runs that have a value already."""
 
 
 class Try(NamedTuple):

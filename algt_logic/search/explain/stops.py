@@ -7,11 +7,13 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from ...compiler.backends.explaining import known_at
-from ...compiler.lowering import Do, Lowered, Step
-from ...compiler.prolog import Term, Var, variables
+from ...compiler.prolog import CONS, NIL, Struct, Term, Var, variables
+from ...compiler.steps import Do, Helper, Lowered, Role, Step
 from ...compiler.structure import Structure
 from ...grammar.trees import Kind, Tree
+from ...spec import typed
 from ...spec.builtins import BUILTINS, Takes
+from ..derivations import Derivation, side_condition
 from .reasons import Output, Reason
 
 Owner: TypeAlias = tuple[str, int | None, Lowered]
@@ -19,50 +21,148 @@ Owner: TypeAlias = tuple[str, int | None, Lowered]
 
 
 class Stop:
-    """A rule or clause at step `index`. `values` are as the engine sends them."""
+    """A rule or clause at step `index`. That and the `values` are as the engine sends them.
 
-    def __init__(self, structure: Structure, owner: Owner, index: int, values: Iterable[Any]) -> None:
+    Inside a `...`, `lowered` and `step` are those of the turn that failed. `outer` is the rule's own step.
+    """
+
+    def __init__(self, structure: Structure, owner: Owner, index: Any, values: Iterable[Any]) -> None:
         name, clause, lowered = owner
+        self.outer = lowered.steps[index if isinstance(index, int) else index[1]]
+        self.written = (
+            self.outer.span if self.outer.premise is None else lowered.premises[self.outer.premise].span
+        )
+        while not isinstance(index, int):
+            _, _, helper, index = index
+            element = structure.helpers[helper].element
+            assert element
+            lowered = element.lowered
         self._structure = structure
         self._earlier = lowered.steps[:index]
+        self._sent: dict[Term, Any] = dict(zip(known_at(lowered, index), values, strict=True))
         self.because = partial(Reason, owner=name, clause=clause)
         self.lowered = lowered
-        self.values = dict(zip(known_at(lowered, index), map(structure.encoding.tree, values), strict=True))
+        self.values = {
+            variable: structure.encoding.tree(value)
+            for variable, value in self._sent.items()
+            if not isinstance(value, list)
+        }
         self.step = lowered.steps[index]
 
     def reason(self) -> tuple[Reason, Term | None]:
         """The reason, and the term of the lowered rule that is at fault if there is one."""
         step, because, terms = self.step, self.because, self.step.terms
-        is_condition = step.premise is not None and not isinstance(self.lowered.proofs[step.premise], Var)
+        premise = None if step.premise is None else self.lowered.premises[step.premise]
+        is_condition = isinstance(premise, typed.Membership | typed.Equality)
         match step.do:
             case Do.NEED:
                 return because("unbound", name=step.subject), None
             case Do.FOCUS:
-                context = " ".join(step.span.text.split())
-                return because("no-subterm", name=context, found=self.tree(terms[0])), terms[0]
-            case Do.BUILTIN:
-                taken_at, trees = BUILTINS[step.subject].taken_at, tuple(map(self.tree, step.inputs))
-                failed = because("builtin", name=step.subject, arguments=trees)
-                for index, tree in enumerate(trees):
-                    if taken_at(index) is Takes.NUMBER and tree.constructor.kind is not Kind.NUMBER:
-                        return failed._replace(found=tree), terms[index]
-                return failed, None
+                return because("no-subterm", name=self._text(), found=self.tree(terms[0])), terms[0]
+            case Do.BUILTIN | Do.APPLY:
+                return self._failed_builtin()
+            case Do.HELP | Do.FIRST:
+                return self._unhelped(self._structure.helpers[step.subject])
             case Do.MEMBER if is_condition:
                 return because("condition", name=step.subject, found=self.tree(terms[0])), terms[0]
-            case Do.MEMBER:
+            case Do.MEMBER | Do.FIT:
                 return self._mismatch(because("mismatch", name=step.subject), terms[0])
             case Do.MATCH:
                 return self._mismatch(because("mismatch", needed=self.tree(terms[1])), terms[0])
+            case Do.NOT if self._structure.helpers[step.subject].role is Role.DIVERGENT:
+                return because("contested", condition=self._condition()), None
+            case Do.NOT | Do.DIFFER | Do.UNLIKE:
+                return because("false", condition=self._condition()), None
+            case Do.SAME if isinstance(premise, typed.Comparison | typed.Test):
+                return because("false", condition=self._condition()), None
+            case Do.SAME if isinstance(self._sent.get(terms[0]), list):
+                return because("no-instance", name=self._text()), None
             case Do.SAME | Do.ALIKE if is_condition:
                 return because("condition", needed=self.tree(terms[0]), found=self.tree(terms[1])), None
             case Do.SAME | Do.ALIKE:
                 differs = because("conflict" if step.subject else "mismatch", name=step.subject)
                 return self._mismatch(differs._replace(needed=self.tree(terms[0])), terms[1])
-            case Do.PROVE | Do.CALL | Do.PLUG:
+            case Do.PROVE | Do.CALL | Do.PLUG | Do.CLASH:
                 raise AssertionError("such a step never fails by itself")
 
     def tree(self, term: Term) -> Tree:
         return self._structure.sketch(self.lowered, term, self.values)
+
+    def _trees(self, term: Term) -> tuple[Tree, ...]:
+        """Those of a Prolog list. One that is a list itself is shown by its elements."""
+        if isinstance(term, Var):
+            return tuple(map(self._structure.encoding.tree, self._sent[term]))
+        if not isinstance(term, Struct) or term == NIL:
+            return ()
+        first, rest = term.arguments
+        is_list = isinstance(self._sent.get(first), list) or (
+            isinstance(first, Struct) and first.name == CONS
+        )
+        return (*(self._trees(first) if is_list else [self.tree(first)]), *self._trees(rest))
+
+    def _text(self) -> str:
+        return " ".join(self.step.span.text.split())
+
+    def _condition(self) -> Derivation:
+        assert self.step.premise is not None
+        side = self.lowered.proofs[self.step.premise]
+        assert isinstance(side, Struct)
+        (numbered,) = side.arguments
+        assert isinstance(numbered, Struct)
+        premise = self.lowered.premises[self.step.premise]
+        return side_condition(self._structure.spec, premise, self._trees(numbered.arguments[1]))
+
+    def _failed_builtin(self) -> tuple[Reason, Term | None]:
+        step = self.step
+        trees = self._trees(step.inputs[0]) if step.do is Do.APPLY else tuple(map(self.tree, step.inputs))
+        failed = self.because("builtin", name=step.subject, arguments=trees)
+        if step.do is Do.APPLY and BUILTINS[step.subject].runs:
+            return self.because("no-instance", name=self._text()), None
+        for index, tree in enumerate(trees):
+            if (
+                BUILTINS[step.subject].taken_at(index) is Takes.NUMBER
+                and tree.constructor.kind is not Kind.NUMBER
+            ):
+                return failed._replace(found=tree), step.inputs[index]
+        return failed, None
+
+    def _unhelped(self, helper: Helper) -> tuple[Reason, Term | None]:
+        step, because = self.step, self.because
+        if helper.role is Role.SUBSET:
+            return self._mismatch(because("mismatch", name=helper.clauses[0].owner), step.inputs[0])
+        if helper.role is Role.CONTEXT:
+            return because("no-subterm", name=self._text(), found=self.tree(step.inputs[0])), step.inputs[0]
+        if helper.role is Role.LIST:
+            return self._unmatched_list()
+        names = helper.element.sequences if helper.element else ()
+        lengths = [(self.lowered.labels.get(term), self._length(term)) for term in step.inputs[: len(names)]]
+        if len({length for _, length in lengths}) > 1:
+            named = tuple((name, length) for name, length in lengths if name)
+            return because("lengths", name=self._text(), lengths=named), None
+        return because("no-instance", name=self._text()), None
+
+    def _length(self, term: Term) -> int:
+        if isinstance(sent := self._sent.get(term), list):
+            return len(sent)
+        count, cell = 0, self.tree(term)
+        while cell.children:
+            count, cell = count + 1, cell.children[1]
+        return count
+
+    def _unmatched_list(self) -> tuple[Reason, Term]:
+        """It quotes the whole pattern around the list, as that is what the user wrote."""
+        runs, *known = self.step.inputs
+        matches = ((step.inputs[0], step.outputs[0]) for step in self._earlier if step.do is Do.MATCH)
+        heads = ((head, head) for head in self.lowered.inputs)
+        value, pattern = next(
+            (pair for pair in (*matches, *heads) if runs in variables(pair[1:])), (runs, runs)
+        )
+        labels = self.lowered.labels
+        given = tuple(
+            (labels[term], self.values[term]) for term in known if term in labels and term in self.values
+        )
+        needed = self._structure.sketch(self.lowered, pattern, {})
+        return self._mismatch(self.because("mismatch", needed=needed, given=given), value)
 
     def principal_input(self, step: Step) -> Term | None:
         if not step.inputs:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
+from functools import partial
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ...compiler.backends.properties import with_alternative
-from ...compiler.lowering import Do
 from ...compiler.prolog import listed, struct
+from ...compiler.steps import Do
+from ...spec.modes import flattened
 from ...spec.typed import Judgement, Property
 from ...support.limits import SHOWN_NODES
 from ..derivations import Derivation, Question
@@ -21,11 +23,11 @@ Status: TypeAlias = Literal["passed", "counterexample", "inconclusive"]
 
 
 class Counterexample(NamedTuple):
-    """The inputs with their names and texts, a proof of each premise, and why each alternative fails."""
+    """The inputs with their names and texts, the proofs of each premise, and why each alternative fails."""
 
     inputs: Inputs
     texts: dict[str, str]
-    proofs: tuple[Derivation, ...]
+    proofs: tuple[tuple[Derivation, ...], ...]
     failures: tuple[Why | Reason, ...]
     backward_only: tuple[str, ...] = ()
     """The relations of the alternatives that have rules which cannot run forwards."""
@@ -115,9 +117,12 @@ def counterexample(subject: Subject, inputs: Inputs, bounds: Bounds) -> Countere
         _, replies, stops = subject.ask(goal, equations, bounds)
     except StoppedError as stop:
         return Counterexample(inputs, texts, (), (stop.limit,) * len(stated.alternatives))
-    proofs = tuple(map(prover.decoder.premise, stated.premises, replies))
+    decoded = partial(prover.decoder.premise, stated.premises)
+    proofs = tuple(tuple(decoded(index, term) for term in own) for index, own in enumerate(replies))
     failures = tuple(_failure(subject, index, stop, bounds) for index, stop in enumerate(stops))
-    claimed = dict.fromkeys(one.relation for one in stated.alternatives if isinstance(one, Judgement))
+    claimed = dict.fromkeys(
+        one.relation for one in flattened(stated.alternatives) if isinstance(one, Judgement)
+    )
     backward_only = tuple(symbol for symbol in claimed if not prover.runner.structure.runs_forwards(symbol))
     return Counterexample(inputs, texts, proofs, failures, backward_only)
 
@@ -126,7 +131,10 @@ def _failure(subject: Subject, alternative: int, reply: Any, bounds: Bounds) -> 
     bench, structure = subject.bench, subject.bench.prover.runner.structure
     lowered = with_alternative(structure, subject.stated, alternative)
     stop = Stop(structure, (subject.stated.name, None, lowered), *reply[1:])
-    step, inputs = stop.step, tuple(map(stop.tree, stop.step.inputs))
+    step, inputs = (
+        stop.step,
+        tuple(map(stop.tree, stop.step.inputs if stop.step.do in (Do.PROVE, Do.CALL) else ())),
+    )
     if step.do is Do.PROVE:
         outcome = bench.prover.prove(bench.spec.relations[step.subject], inputs, bounds, 1)
         return bench.why(outcome.question, outcome.result, bounds)

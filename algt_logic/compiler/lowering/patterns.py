@@ -1,0 +1,314 @@
+"""Lowers the terms that take a tree apart.
+
+The rigid part of a pattern is one Prolog term. Its contexts and its lists with runs are matched after that,
+and its calls last, when their variables are bound.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import takewhile
+from typing import NamedTuple, Self
+
+from ...grammar.forms import FormSet, ListShape
+from ...grammar.lists import sequence_shape
+from ...spec import typed
+from ...spec.modes import awaited, loosely_matched, uses
+from ...support.source import Span
+from ..prolog import NIL, Term, Var, listed
+from ..steps import Do, Lowered, Role, Step
+from .body import Scope, path_of
+from .expressions import Expressions, is_run
+from .helpers import subset_helper
+from .loops import Thread, Turn
+
+_ELEMENT, _REST = 1, 2
+
+
+class _Later(NamedTuple):
+    """`match` adds the steps for the `terms`."""
+
+    terms: Sequence[typed.Term]
+    match: Callable[[], None]
+
+
+class Patterns(Expressions):
+    def __init__(self, scope: Scope, level: int = 0, is_explained: bool = True) -> None:
+        super().__init__(scope, level, is_explained)
+        self._later: list[_Later] = []
+        self._calls: list[tuple[typed.Term, Var, int | None]] = []
+        # In a context grammar: the path from the part that is being lowered, and what is known of the others.
+        self._way = self._subtree = Var("_")
+        self._ways: dict[Var, Term] = {}
+
+    def case(self, pattern: typed.Term, subset: typed.Subset) -> Lowered:
+        """The clause for a pattern of a subset, or of a context grammar."""
+        path, self._subtree = self.fresh("Path"), self.fresh("Subtree")
+        self._way = path
+        place = self.grammar.members[subset.form] if subset.hole else None
+        tree = self.pattern(pattern, place)
+        self.finish_patterns()
+        lowered = self.lowered([tree], [path, self._subtree] if subset.hole else [])
+        for way, known in self._ways.items():
+            lowered = lowered.replaced({way: known})
+        return lowered
+
+    def pattern(self, pattern: typed.Term, place: FormSet | None = None, subset: str | None = None) -> Term:
+        """The tree is known to be one of `place`, and of the `subset`."""
+        match pattern:
+            case typed.Constant():
+                return self.encoding.leaf(pattern.tree)
+            case typed.Node(constructor, children):
+                self._descend([index for index, child in enumerate(children, 1) if _holds_hole(child)])
+                places = (self.grammar.admits[slot] for slot in constructor.slots)
+                return self.encoding.node(constructor, [*map(self.pattern, children, places)])
+            case typed.Ascribed():
+                term = self.pattern(pattern.term)
+                if isinstance(term, Var):
+                    self.add(Do.MEMBER, pattern.form, [term], [], pattern.span)
+                return term
+            case typed.Variable():
+                return self._variable(pattern, place, subset)
+            case typed.Context():
+                whole = self._bind(pattern.name, pattern.span)
+                self._later.append(_Later((), partial(self._focus, pattern, whole)))
+                return whole
+            case typed.Plugged():
+                whole = self.fresh(pattern.name)
+                self._check_form(pattern.name, whole, place, pattern.span)
+                self._later.append(_Later([pattern], partial(self._split, pattern, whole)))
+                return whole
+            case typed.Hole():
+                self._ways[self._way] = NIL
+                return self._subtree
+            case typed.Items():
+                return self._list_pattern(pattern)
+            case typed.Wildcard():
+                return self.fresh("Any")
+            case typed.Call() | typed.Builtin() | typed.Text():
+                self._calls.append((pattern, self.fresh("Found"), self.premise))
+                return self._calls[-1][1]
+            case typed.Repeat() | typed.Splice():
+                raise AssertionError("a run stands only in a list")
+
+    def match(self, value: Term, lower: Callable[[], Term], span: Span) -> None:
+        """Matches a tree against the pattern that `lower` gives."""
+        self.before(Step(Do.MATCH, "", (value,), (), self.premise, span), lambda: [lower()])
+
+    def matched(self, pattern: typed.Term, place: FormSet | None = None, subset: str | None = None) -> Var:
+        """A new variable, with the steps that match its value against `pattern`."""
+        position = len(self.steps)
+        term = self.pattern(pattern, place, subset)
+        if isinstance(term, Var):
+            return term
+        value = self.fresh("Found")
+        self.steps.insert(position, Step(Do.MATCH, "", (value,), (term,), self.premise, pattern.span))
+        return value
+
+    def finish_patterns(self, may_wait: bool = False) -> None:
+        """If it `may_wait`, a call whose variables are not bound is left for the next time."""
+        while self._later:
+            is_ready = [self._is_ready(later.terms) for later in self._later]
+            chosen = self._later.pop(is_ready.index(True) if any(is_ready) else 0)
+            others, self._later = self._later, []
+            chosen.match()
+            self._later += others
+        present, calls, self._calls = self.premise, self._calls, []
+        for call, found, self.premise in calls:
+            if may_wait and not uses([call]).keys() <= self.bound.keys():
+                self._calls.append((call, found, self.premise))
+            else:
+                self.compare(self.expression(call), found, None, call.span)
+        self.premise = present
+
+    def _is_ready(self, terms: Sequence[typed.Term]) -> bool:
+        loose = loosely_matched(terms, self.scope.sorts, self.level)
+        return not awaited(terms, self.bound) and loose <= self.bound.keys()
+
+    def adopt(self, name: str, value: Term, span: Span) -> None:
+        sort, depth = self.sort(name), self.depth(name)
+        is_context = bool(sort and sort.subset and self.spec.subsets[sort.subset].hole)
+        if sort is None or not sort.subset:
+            self.bound[name] = value
+            return
+        pattern = (
+            typed.Plugged(name, typed.Wildcard(span), span) if is_context else typed.Variable(name, span)
+        )
+        nested: typed.Term = pattern
+        for level in range(1, depth + 1):
+            nested = typed.Items(sequence_shape(sort.form, level), (typed.Repeat(nested, span),), span)
+        waiting, self._later, self._calls = (self._later, self._calls), [], []
+        self.match(value, partial(self.pattern, nested, self.trees(name)), span)
+        self.finish_patterns()
+        self._later, self._calls = waiting
+
+    def _variable(self, variable: typed.Variable, place: FormSet | None, known_subset: str | None) -> Term:
+        is_new, sort = variable.name not in self.bound, self.sort(variable.name)
+        term = self._bind(variable.name, variable.span)
+        if is_new and sort and sort.subset and sort.subset != known_subset:
+            self.add(Do.HELP, subset_helper(sort.subset), [term], [], variable.span)
+        elif is_new and sort and not sort.subset:
+            self._check_form(variable.name, term, place, variable.span)
+        return term
+
+    def _check_form(self, name: str, term: Term, place: FormSet | None, span: Span) -> None:
+        sort = self.sort(name)
+        if sort and (place is None or not place <= self.trees(name)):
+            self.add(Do.MEMBER if name in self.scope.sorts else Do.FIT, sort.form, [term], [], span)
+
+    def _bind(self, name: str, span: Span) -> Term:
+        if name not in self.bound:
+            self.bound[name] = self.variable(name)
+            return self.bound[name]
+        again = self.fresh(name)
+        self.compare(self.bound[name], again, self.trees(name), span, name)
+        return again
+
+    def _focus(self, context: typed.Context, whole: Term) -> None:
+        path = self.bound[path_of(context.name)] = self.fresh("Path")
+        step = Step(Do.FOCUS, context.name, (whole,), (path,), self.premise, context.span)
+        self.before(step, lambda: [self.matched(context.hole)])
+
+    def _split(self, context: typed.Plugged, whole: Term) -> None:
+        name, span, sort = context.name, context.span, self.sort(context.name)
+        assert sort
+        subset = self.spec.subsets[sort.subset or ""]
+        helper, place = subset_helper(subset.name), self.grammar.admits[subset.hole or ""]
+        if isinstance(context.hole, typed.Hole):
+            self.add(Do.HELP, helper, [whole], [self._way, self._subtree], span, is_choice=True)
+            return
+        path, is_new, position = self.fresh("Path"), name not in self.bound, len(self.steps)
+        self.bound |= {name: whole, path_of(name): path} if is_new else {}
+        subtree = self.matched(context.hole, place)
+        do = Do.FIRST if self.scope.takes_first else Do.HELP
+        self.steps.insert(position, Step(do, helper, (whole,), (path, subtree), self.premise, span, True))
+        if not is_new:
+            self.add(Do.SAME, name, [self.bound[path_of(name)], path], [], span)
+            self.compare(
+                self.computed(Do.PLUG, name, [self.bound[name], path, subtree], span), whole, None, span, name
+            )
+
+    def _descend(self, indices: Sequence[int]) -> None:
+        if indices:
+            below = self.fresh("Path")
+            self._ways[self._way] = listed(indices, below)
+            self._way = below
+
+    def _list_pattern(self, pattern: typed.Items) -> Term:
+        """So that an explanation can quote a list with runs as the user wrote it, that is one step."""
+        items, shape = pattern.items, pattern.shape
+        rigid = [*takewhile(lambda item: not is_run(item), items)]
+        runs = items[len(rigid) :]
+        if not self.is_explained or not runs or (len(runs) == 1 and self._is_rest(runs[0], shape)):
+            return self._items(items, shape, None)
+        span = runs[0].span.to(runs[-1].span)
+        rest = self.fresh("List")
+        self.labels[rest] = " ".join(span.text.split())
+        self._later.append(_Later(runs, partial(self._match_runs, runs, shape, rest, not rigid)))
+        place = self.grammar.admits[shape.element]
+        return self.cells(shape).chain([self.pattern(item, place) for item in rigid], rest)
+
+    def _match_runs(self, items: Sequence[typed.Term], shape: ListShape, value: Term, is_whole: bool) -> None:
+        span, names = items[0].span.to(items[-1].span), self.names(items)
+        for name, place in awaited(items, self.bound).items():
+            self.need(name, place)
+        known, new = ([name for name in names if (name in self.bound) == side] for side in (True, False))
+        inner = self.inner(known)
+        head = inner._items(items, shape, None, is_whole)
+        inner.finish_patterns()
+        clause = inner.lowered(
+            [head, *map(inner.bound.__getitem__, known)], map(inner.bound.__getitem__, new)
+        )
+        inputs = [value, *map(self.bound.__getitem__, known)]
+        self.bound |= {name: self.variable(name) for name in new}
+        self.filled |= inner.filled
+        outputs = map(self.bound.__getitem__, new)
+        self.add(Do.HELP, self.helper(Role.LIST, span, clause), inputs, outputs, span, _has_choice(items))
+
+    def _is_rest(self, run: typed.Term, shape: ListShape) -> bool:
+        """Whether the last run of a list is just a name for what is left of it."""
+        if isinstance(run, typed.Splice):
+            return self.cells(run.shape) == self.cells(shape)
+        assert isinstance(run, typed.Repeat)
+        if not isinstance(run.term, typed.Variable):
+            return isinstance(run.term, typed.Wildcard)
+        sort, place = self.sort(run.term.name), self.grammar.admits[shape.element]
+        is_free = bool(sort and not sort.subset and place <= self.grammar.members[sort.form])
+        return is_free and self.is_whole_list(run, self.cells(shape))
+
+    def _items(
+        self, items: Sequence[typed.Term], shape: ListShape, rest: Term | None, is_whole: bool = True
+    ) -> Term:
+        """A list that starts with the items, and then ends or goes on as `rest`."""
+        cells, place = self.cells(shape), self.grammar.admits[shape.element]
+        elements = []
+        for index, item in enumerate(items):
+            is_hole_ahead = any(map(_holds_hole, items[index:]))
+            if not is_run(item):
+                self._descend([_ELEMENT if _holds_hole(item) else _REST] if is_hole_ahead else [])
+                elements.append(self.pattern(item, place))
+                continue
+            later = items[index + 1 :]
+            is_filled = is_whole and shape.repeat == "+" and len(items) == 1 and rest is None
+            if rest is None and not later and self._is_rest(item, shape):
+                return cells.chain(elements, self._rest(item, shape, is_filled))
+            start = self.fresh("List")
+            match = partial(self._match_run, item, later, shape, start, rest, is_filled)
+            self._later.append(_Later(items[index:], match))
+            return cells.chain(elements, start)
+        return cells.chain(elements, cells.end if rest is None else rest)
+
+    def _rest(self, run: typed.Term, shape: ListShape, is_filled: bool) -> Term:
+        (term,) = typed.parts_of(run)
+        if isinstance(run, typed.Repeat) and isinstance(term, typed.Variable):
+            self.filled.update([term.name] if is_filled else [])
+            return self._bind(term.name, term.span)
+        return self.pattern(term, frozenset(self.grammar.cell_and_end(shape)))
+
+    def _match_run(
+        self,
+        run: typed.Term,
+        later: Sequence[typed.Term],
+        shape: ListShape,
+        start: Term,
+        rest: Term | None,
+        is_filled: bool,
+    ) -> None:
+        (term,) = typed.parts_of(run)
+        repeated = (
+            typed.Variable(self.new_run(run.shape), run.span) if isinstance(run, typed.Splice) else term
+        )
+        threads = [Thread("reads", start, self.fresh("Rest") if later else rest, self.cells(shape).end)]
+        if any(map(_holds_hole, later)):
+            above, self._way = self._way, self.fresh("Path")
+            threads.append(Thread("path", above, self._way, NIL))
+
+        def turn(inner: Self, after: Sequence[Term]) -> Turn:
+            first = inner._items([repeated], shape, after[0])
+            inner.finish_patterns()
+            return Turn([first, *(listed([_REST], way) for way in after[1:])])
+
+        self.loop(Role.RUN, run.span, self.names([repeated]), threads, turn).add(is_filled)
+        if isinstance(run, typed.Splice) and isinstance(repeated, typed.Variable):
+            taken = self.bound[repeated.name]
+            self.check_length(run.shape, taken, [run], run.span)
+            self.match(taken, partial(self.pattern, term, self.grammar.admits[run.shape.name]), run.span)
+        if later:
+            assert threads[0].last is not None
+            self.match(threads[0].last, partial(self._items, later, shape, rest, False), later[0].span)
+
+
+def _holds_hole(term: typed.Term) -> bool:
+    return any(isinstance(part, typed.Hole) for part in typed.subterms([term]))
+
+
+def _has_choice(items: Sequence[typed.Term]) -> bool:
+    """Whether the items of a list may match in several ways."""
+    inside = list(typed.subterms(items))
+    lists = [items, *(term.items for term in inside if isinstance(term, typed.Items))]
+    return (
+        any(sum(map(is_run, one)) > 1 for one in lists)
+        or any(isinstance(term, typed.Plugged) for term in inside)
+        or any(isinstance(term, typed.Repeat) and is_run(term.term) for term in inside)
+    )

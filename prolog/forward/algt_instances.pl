@@ -1,0 +1,73 @@
+:- module(algt_instances,
+          [ each_instance/3,            % :Closure, +Goal, -Candidates
+            in_order/2,                 % -Path, :Split
+            fenced/3,                   % +Owner, +MayGuess, :Goal
+            negated/3,                  % +Owner, +MayGuess, :Goal
+            'is divergent'/1            % +Goal
+          ]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [member/2]).
+:- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
+:- use_module([algt_forward, algt_memo]).
+
+/** <module> What paper notation needs going forwards: all instances of a rule, and negation
+*/
+
+:- meta_predicate
+    each_instance(2, +, -),
+    in_order(-, 0),
+    fenced(+, +, 0),
+    negated(+, +, 0).
+
+%!  each_instance(:Closure, +Goal, -Candidates) is semidet.
+%
+%   Candidates has each Proof for which call(Closure, Goal, Proof) holds. Goal is filled in afterwards, so
+%   that it is not copied.
+
+each_instance(Closure, Goal, Candidates) :-
+    findall(Proof, call(Closure, _, Proof), Proofs),
+    maplist(proves_goal(Goal), Proofs),
+    candidates_of(Proofs, Candidates).
+
+proves_goal(Goal, Proof) :-
+    proof_goal(Proof, Goal).
+
+%!  in_order(-Path:list, :Split) is nondet.
+%
+%   Enumerates the solutions of Split, one for each Path: an outer hole before an inner one, and then from the
+%   left. That is the standard order of the paths.
+
+in_order(Path, Split) :-
+    findall(Path, Split, Found),
+    sort(Found, Paths),
+    member(Path, Paths),
+    once(Split).
+
+%!  fenced(+Owner, +MayGuess, :Goal) is nondet.
+%
+%   Calls a Goal of Owner that draws conclusions from failures. If MayGuess is `true` and a guess was needed,
+%   such a failure may not be real, so Goal fails; the doubt that is noted tells why.
+
+fenced(Owner, MayGuess, Goal) :-
+    behind_fence(Owner, Goal),
+    \+ ( MayGuess == true,
+         doubts(Doubts),
+         memberchk(guess(_), Doubts)
+       ).
+
+%!  negated(+Owner, +MayGuess, :Goal) is semidet.
+%
+%   True when Goal has no solution, for sure.
+
+negated(Owner, MayGuess, Goal) :-
+    fenced(Owner, MayGuess, \+ Goal).
+
+%!  'is divergent'(+Goal) is semidet.
+%
+%   True when Goal, which has just failed as a premise, did so because it is divergent.
+
+'is divergent'(Goal) :-
+    doubts(Doubts),
+    memberchk(clash(_), Doubts),
+    'goal candidates'(Goal, Candidates),
+    goal_verdict(Candidates, divergent).
