@@ -131,7 +131,9 @@ class Grammar:
         self.constructors = tuple(constructors)
         names = [*self.forms, *builtins]
         self.admits = {name: self._built_by(reachable([name], self.inner_forms)) for name in names}
-        self.members = {name: self._built_by(self.subtypes(name)) or self.admits[name] for name in names}
+        self.bare = {name: self._built_by(self.subtypes(name)) for name in names}
+        """Those of the members that need no brackets there: none for a form that is only `ParO e ParC`."""
+        self.members = {name: self.bare[name] or self.admits[name] for name in names}
 
     @property
     def named_forms(self) -> dict[str, Form]:
@@ -185,7 +187,53 @@ class Grammar:
 
     def first_parts(self, part: Part) -> list[Part]:
         form = None if part.is_keyword else self.forms.get(part.text)
-        return [first for choice in form.choices for first in choice.parts[:1]] if form else []
+        return (
+            [first for choice in form.choices for first in self.opening_parts(choice.parts)] if form else []
+        )
+
+    def opening_parts(self, parts: tuple[Part, ...]) -> tuple[Part, ...]:
+        """The first of `parts` and, as a list may be empty, those that can then come first."""
+        solid = (n for n, part in enumerate(parts, 1) if not (self.has_loops and self.may_be_empty(part)))
+        return parts[: next(solid, len(parts))]
+
+    def list_at(self, form: str, constructor: Constructor) -> tuple[ListShape, bool] | None:
+        """The list that `constructor` starts where `form` is expected, and whether it is tight."""
+        for name in reachable([form], self.inner_forms):
+            if name in self.forms and (shape := self.forms[name].shape) and constructor in self.bare[name]:
+                hosts = (
+                    host for host in reachable([form], self.inner_forms) if name in self.inner_forms(host)
+                )
+                return shape, any(self.forms[host].operator == TIGHT for host in hosts)
+        return None
+
+    def home_of(self, constructor: Constructor) -> str:
+        """The form for a tree that has no place. For a list it is one that is written, with its separator."""
+        return (
+            self._list_homes.get(constructor, constructor.form) if constructor.is_list else constructor.form
+        )
+
+    @cached_property
+    def _levelled(self) -> set[Constructor | None]:
+        return {choice.constructor for form in self.forms.values() for choice in form.choices if choice.level}
+
+    @cached_property
+    def placed_forms(self) -> dict[str, Form]:
+        """The forms, without those lists that serve only as the slot for the rest of another."""
+        written = [called for name in self.named_forms for called in self.called_forms(name)]
+        separated = [name for name, form in self.forms.items() if form.shape and form.shape.separator]
+        return {
+            name: self.forms[name] for name in (*self.named_forms, *written, *separated) if name in self.forms
+        }
+
+    @cached_property
+    def _list_homes(self) -> dict[Constructor, str]:
+        lists = [name for name, form in self.placed_forms.items() if form.shape]
+        return {one: name for name in reversed(lists) for one in self.bare[name]}
+
+    @cached_property
+    def has_loops(self) -> bool:
+        """Whether it has a list or levels."""
+        return any(form.shape or form.loosest is not None for form in self.forms.values())
 
     def keywords_under(self, names: Iterable[str]) -> list[str]:
         forms = [self.forms[name] for name in reachable(names, self.called_forms) if name in self.forms]
@@ -248,6 +296,7 @@ class Grammar:
         return (
             bool(ends)
             and not constructor.is_list
+            and constructor not in self._levelled
             and all(not end.is_keyword and constructor in self.members.get(end.text, ()) for end in ends)
         )
 
@@ -301,3 +350,12 @@ def builtin_kind(name: str) -> Kind:
 def fixed_text(part: Part) -> str | None:
     """The text of a keyword, ParO or ParC. Any other part has a tree, and so no text of its own."""
     return part.text if part.is_keyword else PARENTHESES.get(part.text)
+
+
+def spelled_out(form: Form) -> list[tuple[Part, ...]]:
+    """The parts of each choice. Those of a list have its separator, and allow one too many at the end."""
+    if form.shape is None or form.shape.separator is None:
+        return [choice.parts for choice in form.choices]
+    element, longer = Part(form.shape.element, False), form.shape.rest.name
+    more = (element, Part(form.shape.separator, True), Part(longer, False))
+    return [more, (element,), ()][: 2 if form.shape.repeat == "+" else 3]

@@ -34,6 +34,11 @@ class Operator(NamedTuple):
         """That of its last operand."""
         return self.level.rank - (self.has_left and self.level.grouping != "right")
 
+    def takes(self, follower: Operator) -> bool:
+        """Whether its last operand would take in the operator after it, or it would refuse that one."""
+        is_chain = self.refuses_chains and follower.is_infix and follower.level == self.level
+        return is_chain or follower.level.rank <= self.reach
+
 
 def operator_of(form: Form, choice: Choice) -> Operator | None:
     """None for an atom, and in a form without levels."""
@@ -82,3 +87,31 @@ def infix_pattern(grammar: Grammar, form: Form) -> re.Pattern[str]:
     """Matches where an infix keyword wins over juxtaposition."""
     signs = [whole_keyword(grammar, keyword) for keyword in infix_keywords(grammar, form)]
     return re.compile("|".join(signs) or "(?!)")
+
+
+def yields_to(grammar: Grammar, form: Form, rival: Choice, own: Choice) -> bool:
+    """Whether `rival` is a juxtaposition, and `own` has an infix keyword that wins over it."""
+    first, second = operator_of(form, rival), operator_of(form, own)
+    return bool(
+        first
+        and second
+        and is_juxtaposition(grammar, form, first)
+        and second.is_infix
+        and own.parts[1].is_keyword
+    )
+
+
+def is_orderly(grammar: Grammar, form: Form) -> bool:
+    """Whether the ranks alone tell where the operands of a form end, as the printer's proof takes it."""
+    found = operators(form)
+    closed = {one.level for one in found if one.refuses_chains}
+    limited = [one.choice.parts for one in found if one.has_right and one.reach != form.loosest]
+    return not (
+        grammar.may_be_empty(Part(form.name, False))
+        or any(grammar.is_left_recursive(form.name, choice) for choice in operands_first(form))
+        or any(one.has_left and not one.has_right and one.level in closed for one in found)
+        or any(one.has_left and all(map(grammar.may_be_empty, one.choice.parts[1:])) for one in found)
+        or any(
+            other.parts[: len(parts)] == parts != other.parts for parts in limited for other in form.choices
+        )
+    )

@@ -7,10 +7,12 @@ and the one that is repaired. Parsing is skipped only where its outcome is prove
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache, partial
 
 from ..support.limits import MAX_PROGRAM_CHARACTERS
-from .drafting import Draft, Drafter, Layout, Repair
+from .drafting import Draft, Drafter, Layout, Piece, Repair, Visit
 from .foresight import Foresight
+from .forms import EMPTY_LIST
 from .packrat import TooDeepError
 from .parser import Parser
 from .trees import Tree
@@ -22,6 +24,7 @@ class Printer:
         self._grammar = parser.grammar
         self._foresight = Foresight(parser.grammar)
         self._draft = Drafter(parser.grammar, self._foresight).draft
+        self._empty_list = cache(partial(parser.try_parse, EMPTY_LIST))
 
     def text(self, tree: Tree, form: str | None = None, limit: int | None = None) -> str:
         """The text of `tree`, ending in … if it has more than about `limit` characters."""
@@ -30,6 +33,8 @@ class Printer:
     def layout(self, tree: Tree, form: str | None = None, limit: int | None = None) -> Layout:
         """The tokens of `text`, each with the node that it belongs to."""
         form = self._form_for(tree, form)
+        if self._is_empty_sign(tree, form):
+            return Layout([Piece("", EMPTY_LIST, 0)], [Visit(tree, form, -1)], False)
         return self._best_draft(self._draft(tree, form, limit), tree, form, limit).layout
 
     def text_as_algt(self, tree: Tree, form: str, text: str) -> str:
@@ -37,7 +42,7 @@ class Printer:
 
         ALGT prints a sum whose left part is an `If` so, although that text parses as another tree.
         """
-        if tree.constructor not in self._grammar.admits[form]:
+        if tree.constructor not in self._grammar.admits[form] or self._grammar.has_loops:
             return text
         plain = self._draft(tree, form)
         if plain.suspects and _is_exact(plain) and self._parser.try_parse(text, form) != tree:
@@ -52,7 +57,19 @@ class Printer:
         return _is_exact(plain) and _is_exact(self._best_draft(plain, tree, form, None))
 
     def _form_for(self, tree: Tree, form: str | None) -> str:
-        return form if form and tree.constructor in self._grammar.admits[form] else tree.constructor.form
+        # The slot for the rest of a list does not know the separator.
+        is_placed = (
+            form
+            and tree.constructor in self._grammar.admits[form]
+            and not (tree.constructor.is_list and form not in self._grammar.placed_forms)
+        )
+        return form if form and is_placed else self._grammar.home_of(tree.constructor)
+
+    def _is_empty_sign(self, tree: Tree, form: str) -> bool:
+        """The sign may read as another tree, say where it is a keyword, and then nothing is printed."""
+        if tree.children or not tree.constructor.is_list or tree.constructor not in self._grammar.bare[form]:
+            return False
+        return self._empty_list(form) == tree
 
     def _best_draft(self, plain: Draft, tree: Tree, form: str, limit: int | None) -> Draft:
         if plain.has_holes or plain.layout.is_cut:

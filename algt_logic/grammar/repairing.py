@@ -41,7 +41,10 @@ class Repairs:
         # Past a few, a repair goes to all nodes of a shape, so that a large tree needs few rounds.
         is_single = tree in self._chosen or len(self._chosen) < _MOST_SINGLE_REPAIRS
         key = tree if is_single else _shape(tree)
-        for repair in self._untried.setdefault(key, _repairs(len(tree.children))):
+        # A list wraps all its elements alike, as it may be long.
+        for repair in self._untried.setdefault(
+            key, _repairs(1 if tree.constructor.is_list else len(tree.children))
+        ):
             self._chosen[key] = repair
             if not self._fails(culprit):
                 return True
@@ -76,6 +79,8 @@ def _shape(tree: Tree) -> tuple[Constructor, ...]:
 
 
 def _children(tree: Tree) -> Iterator[_Placed]:
+    if tree.constructor.is_list:
+        return ((element, tree.constructor.slots[0]) for element in tree.elements())
     return zip(tree.children, tree.constructor.slots, strict=True)
 
 

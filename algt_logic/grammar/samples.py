@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 from ..support.graphs import reachable
 from .finite_tokens import FiniteTokens
-from .forms import BUILTIN_FORMS, PARENTHESES, Form, Grammar
+from .forms import BUILTIN_FORMS, PARENTHESES, Grammar, spelled_out
 from .parser import Parser
 from .trees import Constructor, Kind, Part
 
@@ -57,15 +57,6 @@ def _growth(parser: Parser, form: str, text: str) -> Literal["number", "repeat",
     return "repeat" if all(parser.token(text + text[-1:] * n, form) for n in (1, 7)) else "none"
 
 
-def _spelled_out(form: Form) -> list[tuple[Part, ...]]:
-    """The parts of each choice; of a list, its shortest runs of elements."""
-    if form.shape is None:
-        return [choice.parts for choice in form.choices]
-    element, between = Part(form.shape.element, False), Part(form.shape.separator or "", True)
-    runs = [(), (element,), (element, between, element)]
-    return {"0": runs[:1], "?": runs[:2], "+": runs[1:], "*": runs}[form.shape.repeat]
-
-
 def _short_texts(grammar: Grammar) -> dict[str, list[str]]:
     """Short texts that each form may match, shortest derivations first."""
     texts = {name: [text] for name, text in PARENTHESES.items()}
@@ -79,6 +70,6 @@ def _short_texts(grammar: Grammar) -> dict[str, list[str]]:
 
     for _ in range(_ROUNDS):
         for form in grammar.forms.values():
-            found = [text for parts in _spelled_out(form) for text in matched(parts) if len(text) <= 40]
+            found = [text for parts in spelled_out(form) for text in matched(parts) if len(text) <= 40]
             texts[form.name] = sorted(dict.fromkeys(texts.get(form.name, []) + found), key=len)[: 2 * _MOST]
     return texts

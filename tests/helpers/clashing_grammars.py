@@ -1,8 +1,9 @@
 """Random grammars whose choices compete for a few keywords, and random trees of them."""
 
-from front_end import load, section
+from front_end import load, read, section
 
 from algt_logic.grammar.trees import Kind, Tree
+from algt_logic.spec.typecheck.grammars import build_grammar, grammar_errors
 from algt_logic.support.errors import SpecError
 
 FORMS = ["e", "a", "t"]
@@ -31,7 +32,25 @@ ODD_PARTS = [
         '"x?"',
     ),
 ]
+ATOMS = (
+    """
+    "[" L "]" / "{" L "}" / "<" F "," F ">" / "true" / UpperName / W "(" L ")" / "do" L L "end" / F / L
+    "fun" L "." F / "case" F "of" L / "[" F? "]" / ParO L ParC / "[" F "]" / "not" F / UpperName L
+""".strip()
+    .replace("\n", "/")
+    .split("/")
+)
+OPERATORS = (
+    """
+    S "+" S / S "-" S / S "*" S / S "<" S / S ">" S / S "->" S / S S / S S / "-" S / "~" S / S "!" / S "." W
+    S "(" L ")" / S "[" F "]" / "if" F "then" S "else" S / "if" F "then" S / "\\\\" W "." S / S "as" F
+    S "?" S ":" S / W "." S / "(" UpperName ")" S / S "." W "(" L ")" / S F
+""".strip()
+    .replace("\n", "/")
+    .split("/")
+)
 TEXTS = {
+    "UpperName": ["A", "B1"],
     "Identifier": ["x", "f", "true", "iffy", "a", "b1"],
     "Name": ["x", "f", "iffy", "_", "b'"],
     "Digit": ["1"],
@@ -70,9 +89,48 @@ def _random_forms(random):
     return "\n".join(map(form, FORMS))
 
 
+def random_looping_forms(random):
+    """The text of a Syntax section with levels, lists and comments, which may have mistakes."""
+    oddness, word = random.choice([0, 0, 0, 0.2]), random.choice(["Name", "Name", "Identifier"])
+
+    def choice(name, pool):
+        parts = random.choice(pool).split()
+        if random.random() < oddness:
+            parts.insert(random.randint(0, len(parts)), random.choice([*ODD_PARTS, "L"]))
+        spelled = {"S": lambda: name, "F": lambda: random.choice(FORMS), "W": lambda: word, "L": a_list}
+        return " ".join(spelled[part]() if part in spelled else part for part in parts)
+
+    def a_list():
+        element, separator = random.choice([*FORMS, *FORMS, word, "Number"]), random.choice(",,,;+")
+        return random.choice([f'{{{element} "{separator}"}}'] * 2 + [element]) + random.choice("**+")
+
+    def form(name):
+        operator = random.choice(["~~=", "//=", "::= $"]) if random.random() < oddness else "::="
+        atoms = [choice(name, ATOMS) for _ in range(random.randint(1, 3))]
+        atoms += [random.choice([word, "Number"]), *[f"ParO {name} ParC"] * (random.random() < 0.8)]
+        levels = [" | ".join(dict.fromkeys(atoms))]
+        for _ in range(random.choice([0, 1, 2, 4])):
+            choices = dict.fromkeys(choice(name, OPERATORS) for _ in range(random.randint(1, 2)))
+            levels.append(random.choice(["", "", "right: ", "none: "]) + " | ".join(choices))
+        return f"{name} {operator} {' > '.join(levels)}"
+
+    comments = section("Comments", random.choice(['"--"', '"(-" "-)"', '"[[" "]]"', '"!!"']))
+    return "\n".join([*map(form, FORMS), comments if random.random() < 0.3 else ""])
+
+
+def random_looping_grammar(random):
+    """As `random_grammar`, with levels, lists and comments."""
+    while True:
+        text, mistakes = random_looping_forms(random), []
+        file = read(section("Metavariables") + section("Syntax", text), mistakes)
+        grammar = build_grammar(file)
+        if not mistakes and not any(grammar_errors(file, grammar)):
+            return text, grammar
+
+
 def random_term(random, grammar, form, depth, is_regrouped=False):
     """A regrouped tree may have any choice of a wider form in a slot."""
-    widens = is_regrouped and random.random() < 0.2
+    widens = is_regrouped and random.random() < 0.2 and not form.endswith(("*", "{0}"))
     wider = [trees for trees in grammar.admits.values() if widens and trees >= grammar.admits[form]]
     options = sorted(grammar.admits[form].union(*wider))
     constructor = random.choice(options) if depth > 0 else min(options, key=grammar.least_sizes.__getitem__)
