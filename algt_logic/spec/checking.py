@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import TypeVar
 
 from ..grammar.forms import PARENTHESES, Grammar
 from ..grammar.parser import Parser
 from ..support.errors import Diagnostic, SpecError, error, in_file_order, report
+from ..support.source import Span
 from . import syntax, typed
+from .paper.checking import PaperTyper
+from .paper.reader import Findings, Piece
+from .paper.templates import template_error
+from .reader.other_notation import PAPER
 from .typecheck.binders import shared_name_forms, type_binders
 from .typecheck.blame import blame
 from .typecheck.causes import by_cause
@@ -40,28 +46,84 @@ def _errors_of(file: syntax.SpecFile) -> tuple[Diagnostic, ...]:
     return ()
 
 
-def _typed(file: syntax.SpecFile, diagnostics: list[Diagnostic]) -> typed.Spec:
+def pieces_of(file: syntax.SpecFile) -> list[Piece]:
+    """How each word and sign was read in a file in paper notation: in its cases, binders' patterns, clauses,
+    rules and properties. A premise, conclusion, clause or pattern that has no one reading has none.
+    """
+    pieces: dict[Span, Piece] = {}
+    with suppress(SpecError):
+        _typed(file, [], pieces)
+    return list(pieces.values())
+
+
+def _typed(
+    file: syntax.SpecFile, diagnostics: list[Diagnostic], pieces: dict[Span, Piece] | None = None
+) -> typed.Spec:
     if too_large := size_error(file.forms):
         raise SpecError([*diagnostics, too_large])
+    relations = list(_unique(file.relations, lambda r: r.symbol, "relation", diagnostics).values())
+    grammar = build_grammar(file)
+    report(diagnostics, grammar_errors(file, grammar))
+    report(diagnostics, _reserved_symbols(file))
+    misdeclared = {one.symbol.text: found for one in relations if (found := template_error(one))}
+    report(diagnostics, misdeclared.values())
+    if file.paper is None:
+        spec = _in_algt_notation(file, grammar, relations, diagnostics)
+    else:
+        file = file._replace(unreadable=file.unreadable.union(misdeclared))
+        spec = _in_paper_notation(
+            file, grammar, relations, Findings(diagnostics, {} if pieces is None else pieces)
+        )
+    for kind, rules in (("rule", (file.paper or file).rules), ("property", (file.paper or file).properties)):
+        _unique([rule.name for rule in rules], lambda name: name, kind, diagnostics)
+    styles = tuple(_styles(file, grammar, diagnostics))
+    if any(found.severity == "error" for found in diagnostics):
+        raise SpecError(diagnostics)
+    return spec._replace(title=file.title, styles=styles, warnings=in_file_order(diagnostics))
+
+
+def _fitter(file: syntax.SpecFile, grammar: Grammar) -> Fitter:
+    results = {function.name.text: function.forms[-1].text for function in reversed(file.functions)}
+    return Fitter(Parser(grammar), results, file.unreadable | _defined_twice(file.forms) | unusable(grammar))
+
+
+def _in_paper_notation(
+    file: syntax.SpecFile, grammar: Grammar, relations: Sequence[syntax.Relation], findings: Findings
+) -> typed.Spec:
+    assert file.paper is not None
+    paper, is_whole = file.paper, _fitter(file, grammar).is_whole
+    functions = _unique(paper.functions, lambda function: function.name, "function", findings.diagnostics)
+    binders = PaperTyper(paper, grammar, file.unreadable, is_whole, Findings([], {})).binders
+    if tokens := shared_name_forms(grammar, binders):
+        grammar = build_grammar(file, tokens)
+    typer = PaperTyper(paper, grammar, file.unreadable, is_whole, findings)
+    return typer.spec(functions.values(), map(_relation, relations), relations)
+
+
+def _in_algt_notation(
+    file: syntax.SpecFile,
+    grammar: Grammar,
+    declared: Sequence[syntax.Relation],
+    diagnostics: list[Diagnostic],
+) -> typed.Spec:
     functions = _unique(file.functions, lambda function: function.name, "function", diagnostics)
-    relations = {
-        symbol: _relation(relation)
-        for symbol, relation in _unique(file.relations, lambda r: r.symbol, "relation", diagnostics).items()
-    }
+    relations = {relation.symbol.text: _relation(relation) for relation in declared}
     signatures = {name: tuple(form.text for form in function.forms) for name, function in functions.items()}
+    if lists := list(_list_errors(file)):
+        report(diagnostics, lists)
+        file = file._replace(
+            unreadable=file.unreadable | {syntax.SYNTAX, *(form.name.text for form in file.forms)}
+        )
 
     def declarations(grammar: Grammar) -> Declarations:
-        results = {name: forms[-1] for name, forms in signatures.items()}
-        fitter = Fitter(
-            Parser(grammar), results, file.unreadable | _defined_twice(file.forms) | unusable(grammar)
+        return Declarations(
+            grammar, _fitter(file, grammar), signatures, relations, frozenset(), file.unreadable
         )
-        return Declarations(grammar, fitter, signatures, relations, frozenset(), file.unreadable)
 
-    known = declarations(build_grammar(file))
-    report(diagnostics, grammar_errors(file, known.grammar))
-    if tokens := shared_name_forms(known.grammar, type_binders(known, file.binders, [])):
+    known = declarations(grammar)
+    if tokens := shared_name_forms(grammar, type_binders(known, file.binders, [])):
         known = declarations(build_grammar(file, tokens))
-    report(diagnostics, _declaration_errors(file, known.grammar))
+    report(diagnostics, _unknown_forms(file, known.grammar))
     reported = len(diagnostics)
     binders = type_binders(known, file.binders, diagnostics)
     known = known._replace(name_kinds=frozenset(b.kind for bindings in binders.values() for b in bindings))
@@ -69,24 +131,25 @@ def _typed(file: syntax.SpecFile, diagnostics: list[Diagnostic]) -> typed.Spec:
         known = known._replace(unreadable=known.unreadable | {syntax.BINDERS})
 
     typed_functions = {name: _function(known, function, diagnostics) for name, function in functions.items()}
-    _unique(file.rules, lambda rule: rule.name, "rule", diagnostics)
-    _unique(file.properties, lambda rule: rule.name, "property", diagnostics)
     rules = [type_rule(known, rule, number, diagnostics) for number, rule in enumerate(file.rules)]
     properties = [type_property(known, written, diagnostics) for written in file.properties]
-    styles = tuple(_styles(file.styles, known, diagnostics))
-    if any(found.severity == "error" for found in diagnostics):
-        raise SpecError(diagnostics)
     return typed.Spec(
-        title=file.title,
-        grammar=known.grammar,
-        styles=styles,
-        binders=binders,
-        functions=typed_functions,
-        relations=relations,
-        rules=tuple(rule for rule in rules if rule),
-        properties=tuple(properties),
-        warnings=in_file_order(diagnostics),
+        "",
+        known.grammar,
+        (),
+        binders,
+        typed_functions,
+        relations,
+        tuple(filter(None, rules)),
+        tuple(properties),
+        (),
     )
+
+
+def _list_errors(file: syntax.SpecFile) -> Iterator[Diagnostic]:
+    for part in (part for form in file.forms for choice in form.choices for part in choice.parts):
+        if isinstance(part, syntax.Repetition):
+            yield error("syntax", f"a list {PAPER}; without it, write a form that calls itself", part.span)
 
 
 def _defined_twice(forms: Iterable[syntax.Form]) -> set[str]:
@@ -110,12 +173,15 @@ def _unique(
     return first
 
 
-def _declaration_errors(file: syntax.SpecFile, grammar: Grammar) -> Iterator[Diagnostic]:
+def _unknown_forms(file: syntax.SpecFile, grammar: Grammar) -> Iterator[Diagnostic]:
     mentioned = [form for function in file.functions for form in function.forms]
     mentioned += [parameter.form for relation in file.relations for parameter in relation.parameters]
     for form in mentioned:
         if form.text not in grammar.members and form.text not in file.unreadable:
             yield unknown_form(form, grammar)
+
+
+def _reserved_symbols(file: syntax.SpecFile) -> Iterator[Diagnostic]:
     for relation in file.relations:
         if relation.symbol.text in _RESERVED_SYMBOLS:
             message = (
@@ -139,13 +205,11 @@ def _function(
     return typed.Function(function.name.text, tuple(parameters), result, clauses, function.name.span)
 
 
-def _styles(
-    styles: Iterable[syntax.Style], known: Declarations, diagnostics: list[Diagnostic]
-) -> Iterator[typed.Style]:
-    forms = {*known.grammar.members, *PARENTHESES, *known.unreadable}
-    for style in styles:
+def _styles(file: syntax.SpecFile, grammar: Grammar, diagnostics: list[Diagnostic]) -> Iterator[typed.Style]:
+    forms = {*grammar.members, *PARENTHESES, *file.unreadable}
+    for style in file.styles:
         path = tuple(int(step.text[:9]) if step.text.isdecimal() else step.text for step in style.path)
         for step, name in zip(path, style.path, strict=True):
             if isinstance(step, str) and step not in forms:
-                report(diagnostics, [unknown_form(name, known.grammar)])
+                report(diagnostics, [unknown_form(name, grammar)])
         yield typed.Style(path, style.style)

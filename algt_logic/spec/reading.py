@@ -12,8 +12,8 @@ from .reader.layout import Layout, read_layout
 from .reader.sections import SectionReader
 
 _HEADINGS = (
-    "Syntax", "Syntax Style", "Comments", "Binders", "Functions", "Relations", "Rules", "Metavariables",
-    "Display", "Properties",
+    "Syntax", "Syntax Style", "Comments", "Metavariables", "Binders", "Display", "Functions", "Relations",
+    "Rules", "Properties",
 )  # fmt: skip
 
 

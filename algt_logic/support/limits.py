@@ -12,6 +12,13 @@ MAX_READINGS = 2_000
 """Ways to separate one rule's premises, where only single spaces are between them."""
 MAX_READING_EFFORT = 300_000
 """Tokens parsed, in one file, to find those ways."""
+MAX_TERM_DEPTH = 100
+"""Terms and premises inside one another, in paper notation."""
+MAX_ITEM_EFFORT = 400_000
+MAX_FILE_EFFORT = 5_000_000
+"""Steps of the parser of paper notation: for one premise, conclusion, case or clause, and for all."""
+MAX_ALTERNATIVES = 256
+"""Of a property, once its `and` and `or` are multiplied out."""
 
 MAX_PROGRAM_CHARACTERS = 10_000_000
 MAX_PROGRAM_NESTING = 2_000_000

@@ -59,8 +59,9 @@ class PaperSections:
         head = _match(_ROOTS, first)
         if not head:
             self._refuse(_misdeclared(first.text), first)
-            self._reader.unreadable.update(re.findall(NAME, first.text.partition(":")[0]))
-            self._reader.unreadable.add(syntax.METAVARIABLES)
+            self._reader.unreadable.update(
+                re.findall(NAME, first.text.partition(":")[0]) or [syntax.METAVARIABLES]
+            )
             return None
         roots, (form,) = _names(first, head, "roots"), _names(first, head, "form")
         rest = [first._replace(start=head.end()), *lines[1:]]

@@ -9,6 +9,7 @@ from ...support.errors import Diagnostic, in_file_order
 from ...support.strings import STRING
 from ...support.wording import counted, one_of
 from .. import syntax
+from ..paper.known import stem
 from ..reader.signs import Vocabulary, keywords_of
 
 _ONCE_EACH = ("duplicate", "dead-choice", "cyclic-form", "unknown-variable")
@@ -20,18 +21,30 @@ def by_cause(
     diagnostics: Iterable[Diagnostic], file: syntax.SpecFile, from_reading: Collection[Diagnostic]
 ) -> Iterator[Diagnostic]:
     ordered = in_file_order(diagnostics)
-    misfits = {(found.file, found.line) for found in ordered if found.code in ("no-typing", "arity")}
+    misfits = {
+        (found.file, found.line)
+        for found in ordered
+        if found.code in ("no-typing", "arity") and not file.paper
+    }
     alike: dict[object, list[Diagnostic]] = {}
     for found in ordered:
         if found.code in _AFTER_A_MISFIT and (found.file, found.line) in misfits:
             continue
-        if found in from_reading or found.severity != "error" or found.code in _ONCE_EACH:
+        is_undeclared = file.paper and found.code == "unknown-variable" and "metavariable" in found.message
+        if (
+            found in from_reading
+            or found.severity != "error"
+            or (found.code in _ONCE_EACH and not is_undeclared)
+        ):
             yield found
         elif syntax.any_name(found.code) not in file.unreadable:
-            alike.setdefault((found.code, _subject(found)), []).append(found)
+            alike.setdefault(
+                (found.code, _paper_subject(found) if file.paper else _subject(found)), []
+            ).append(found)
     vocabulary = Vocabulary(keywords_of(file.forms))
     for first, *others in alike.values():
-        yield first._replace(message=first.message + _hint(first, vocabulary) + likewise(others))
+        hint = "" if file.paper else _hint(first, vocabulary)
+        yield first._replace(message=first.message + hint + likewise(others))
 
 
 def _hint(found: Diagnostic, vocabulary: Vocabulary) -> str:
@@ -50,6 +63,15 @@ def _subject(found: Diagnostic) -> str:
         return found.span.text if found.code == "unknown-form" else ""
     keyword = re.search(STRING, found.span.text) if found.code == "no-typing" else None
     return keyword.group() if keyword else found.message
+
+
+def _paper_subject(found: Diagnostic) -> str:
+    """The metavariables of one root are missed, or misfit, together."""
+    if found.code in ("unknown-variable", "unknown-relation", "unknown-function"):
+        return stem(found.span.text)
+    if found.code == "type-conflict":
+        return found.message.replace(found.span.text, stem(found.span.text), 1)
+    return found.message if found.code == "no-typing" else _subject(found)
 
 
 def likewise(others: Sequence[Diagnostic]) -> str:
