@@ -37,7 +37,7 @@ class Do(Enum):
     PLUG = "tree, path, subtree -> tree"
     NEED = "variable's name: -> variable; nothing binds it, so going forwards the rule fails here"
     HELP = "helper: inputs -> outputs"
-    FIRST = "context's helper: tree -> path, subtree; the outer and left holes first"
+    FIRST = "context's helper: tree -> path, subtree, []; the outer and left holes first"
     NOT = "helper: inputs; it has no solution"
 
 
@@ -135,7 +135,7 @@ class Lowered(NamedTuple):
 
 class Role(Enum):
     SUBSET = auto()  # Tests a tree.
-    CONTEXT = auto()  # Splits a tree into a path and a subtree.
+    CONTEXT = auto()  # Splits a tree into a path and a subtree. The last output is the tail of that path.
     LIST = auto()  # Matches a list that has runs.
     RUN = auto()  # Matches `p ...`.
     BUILD = auto()  # Builds `p ...`.

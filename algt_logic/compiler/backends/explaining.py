@@ -209,7 +209,7 @@ class _Attempt:
                 return [tried, if_else([unify(outcome, struct("value", *step.outputs))], [rest], stopped)]
             case Do.HELP | Do.FIRST if step.is_choice or self._structure.helpers[step.subject].element:
                 (goal,) = (step_goals if self._kind is Do.CALL else _goals)(self._structure, step)
-                subtrees = step.outputs[1:] if self._splits(step) else ()
+                subtrees = step.outputs[1:2] if self._splits(step) else ()
                 search = "first_way" if self._rule is None else "each_way"
                 return [struct(search, goal, closure, listed(subtrees), self._no_way(index, step), RESULT)]
             case _:

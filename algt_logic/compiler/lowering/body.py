@@ -52,6 +52,10 @@ def path_of(context: str) -> str:
     return context + _PATH
 
 
+def holds_hole(term: typed.Term) -> bool:
+    return any(isinstance(part, typed.Hole) for part in typed.subterms([term]))
+
+
 class Body:
     """`level` counts the `...` around it. One that `is_explained` has one step for each list pattern."""
 
@@ -134,7 +138,7 @@ class Body:
         for term in typed.subterms(terms):
             if isinstance(term, typed.Variable):
                 found.append(term.name)
-            elif isinstance(term, typed.Plugged) and not isinstance(term.hole, typed.Hole):
+            elif isinstance(term, typed.Plugged) and not holds_hole(term):
                 found += [term.name, path_of(term.name)]
         return list(dict.fromkeys(found))
 

@@ -16,9 +16,9 @@ from ...grammar.lists import sequence_shape
 from ...spec import typed
 from ...spec.modes import awaited, loosely_matched, uses
 from ...support.source import Span
-from ..prolog import NIL, Term, Var, listed
+from ..prolog import ANY, NIL, Term, Var, listed
 from ..steps import Do, Lowered, Role, Step
-from .body import Scope, path_of
+from .body import Scope, holds_hole, path_of
 from .expressions import Expressions, is_run
 from .helpers import subset_helper
 from .loops import Thread, Turn
@@ -39,17 +39,17 @@ class Patterns(Expressions):
         self._later: list[_Later] = []
         self._calls: list[tuple[typed.Term, Var, int | None]] = []
         # In a context grammar: the path from the part that is being lowered, and what is known of the others.
-        self._way = self._subtree = Var("_")
+        self._way = self._subtree = self._onward = ANY
         self._ways: dict[Var, Term] = {}
 
     def case(self, pattern: typed.Term, subset: typed.Subset) -> Lowered:
         """The clause for a pattern of a subset, or of a context grammar."""
-        path, self._subtree = self.fresh("Path"), self.fresh("Subtree")
+        path, self._subtree, self._onward = map(self.fresh, ("Path", "Subtree", "Onward"))
         self._way = path
         place = self.grammar.members[subset.form] if subset.hole else None
         tree = self.pattern(pattern, place)
         self.finish_patterns()
-        lowered = self.lowered([tree], [path, self._subtree] if subset.hole else [])
+        lowered = self.lowered([tree], [path, self._subtree, self._onward] if subset.hole else [])
         for way, known in self._ways.items():
             lowered = lowered.replaced({way: known})
         return lowered
@@ -60,7 +60,7 @@ class Patterns(Expressions):
             case typed.Constant():
                 return self.encoding.leaf(pattern.tree)
             case typed.Node(constructor, children):
-                self._descend([index for index, child in enumerate(children, 1) if _holds_hole(child)])
+                self._descend([index for index, child in enumerate(children, 1) if holds_hole(child)])
                 places = (self.grammar.admits[slot] for slot in constructor.slots)
                 return self.encoding.node(constructor, [*map(self.pattern, children, places)])
             case typed.Ascribed():
@@ -80,7 +80,7 @@ class Patterns(Expressions):
                 self._later.append(_Later([pattern], partial(self._split, pattern, whole)))
                 return whole
             case typed.Hole():
-                self._ways[self._way] = NIL
+                self._ways[self._way] = self._onward
                 return self._subtree
             case typed.Items():
                 return self._list_pattern(pattern)
@@ -175,14 +175,17 @@ class Patterns(Expressions):
         assert sort
         subset = self.spec.subsets[sort.subset or ""]
         helper, place = subset_helper(subset.name), self.grammar.admits[subset.hole or ""]
-        if isinstance(context.hole, typed.Hole):
-            self.add(Do.HELP, helper, [whole], [self._way, self._subtree], span, is_choice=True)
-            return
-        path, is_new, position = self.fresh("Path"), name not in self.bound, len(self.steps)
-        self.bound |= {name: whole, path_of(name): path} if is_new else {}
+        onward: Term
+        is_new, position, onward = name not in self.bound, len(self.steps), NIL
+        if holds_hole(context):
+            path, self._way = self._way, self.fresh("Path")
+            onward = self._way
+        else:
+            path = self.fresh("Path")
+            self.bound |= {name: whole, path_of(name): path} if is_new else {}
         subtree = self.matched(context.hole, place)
         do = Do.FIRST if self.scope.takes_first else Do.HELP
-        self.steps.insert(position, Step(do, helper, (whole,), (path, subtree), self.premise, span, True))
+        self.steps.insert(position, Step(do, helper, (whole,), (path, subtree, onward), self.premise, span, True))
         if not is_new:
             self.add(Do.SAME, name, [self.bound[path_of(name)], path], [], span)
             self.compare(
@@ -244,9 +247,9 @@ class Patterns(Expressions):
         cells, place = self.cells(shape), self.grammar.admits[shape.element]
         elements = []
         for index, item in enumerate(items):
-            is_hole_ahead = any(map(_holds_hole, items[index:]))
+            is_hole_ahead = any(map(holds_hole, items[index:]))
             if not is_run(item):
-                self._descend([_ELEMENT if _holds_hole(item) else _REST] if is_hole_ahead else [])
+                self._descend([_ELEMENT if holds_hole(item) else _REST] if is_hole_ahead else [])
                 elements.append(self.pattern(item, place))
                 continue
             later = items[index + 1 :]
@@ -280,7 +283,7 @@ class Patterns(Expressions):
             typed.Variable(self.new_run(run.shape), run.span) if isinstance(run, typed.Splice) else term
         )
         threads = [Thread("reads", start, self.fresh("Rest") if later else rest, self.cells(shape).end)]
-        if any(map(_holds_hole, later)):
+        if any(map(holds_hole, later)):
             above, self._way = self._way, self.fresh("Path")
             threads.append(Thread("path", above, self._way, NIL))
 
@@ -297,10 +300,6 @@ class Patterns(Expressions):
         if later:
             assert threads[0].last is not None
             self.match(threads[0].last, partial(self._items, later, shape, rest, False), later[0].span)
-
-
-def _holds_hole(term: typed.Term) -> bool:
-    return any(isinstance(part, typed.Hole) for part in typed.subterms([term]))
 
 
 def _has_choice(items: Sequence[typed.Term]) -> bool:
