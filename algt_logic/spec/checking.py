@@ -5,15 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from ..grammar.forms import PARENTHESES, Grammar
 from ..grammar.parser import Parser
 from ..support.errors import Diagnostic, SpecError, error, in_file_order, report
 from ..support.source import Span
 from . import syntax, typed
-from .paper.checking import PaperTyper
-from .paper.reader import Findings, Piece
 from .paper.templates import template_error
 from .reader.other_notation import PAPER
 from .typecheck.binders import shared_name_forms, type_binders
@@ -23,6 +21,9 @@ from .typecheck.definitions import type_clause, type_property, type_rule
 from .typecheck.fitting import Fitter
 from .typecheck.grammars import build_grammar, grammar_errors, size_error, unknown_form, unusable
 from .typecheck.terms import Declarations
+
+if TYPE_CHECKING:
+    from .paper.reader import Piece
 
 _Declared = TypeVar("_Declared")
 _RESERVED_SYMBOLS = frozenset(":=|,[]()!")
@@ -71,9 +72,7 @@ def _typed(
         spec = _in_algt_notation(file, grammar, relations, diagnostics)
     else:
         file = file._replace(unreadable=file.unreadable.union(misdeclared))
-        spec = _in_paper_notation(
-            file, grammar, relations, Findings(diagnostics, {} if pieces is None else pieces)
-        )
+        spec = _in_paper_notation(file, grammar, relations, diagnostics, {} if pieces is None else pieces)
     for kind, rules in (("rule", (file.paper or file).rules), ("property", (file.paper or file).properties)):
         _unique([rule.name for rule in rules], lambda name: name, kind, diagnostics)
     styles = tuple(_styles(file, grammar, diagnostics))
@@ -88,15 +87,22 @@ def _fitter(file: syntax.SpecFile, grammar: Grammar) -> Fitter:
 
 
 def _in_paper_notation(
-    file: syntax.SpecFile, grammar: Grammar, relations: Sequence[syntax.Relation], findings: Findings
+    file: syntax.SpecFile,
+    grammar: Grammar,
+    relations: Sequence[syntax.Relation],
+    diagnostics: list[Diagnostic],
+    pieces: dict[Span, Piece],
 ) -> typed.Spec:
+    from .paper.checking import PaperTyper
+    from .paper.reader import Findings
+
     assert file.paper is not None
     paper, is_whole = file.paper, _fitter(file, grammar).is_whole
-    functions = _unique(paper.functions, lambda function: function.name, "function", findings.diagnostics)
+    functions = _unique(paper.functions, lambda function: function.name, "function", diagnostics)
     binders = PaperTyper(paper, grammar, file.unreadable, is_whole, Findings([], {})).binders
     if tokens := shared_name_forms(grammar, binders):
         grammar = build_grammar(file, tokens)
-    typer = PaperTyper(paper, grammar, file.unreadable, is_whole, findings)
+    typer = PaperTyper(paper, grammar, file.unreadable, is_whole, Findings(diagnostics, pieces))
     return typer.spec(functions.values(), map(_relation, relations), relations)
 
 

@@ -7,7 +7,6 @@ from collections import defaultdict
 from ..support.errors import Diagnostic, SpecError
 from ..support.source import Source
 from . import syntax
-from .paper.sections import PaperSections
 from .reader.layout import Layout, read_layout
 from .reader.sections import SectionReader
 
@@ -49,6 +48,8 @@ def _spec_file(layout: Layout, diagnostics: list[Diagnostic]) -> syntax.SpecFile
         display=tuple(lines["Display"]),
     )
     if "Metavariables" in layout.sections:
+        from .paper.sections import PaperSections
+
         file = file._replace(paper=PaperSections(reader).all_of(lines))
     else:
         file = file._replace(

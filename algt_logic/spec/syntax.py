@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple, TypeAlias
 
 from ..grammar.forms import Comment, Level, ListShape
@@ -20,6 +21,14 @@ METAVARIABLES = "the Metavariables section"
 def any_name(code: str) -> str:
     """Among the unreadable names, this says that an error cost a name too, so that `code` would mislead."""
     return f"any {code}"
+
+
+AFTER_ROOT = re.compile(r"(?:[0-9]+|[₀-₉]+|_\w+)?['′″]*")
+
+
+def stem(word: str) -> str:
+    """The root that a word would have as a metavariable."""
+    return re.sub(rf"(?<=.){AFTER_ROOT.pattern}$", "", word[:80], count=1)
 
 
 class Name(NamedTuple):

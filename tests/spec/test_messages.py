@@ -584,8 +584,8 @@ WHOLE_FILES = [
         "Summary\n===\ntext",
         [
             (
-                "1:1 syntax: unknown section Summary; expected Syntax, Syntax Style, Comments, Binders, "
-                "Functions, Relations, Rules, Metavariables, Display or Properties"
+                "1:1 syntax: unknown section Summary; expected Syntax, Syntax Style, Comments, Metavariables, "
+                "Binders, Display, Functions, Relations, Rules or Properties"
             )
         ],
     ),
@@ -603,7 +603,7 @@ WHOLE_FILES = [
         [
             (
                 "1:1 syntax: expected a title underlined with *, or a heading underlined with =: Syntax, "
-                "Syntax Style, Comments, Binders, Functions, Relations, Rules, Metavariables, Display or "
+                "Syntax Style, Comments, Metavariables, Binders, Display, Functions, Relations, Rules or "
                 "Properties"
             )
         ],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from ...support.errors import Diagnostic, error
@@ -27,8 +28,10 @@ def two_readings(first: Any, second: Any) -> Diagnostic:
 
 def _places(value: Any) -> set[Span]:
     """Those of the parts that have parts."""
-    whole = (node for node, _ in nodes(value) if not isinstance(node, typed.Variable | typed.Constant))
-    return {node.span for node in whole if node.span != value.span and node.span.text not in ("", "_")}
+    whole = (node for node, _ in nodes(value) if not isinstance(node, typed.Constant))
+    return {
+        node.span for node in whole if node.span != value.span and not re.fullmatch(r"[\w']*", node.span.text)
+    }
 
 
 def _bracketed(whole: Span, parts: set[Span]) -> str:
@@ -40,26 +43,26 @@ def _bracketed(whole: Span, parts: set[Span]) -> str:
     return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"
 
 
-def _kind(part: Any) -> str:
-    match part:
+def _kind(node: Any) -> str:
+    match node:
         case typed.Node():
-            return f"the choice {part.constructor!r} of {part.constructor.form}{_lists(part)}"
+            return f"the choice {node.constructor!r} of {node.constructor.form}{_lists(node)}"
         case typed.Constant():
-            return f"a tree of {part.tree.constructor.form}"
+            return f"a tree of {node.tree.constructor.form}"
         case typed.Judgement():
-            return f"a judgement of {part.relation}{_lists(part)}"
+            return f"a judgement of {node.relation}{_lists(node)}"
         case typed.Call():
-            return f"a call of {part.function}{_lists(part)}"
+            return f"a call of {node.function}{_lists(node)}"
         case typed.Items():
-            return f"the list {part.shape.name}{_lists(part)}"
+            return f"the list {node.shape.name}{_lists(node)}"
         case typed.Equality() | typed.Comparison():
-            return f"a comparison in {part.form}"
+            return f"a comparison in {node.form}"
         case typed.Plugged():
             return "a context"
         case typed.Variable():
             return "a metavariable"
         case _:
-            return "a run of elements" if isinstance(part, typed.Splice | typed.Repeat) else "notation"
+            return "a run of elements" if isinstance(node, typed.Splice | typed.Repeat) else "notation"
 
 
 def _lists(part: Any) -> str:

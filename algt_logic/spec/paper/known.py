@@ -9,10 +9,8 @@ from functools import cached_property
 
 from ...grammar.forms import FormSet, Grammar, ListShape, fixed_text
 from .. import syntax, typed
-from ..builtins import BUILTINS, Gives
 from ..reader.tokens import NAME
 
-_SUFFIX = re.compile(r"(?:[0-9]+|[₀-₉]+|_\w+)?['′″]*")
 _SIGN = re.compile(r"[,;()\[\]{}⟨⟩⟦⟧〈〉⟪⟫]|[^\s,;()\[\]{}⟨⟩⟦⟧〈〉⟪⟫]+")
 
 
@@ -102,20 +100,21 @@ class Known:
                 return frozenset([term.tree.constructor])
             case typed.Items():
                 return self.admits(term.shape.name)
-            case _:
+            case typed.Wildcard() | typed.Text() | typed.Hole() | typed.Ascribed() | typed.Context():
+                return frozenset()
+            case typed.Repeat() | typed.Splice():
                 return frozenset()
 
     def run_of(self, term: typed.Term) -> ListShape | None:
         """The list that a metavariable, call or context is sure to be."""
-        match term:
-            case typed.Variable() | typed.Plugged():
-                form = self.sort_of(term.name).form
-            case typed.Call():
-                form = self.functions[term.function].result
-            case typed.Builtin() if BUILTINS[term.name].gives is not Gives.ERROR:
-                form = self.grammar.smallest_form(term.result) or ""
-            case _:
-                return None
+        if isinstance(term, typed.Variable | typed.Plugged):
+            form = self.sort_of(term.name).form
+        elif isinstance(term, typed.Call):
+            form = self.functions[term.function].result
+        elif isinstance(term, typed.Builtin) and term.result:
+            form = self.grammar.smallest_form(term.result) or ""
+        else:
+            return None
         shapes = self.grammar.shapes_of(form)
         return next((one for one in shapes if self.admits(one.name) == self.admits(form)), None)
 
@@ -123,13 +122,9 @@ class Known:
 def root_in(word: str, roots: list[str]) -> str | None:
     """The first of the roots of which `word` is a metavariable."""
     return next(
-        (root for root in roots if word.startswith(root) and _SUFFIX.fullmatch(word, len(root))), None
+        (root for root in roots if word.startswith(root) and syntax.AFTER_ROOT.fullmatch(word, len(root))),
+        None,
     )
-
-
-def stem(word: str) -> str:
-    """The root that a word would have as a metavariable."""
-    return re.sub(rf"(?<=.){_SUFFIX.pattern}$", "", word[:80], count=1)
 
 
 def keywords_in(grammar: Grammar) -> frozenset[str]:

@@ -14,8 +14,8 @@ from ...support.wording import counted, did_you_mean, one_of
 from .. import typed
 from ..builtins import BUILTINS
 from ..reader.tokens import CURLY_QUOTES
+from ..syntax import stem
 from .attempts import Attempt, Attempts
-from .known import stem
 from .lexicon import WORD
 from .productions import DOTS, Cost, Lexeme, Nonterminal, Role
 from .readings import nodes

@@ -102,11 +102,11 @@ class Subsets:
             message = f"each case of the context {name} has one hole; write □ or {name} in this one"
             yield error("no-typing", message, pattern.span)
         if holes[1:]:
-            message = f"a case has one hole or context, and {holes[0].span.text} is one; write a term here"
+            message = f"a case has only one hole, and {holes[0].span.text} has it; write a term here"
             yield error("no-typing", message, holes[1].span)
         if wanted and holes and self.known.admits(holes[0].form) != self.known.admits(wanted):
             message = (
-                f"this hole is at a place of form {holes[0].form}, but another of {name} is of form {wanted}; "
+                f"this hole is at a place of form {holes[0].form}, but {name} has one of form {wanted}; "
                 "write a context for each form of hole"
             )
             yield error("type-conflict", message, holes[0].span)
@@ -140,7 +140,9 @@ class Subsets:
                 return term._replace(items=inside)
             case typed.Repeat() | typed.Splice():
                 return term._replace(term=inside[0])
-            case _:
+            case typed.Wildcard() | typed.Constant() | typed.Text() | typed.Hole():
+                return term
+            case typed.Call() | typed.Builtin() | typed.Context():
                 return term
 
     def _cycles(self) -> Iterator[Diagnostic]:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from ...grammar.forms import EMPTY_LIST, Choice, Form, FormSet, ListShape, fixed_text
-from ...grammar.levels import Operator, infix_pattern, is_juxtaposition, operator_of, operators
+from ...grammar.levels import Operator, infix_pattern, is_juxtaposition, operator_of, operators, whole_keyword
 from ...grammar.trees import Constructor, Part, Tree
 from ...support.source import Span
 from .. import typed
@@ -66,8 +66,14 @@ class Terms(Memo, ABC):
                 production = self._choice(form, operator.choice, self._operand(name, strength))
                 production.follows = Reach(name, 2 * operator.level.rank - operator.has_right)
                 if is_juxtaposition(self._grammar, form, operator):
-                    production.toll = partial(_infix_toll, infix_pattern(self._grammar, form))
+                    production.toll = partial(_operator_toll, self._operator_starts(form))
                 yield production
+
+    def _operator_starts(self, form: Form) -> re.Pattern[str]:
+        """Matches the keywords that win over juxtaposition: `a - b` is not `a (-b)`, nor `a[i]` `a ([i])`."""
+        seconds = (fixed_text(one.choice.parts[1]) for one in operators(form) if one.has_left)
+        postfix = (whole_keyword(self._grammar, keyword) for keyword in seconds if keyword)
+        return re.compile("|".join([infix_pattern(self._grammar, form).pattern, *postfix]))
 
     @nonterminal("{0}")
     def _atom(self, form: str) -> Iterator[Production]:
@@ -150,11 +156,10 @@ class Terms(Memo, ABC):
             yield Production([items], partial(self._list, shape), toll=_lone_blank_toll)
 
     def _list(self, shape: ListShape, span: Span, items: Run) -> typed.Term:
-        match items:
-            case (typed.Splice(term=whole),) if self.known.overlap(self.known.trees_of(whole), shape.name):
-                return whole
-            case _:
-                return typed.Items(shape, items, span)
+        only = items[0] if len(items) == 1 else None
+        if isinstance(only, typed.Splice) and self.known.overlap(self.known.trees_of(only.term), shape.name):
+            return only.term
+        return typed.Items(shape, items, span)
 
     @nonterminal("{0.element}")
     def _items(self, shape: ListShape) -> Iterator[Production]:
@@ -180,7 +185,7 @@ class Terms(Memo, ABC):
             )
 
         yield Production([self.place(shape.element), DOTS], repeated, toll=lambda p: _hollow_toll(p.term))
-        yield Production([self.run(shape.element), DOTS], repeated)
+        yield Production([self.run(shape.element), DOTS], repeated, Cost.SECOND_CHOICE)
         yield Production([self.repeat(shape), DOTS], flattened, Cost.LAST_RESORT)
         yield Production([OPEN, self.repeat(shape), CLOSE], bracketed, Cost.LAST_RESORT)
 
@@ -253,9 +258,11 @@ def _strength(operator: Operator) -> int:
     return 2 * operator.reach + operator.refuses_chains
 
 
-def _infix_toll(infix: re.Pattern[str], node: typed.Node) -> int:
-    operand = node.children[1].span
-    return Cost.SECOND_CHOICE if infix.match(operand.source.text, operand.start, operand.end) else 0
+def _operator_toll(starts: re.Pattern[str], node: typed.Node) -> int:
+    """Nor is `return e` the application of `return`, whose list would have taken `e`."""
+    function, (source, start, end) = node.children[0], node.children[1].span
+    is_open = any(part.span.start == part.span.end == start for part in typed.parts_of(function))
+    return Cost.SECOND_CHOICE if is_open or starts.match(source.text, start, end) else 0
 
 
 def _hollow_toll(term: typed.Term) -> int:

@@ -9,7 +9,7 @@ from ...support.source import Span
 from ...support.strings import quote
 from ...support.wording import did_you_mean, nearest, one_of
 from ..builtins import BUILTINS
-from .known import stem
+from ..syntax import stem
 from .lexicon import WORD, Lexicon
 
 _JOINING = ("not", "and", "or", "where")

@@ -9,7 +9,6 @@ from ...support.errors import Diagnostic, in_file_order
 from ...support.strings import STRING
 from ...support.wording import counted, one_of
 from .. import syntax
-from ..paper.known import stem
 from ..reader.signs import Vocabulary, keywords_of
 
 _ONCE_EACH = ("duplicate", "dead-choice", "cyclic-form", "unknown-variable")
@@ -68,9 +67,9 @@ def _subject(found: Diagnostic) -> str:
 def _paper_subject(found: Diagnostic) -> str:
     """The metavariables of one root are missed, or misfit, together."""
     if found.code in ("unknown-variable", "unknown-relation", "unknown-function"):
-        return stem(found.span.text)
+        return syntax.stem(found.span.text)
     if found.code == "type-conflict":
-        return found.message.replace(found.span.text, stem(found.span.text), 1)
+        return found.message.replace(found.span.text, syntax.stem(found.span.text), 1)
     return found.message if found.code == "no-typing" else _subject(found)
 
 
