@@ -61,7 +61,7 @@ class Language:
 
     @property
     def forms(self) -> tuple[str, ...]:
-        return tuple(self._bench.spec.grammar.forms)
+        return tuple(self._bench.spec.grammar.named_forms)
 
     @property
     def functions(self) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from ..grammar.outline import Placed, children, tokens
 from ..grammar.trees import Tree
 from ..render.formats import PICTURES
 from ..render.notation import Notation
@@ -22,7 +23,7 @@ class Term:
     def __init__(self, bench: Workbench, tree: Tree, form: str | None = None) -> None:
         self._bench = bench
         self._tree = tree
-        self._form = form or tree.constructor.form
+        self._form = form or bench.spec.grammar.form_for(tree.constructor)
 
     @property
     def form(self) -> str:
@@ -31,12 +32,12 @@ class Term:
 
     @property
     def tokens(self) -> tuple[str, ...]:
-        return tuple(self._tree.tokens())
+        return tuple(tokens(self._bench.spec.grammar, Placed(self._tree, self._form)))
 
     @property
     def children(self) -> tuple[Term, ...]:
-        """The parts that are not keywords."""
-        pairs = zip(self._tree.children, self._tree.constructor.slots, strict=True)
+        """The parts that are not keywords; of a list, its elements."""
+        pairs = children(self._bench.spec.grammar, Placed(self._tree, self._form))
         return tuple(Term(self._bench, child, form) for child, form in pairs)
 
     def to_svg(self, *, full: bool = False) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+from ..grammar.outline import Placed, tokens
 from ..grammar.parser import Program
 from ..render.notation import Notation
 from ..render.records import tree_records
@@ -50,9 +51,11 @@ def _parse(bench: Workbench, form: str | None, sources: list[Source], options: N
     except TermError as refusal:
         shared.refuse_term(refusal, options, {"form": form})
         return None
-    tree = program.tree
+    grammar, root = bench.spec.grammar, Placed(program.tree, program.form)
     if options.format == "json":
-        show_record({"form": program.form, "tokens": list(tree.tokens()), "tree": tree_records(tree)})
+        show_record(
+            {"form": program.form, "tokens": list(tokens(grammar, root)), "tree": tree_records(grammar, root)}
+        )
     elif options.format == "text":
-        show("\n".join(tree_lines(tree)))
+        show("\n".join(tree_lines(grammar, root)))
     return program

@@ -129,5 +129,5 @@ def _contents(bench: Workbench) -> list[str]:
         signature = parameters_source(zip(relation.forms, relation.modes, strict=True))
         lines.append(f"({relation.symbol}) : {signature}   {'   '.join(spellings(relation)[1:])}".rstrip())
     lines += [f"{f.name} : {' -> '.join(f.forms)}" for f in spec.functions.values()]
-    lines.append(f"forms: {', '.join(spec.grammar.forms) or 'none'}")
+    lines.append(f"forms: {', '.join(spec.grammar.named_forms) or 'none'}")
     return [*lines, f"properties: {', '.join(stated.name for stated in spec.properties) or 'none'}"]

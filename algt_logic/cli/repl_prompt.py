@@ -69,7 +69,7 @@ def _starting(prefix: str, words: list[str]) -> Iterator[Completion]:
 def _in_term(bench: Workbench, word: str) -> Iterator[Completion]:
     """Forms in a hole, keywords from their start, and symbols from their ASCII spelling."""
     if hole := re.search(r"\?\{[^:{}]*:(\w*)$", word):
-        yield from _starting(hole[1], list(bench.spec.grammar.forms))
+        yield from _starting(hole[1], list(bench.spec.grammar.named_forms))
         return
     keywords = sorted(keyword for keyword in bench.spec.grammar.keywords if keyword.isprintable())
     for keyword in keywords:

@@ -41,7 +41,7 @@ def values(action: Action, bench: Workbench | None) -> list[str]:
     names = {
         "relation": [name for relation in spec.relations.values() for name in spellings(relation)],
         "function": list(spec.functions),
-        "form": list(spec.grammar.forms),
+        "form": list(spec.grammar.named_forms),
         "property": [stated.name for stated in spec.properties],
     }
     return [name for name in names.get(action.dest, []) if name.isprintable()]

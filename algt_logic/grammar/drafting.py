@@ -266,12 +266,8 @@ class Drafter:
     def _cells(self, visits: list[Visit], verbatim: bool, gaps: str | None, wrap: int, inner: int) -> _Cells:
         """How to lay out the list that is visited last, wrapped as `wrap` and its elements as `inner`."""
         tree, form, parent = visits[-1]
-        found = self._list_at(form, tree.constructor) or self._list_at(
-            tree.constructor.form, tree.constructor
-        )
-        assert found
         assert self._levels
-        shape, is_tight = found
+        shape, is_tight = self._list_at(form, tree.constructor)
         if wrap >= LABELLED:
             return _Cells(shape._replace(separator=None), (SPACED, SPACED), inner, None)
         is_tight |= form == shape.name and parent >= 0 and visits[parent].tree.constructor.operator == TIGHT
@@ -376,7 +372,7 @@ class Drafter:
             and (constructor.is_list or self._levels.operator(form, constructor))
         ):
             return form
-        return self._grammar.home_of(constructor)
+        return self._grammar.form_for(constructor)
 
     def _find_parentheses(self, form: str, constructor: Constructor) -> Brackets | None:
         members = self._grammar.members

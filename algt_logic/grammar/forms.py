@@ -135,10 +135,15 @@ class Grammar:
         """Those of the members that need no brackets there: none for a form that is only `ParO e ParC`."""
         self.members = {name: self.bare[name] or self.admits[name] for name in names}
 
-    @property
+    @cached_property
     def named_forms(self) -> dict[str, Form]:
         """The forms that the spec declares, which leaves out its lists."""
         return {name: form for name, form in self.forms.items() if not form.shape}
+
+    @property
+    def form_names(self) -> list[str]:
+        """The names that a user may give for a form."""
+        return [*self.named_forms, *self.builtins]
 
     def tree_choices(self, name: str) -> tuple[Choice, ...]:
         """The choices of a form that show in its trees: none for a builtin or a `$` form."""
@@ -196,24 +201,27 @@ class Grammar:
         solid = (n for n, part in enumerate(parts, 1) if not (self.has_loops and self.may_be_empty(part)))
         return parts[: next(solid, len(parts))]
 
-    def list_at(self, form: str, constructor: Constructor) -> tuple[ListShape, bool] | None:
-        """The list that `constructor` starts where `form` is expected, and whether it is tight."""
-        for name in reachable([form], self.inner_forms):
-            if name in self.forms and (shape := self.forms[name].shape) and constructor in self.bare[name]:
-                hosts = (
-                    host for host in reachable([form], self.inner_forms) if name in self.inner_forms(host)
-                )
-                return shape, any(self.forms[host].operator == TIGHT for host in hosts)
-        return None
-
-    def home_of(self, constructor: Constructor) -> str:
-        """The form for a tree that has no place. For a list it is one that is written, with its separator."""
-        return (
-            self._list_homes.get(constructor, constructor.form) if constructor.is_list else constructor.form
+    def list_at(self, form: str, constructor: Constructor) -> tuple[ListShape, bool]:
+        """The list that `constructor` starts in a `form` that admits it, and whether it is tight."""
+        inside = [self.forms[name] for name in reachable([form], self.inner_forms) if name in self.forms]
+        shape = next(one.shape for one in inside if one.shape and constructor in self.bare[one.name])
+        return shape, any(
+            one.operator == TIGHT and shape.name in self.inner_forms(one.name) for one in inside
         )
 
+    def form_for(self, constructor: Constructor, place: str | None = None) -> str:
+        """The form as which a tree is shown: that of its place if it fits, or else its own."""
+        if not constructor.is_list:
+            return place if place and constructor in self.admits[place] else constructor.form
+        # The slot for the rest of a list does not know the separator.
+        if place and place in self.placed_forms and constructor in self.admits[place]:
+            return place
+        lists = (name for name, form in self.placed_forms.items() if form.shape)
+        return next((name for name in lists if constructor in self.bare[name]), constructor.form)
+
     @cached_property
-    def _levelled(self) -> set[Constructor | None]:
+    def levelled(self) -> set[Constructor | None]:
+        """The constructors of the forms with levels."""
         return {choice.constructor for form in self.forms.values() for choice in form.choices if choice.level}
 
     @cached_property
@@ -224,11 +232,6 @@ class Grammar:
         return {
             name: self.forms[name] for name in (*self.named_forms, *written, *separated) if name in self.forms
         }
-
-    @cached_property
-    def _list_homes(self) -> dict[Constructor, str]:
-        lists = [name for name, form in self.placed_forms.items() if form.shape]
-        return {one: name for name in reversed(lists) for one in self.bare[name]}
 
     @cached_property
     def has_loops(self) -> bool:
@@ -246,8 +249,9 @@ class Grammar:
         return self.smallest_form(trees) or " | ".join(map(repr, sorted(trees)))
 
     def smallest_form(self, trees: FormSet) -> str | None:
-        exact = (name for name, members in self.members.items() if members == trees)
-        holding = [name for name, admitted in self.admits.items() if trees <= admitted]
+        names = (*self.placed_forms, *self.builtins)
+        exact = (name for name in names if self.members[name] == trees)
+        holding = [name for name in names if trees <= self.admits[name]]
         smallest = min(holding, key=lambda n: (len(self.admits[n]), -len(self.members[n])), default=None)
         return next(exact, smallest)
 
@@ -296,7 +300,7 @@ class Grammar:
         return (
             bool(ends)
             and not constructor.is_list
-            and constructor not in self._levelled
+            and constructor not in self.levelled
             and all(not end.is_keyword and constructor in self.members.get(end.text, ()) for end in ends)
         )
 

@@ -115,3 +115,10 @@ def is_orderly(grammar: Grammar, form: Form) -> bool:
             other.parts[: len(parts)] == parts != other.parts for parts in limited for other in form.choices
         )
     )
+
+
+def reordering(form: Form, choice: Choice, earlier: Choice) -> str:
+    """How to have `choice` tried first. An operator cannot move without changing its level."""
+    if choice.level != earlier.level and not operator_of(form, earlier):
+        return f"move {earlier} after it, as an atom may stand at any level"
+    return f"move it before {earlier}"

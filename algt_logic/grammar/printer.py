@@ -32,7 +32,7 @@ class Printer:
 
     def layout(self, tree: Tree, form: str | None = None, limit: int | None = None) -> Layout:
         """The tokens of `text`, each with the node that it belongs to."""
-        form = self._form_for(tree, form)
+        form = self._grammar.form_for(tree.constructor, form)
         if self._is_empty_sign(tree, form):
             return Layout([Piece("", EMPTY_LIST, 0)], [Visit(tree, form, -1)], False)
         return self._best_draft(self._draft(tree, form, limit), tree, form, limit).layout
@@ -55,15 +55,6 @@ class Printer:
             return False
         plain = self._draft(tree, form)
         return _is_exact(plain) and _is_exact(self._best_draft(plain, tree, form, None))
-
-    def _form_for(self, tree: Tree, form: str | None) -> str:
-        # The slot for the rest of a list does not know the separator.
-        is_placed = (
-            form
-            and tree.constructor in self._grammar.admits[form]
-            and not (tree.constructor.is_list and form not in self._grammar.placed_forms)
-        )
-        return form if form and is_placed else self._grammar.home_of(tree.constructor)
 
     def _is_empty_sign(self, tree: Tree, form: str) -> bool:
         """The sign may read as another tree, say where it is a keyword, and then nothing is printed."""
@@ -88,7 +79,7 @@ class Printer:
         return self._draft(tree, form, limit, (), repairs.of)
 
     def _is_mended(self, tree: Tree, slot: str, repair_of: Callable[[Tree], Repair]) -> bool:
-        form = self._form_for(tree, slot)
+        form = self._grammar.form_for(tree.constructor, slot)
         return self._is_read_back(self._draft(tree, form, None, (), repair_of), form)
 
     def _is_faithful(self, draft: Draft, form: str) -> bool:

@@ -12,7 +12,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
-from ..grammar.forms import BUILTIN_FORMS, SKIPPING, VERBATIM, Choice, Form, Grammar, fixed_text
+from ..grammar.forms import BUILTIN_FORMS, NAMES, SKIPPING, VERBATIM, Choice, Form, Grammar, fixed_text
+from ..grammar.levels import operands_first, reordering
 from ..grammar.trees import Part
 from ..support.errors import Diagnostic, error, warning
 from ..support.graphs import reachable
@@ -57,16 +58,23 @@ def dead_choices(inspection: Inspection) -> Iterator[Diagnostic]:
     verbatim = set(
         reachable([f.name for f in grammar.forms.values() if f.operator == VERBATIM], grammar.called_forms)
     )
-    for form in grammar.forms.values():
-        for index in range(len(form.choices)):
+    for form in grammar.named_forms.values():
+        ordered = _ordered_choices(grammar, form)
+        places = {id(choice): index for index, choice in enumerate(ordered)}
+        for choice in form.choices:
             with inspection.guard(form.name):
-                yield from _dead_choice(grammar, matcher, form, index, form.name in verbatim)
+                earlier = ordered[: places.get(id(choice), 0)]
+                yield from _dead_choice(grammar, matcher, form, choice, earlier, form.name in verbatim)
 
 
 def _dead_choice(
-    grammar: Grammar, matcher: _Matcher, form: Form, index: int, may_be_verbatim: bool
+    grammar: Grammar,
+    matcher: _Matcher,
+    form: Form,
+    choice: Choice,
+    earlier: Sequence[Choice],
+    may_be_verbatim: bool,
 ) -> Iterator[Diagnostic]:
-    choice = form.choices[index]
     spaced = [part for part in choice.parts if part.is_keyword and part.text.startswith((" ", "\t"))]
     if spaced and form.operator == SKIPPING and not may_be_verbatim:
         message = (
@@ -74,12 +82,19 @@ def _dead_choice(
             f"before {spaced[0]}; define {form.name} with ~~= or {VERBATIM}"
         )
         yield warning("dead-choice", message, choice.span)
-    # A left-recursive form is parsed again while its match grows, so a later choice may still win.
-    elif form.name not in grammar.left_recursive:
+    elif earlier:
         settings = (False, True) if may_be_verbatim else (False,)
-        takers = [matcher.takers(form, form.choices[:index], choice, setting) for setting in settings]
+        takers = [matcher.takers(form, earlier, choice, setting) for setting in settings]
         if all(takers):
             yield _shadowed(grammar, matcher, form, choice, takers[0])
+
+
+def _ordered_choices(grammar: Grammar, form: Form) -> Sequence[Choice]:
+    """A left-recursive form is parsed again while its match grows, so a later choice may still win."""
+    if form.loosest is None:
+        return () if form.name in grammar.left_recursive else form.choices
+    first = operands_first(form)
+    return () if any(grammar.is_left_recursive(form.name, choice) for choice in first) else first
 
 
 def _shadowed(
@@ -90,7 +105,7 @@ def _shadowed(
 
     first = takers[0]
     is_repeated = built(choice) <= set().union(*map(built, takers))
-    fix = f"move it before {first}"
+    fix = reordering(form, choice, first)
     with suppress(OverBudgetError):
         if is_repeated or matcher.takers(form, [choice], first, False):
             fix = "remove it"
@@ -151,7 +166,7 @@ class _Matcher:
         self._budget.spend()
         if depth > _DEEPEST:
             raise _EndlessError
-        if not items:
+        if all(map(self._is_optional, items)):
             return True
         if text and items[0] == text[0]:
             return self._matches(items[1:], text[1:], depth)
@@ -168,6 +183,10 @@ class _Matcher:
         if fixed_text(items[0].part) == "":
             return len(items) == 1
         return bool(text) and self._terminal_matches(items, text, depth)
+
+    def _is_optional(self, item: _Item) -> bool:
+        form = None if item.part.is_keyword else self._grammar.forms.get(item.part.text)
+        return bool(form and form.shape and form.shape.repeat != "+")
 
     def _terminal_matches(self, items: _Items, text: _Items, depth: int) -> bool:
         wanted, found = items[0], text[0]
@@ -200,14 +219,14 @@ class _Matcher:
             return False
         if wanted == found or (wanted.text in _STRINGS and found.text in _STRINGS):
             return self._matches(items[1:], text[1:], depth)
-        if wanted.text == "Name":
+        if wanted.text in NAMES:
             return False
         return len(items) == 1 and all(re.fullmatch(BUILTIN_FORMS[wanted.text], start) for start in starts)
 
     def _matched_length(self, wanted: Part, word: str) -> int | None:
         """How much of the keyword `word` a keyword or builtin form is sure to match."""
         keyword = fixed_text(wanted)
-        if keyword is None and wanted.text == "Name":
+        if keyword is None and wanted.text in NAMES:
             return None
         pattern = BUILTIN_FORMS[wanted.text] if keyword is None else self._grammar.keyword_pattern(keyword)
         return found.end() if (found := re.match(pattern, word)) else None
@@ -230,6 +249,8 @@ class _Matcher:
         keyword = fixed_text(part)
         if keyword is not None:
             return frozenset(keyword[0] if keyword[0].isascii() else _OTHER) if keyword else None
+        if self._grammar.may_be_empty(part):
+            return None
         if part.text not in self._form_starts:
             leading = reachable([part], self._grammar.first_parts)
             terminals = [p for p in leading if not self._grammar.first_parts(p)]
@@ -242,7 +263,12 @@ class _Matcher:
     def _unfolded(self, items: _Items) -> list[_Items]:
         """`items` with each choice of their first form in its place; none if that is no plain form."""
         form = self._grammar.forms.get(items[0].part.text) if items and not items[0].part.is_keyword else None
-        if form is None or form.name in self._grammar.left_recursive:
+        if (
+            form is None
+            or form.shape
+            or form.loosest is not None
+            or form.name in self._grammar.left_recursive
+        ):
             return []
         cases = [self._items(form, choice, items[0].verbatim) for choice in form.choices]
         return [

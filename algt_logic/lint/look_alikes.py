@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ..grammar.outline import Placed, tokens
 from ..grammar.trees import Constructor, Tree
 from ..spec import typed
 from ..spec.builtins import BUILTINS, Gives
@@ -20,6 +21,8 @@ _MOST_PAIRS = 300
 def look_alikes(inspection: Inspection) -> Iterator[Diagnostic]:
     grammar, witnesses, budget = inspection.spec.grammar, Witnesses(inspection), Budget(_MOST_PAIRS)
     for (earlier, later), form in rivals(inspection):
+        if earlier.is_list or later.is_list:
+            continue
         budget.spend()
         with inspection.guard(form):
             twins = twins_of(inspection, earlier, later, form)
@@ -85,7 +88,9 @@ def _building(inspection: Inspection, witnesses: Witnesses, twins: Twins, form: 
     """A run that makes a tree like the hidden one, from inputs without any."""
 
     def is_hidden(tree: Tree) -> bool:
-        parsed = inspection.parser.try_parse(" ".join(tree.tokens()), form)
+        parsed = inspection.parser.try_parse(
+            " ".join(tokens(inspection.spec.grammar, Placed(tree, form))), form
+        )
         return parsed is not None and parsed.constructor is twins.parsed.constructor
 
     def has_hidden(trees: tuple[Tree, ...]) -> bool:

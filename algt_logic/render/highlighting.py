@@ -2,6 +2,7 @@
 
 Going down a tree spells a path of forms and choice numbers, such as `e.1.sum.0.operand`. A style applies
 where its own path ends that one. The innermost style wins, then the longest, then the last written.
+A list is no step of a path.
 """
 
 from __future__ import annotations
@@ -32,6 +33,7 @@ class Highlighter:
     def __init__(self, notation: Notation) -> None:
         self._notation = notation
         self._styles = notation.spec.styles
+        self._lists = notation.spec.grammar.forms.keys() - notation.spec.grammar.named_forms.keys()
         self._places: dict[tuple[_Place, str, Constructor], _Place] = {}
         self._terms: dict[tuple[int, str | None], tuple[Tree, list[Run]]] = {}
 
@@ -52,7 +54,9 @@ class Highlighter:
         """The styles at `tree`, which stands for a `form` under a node with the styles `above`."""
         key = (above or _Place(), form, tree.constructor)
         if key not in self._places:
-            place = key[0]._replace(own=key[0].inherited)
+            # A separator is styled as a keyword of the choice in which its list is written.
+            is_bare_list = form in self._lists
+            place = key[0] if is_bare_list else key[0]._replace(own=key[0].inherited)
             for step in self._way(form, tree.constructor) if self._styles else ():
                 place = self._after(place, step)
             self._places[key] = place
@@ -96,6 +100,8 @@ class Highlighter:
             choices = grammar.tree_choices(name)
             if not choices and name == constructor.form:
                 return (*way, name)
+            if name in self._lists and constructor in grammar.members[name]:
+                return way
             for number, choice in enumerate(choices):
                 if choice.constructor is constructor:
                     return (*way, name, number)

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from ..grammar.trees import Kind, Tree
+from ..grammar.trees import Kind
 from ..search.derivations import Derivation
 from ..support.errors import Diagnostic
 from ..support.source import Span
 from .notation import Notation
+
+if TYPE_CHECKING:
+    from ..grammar.forms import Grammar
+    from ..grammar.outline import Placed
 
 Record: TypeAlias = dict[str, Any]
 
@@ -59,19 +63,23 @@ def proof_records(proof: Derivation, notation: Notation, whole: bool = False) ->
     return records
 
 
-def tree_records(tree: Tree) -> list[Record]:
-    """The nodes, the root first. A choice has `parts`: its keywords, and the indices of its children."""
-    nodes: list[Tree] = [tree]
+def tree_records(grammar: Grammar, root: Placed) -> list[Record]:
+    """The nodes, the root first. A choice or a list has `parts`: its keywords, and its children's indices."""
+    from ..grammar.outline import branches, node_name
+
+    nodes = [root]
     records = []
-    for node in nodes:
-        record: Record = {"form": node.constructor.form}
-        if node.constructor.kind is Kind.CHOICE:
-            children = iter(range(len(nodes), len(nodes) + len(node.children)))
-            parts = [part if isinstance(part, str) else next(children) for part in node.parts()]
-            record |= {"choice": node.constructor.choice, "parts": parts}
-            nodes += node.children
+    for placed in nodes:
+        constructor = placed.tree.constructor
+        record: Record = {"form": node_name(grammar, placed)}
+        if constructor.kind is Kind.CHOICE:
+            parts: list[str | int] = []
+            for part in branches(grammar, placed):
+                parts.append(part if isinstance(part, str) else len(nodes))
+                nodes += [] if isinstance(part, str) else [part]
+            record |= {"choice": 0 if constructor.is_list else constructor.choice, "parts": parts}
         else:
-            record["text"] = node.text
+            record["text"] = placed.tree.text
         records.append(record)
     return records
 

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..grammar.trees import Kind, Tree
 from ..search.derivations import Derivation
 from ..support.display import printable
 from ..support.limits import SHOWN_NODES
 from ..support.strings import quote
+from ..support.wording import counted
 from .highlighting import Highlighter
 from .notation import Notation
 from .runs import terminal_text, terminal_width
+
+if TYPE_CHECKING:
+    from ..grammar.forms import Grammar
+    from ..grammar.outline import Placed
 
 _SHOWN_TERM = 160
 _GAP = 3
@@ -132,17 +137,22 @@ def _indent(level: int) -> str:
     return "  " * level if level <= _DEEPEST_INDENT else f"{'  ' * _DEEPEST_INDENT}({level}) "
 
 
-def tree_lines(tree: Tree) -> Iterator[str]:
+def tree_lines(grammar: Grammar, root: Placed) -> Iterator[str]:
     """A parse tree: each node with its form and choice, and its children indented under it."""
-    pending = [(tree, 0)]
+    from ..grammar.outline import children, node_name
+
+    pending = [(root, 0)]
     while pending:
-        node, level = pending.pop()
+        placed, level = pending.pop()
+        node, below = placed.tree, children(grammar, placed)
         constructor = node.constructor
-        if constructor.kind is Kind.CHOICE:
+        if constructor.is_list:
+            label = f"{node_name(grammar, placed)}  {counted(len(below), 'element')}"
+        elif constructor.kind is Kind.CHOICE:
             label = f"{constructor.form}.{constructor.choice}  {constructor!r}"
         else:
             label = (
                 f"{constructor.form}  {node.text if constructor.kind is Kind.NUMBER else quote(node.text)}"
             )
         yield _indent(level) + printable(label)
-        pending += [(child, level + 1) for child in reversed(node.children)]
+        pending += [(child, level + 1) for child in reversed(below)]

@@ -62,8 +62,7 @@ def _parsed(parser: Parser, source: Source, form: str) -> Tree:
     holes = {}
     for found in _HOLE.finditer(source.text):
         if found[3] and found[3] not in parser.grammar.members:
-            names = [*parser.grammar.named_forms, *parser.grammar.builtins]
-            message = f"there is no form {found[3]}{did_you_mean(found[3], names)}"
+            message = f"there is no form {found[3]}{did_you_mean(found[3], parser.grammar.form_names)}"
             raise TermError([error("unknown-form", message, Span(source, *found.span(3)))])
         holes[found.start()] = Hole(found[1] or found[2], found[3], *found.span())
     try:

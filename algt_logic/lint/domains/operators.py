@@ -81,10 +81,11 @@ class Operator(NamedTuple):
 
 
 def operators(spec: typed.Spec, parser: Parser) -> Iterator[Operator]:
+    """Those in forms without levels: with levels, the author has said how each binds."""
     grammar = spec.grammar
     for constructor in grammar.constructors:
         last = len(constructor.slots) - 1
-        if last < 0 or constructor in spec.binders:
+        if last < 0 or constructor.is_list or constructor in grammar.levelled or constructor in spec.binders:
             continue
         is_left_open, is_right_open = _open_ends(grammar, constructor)
         operands = (0 if is_left_open else None, last if is_right_open else None)
@@ -102,7 +103,7 @@ def _open_ends(grammar: Grammar, constructor: Constructor) -> tuple[bool, bool]:
     )
     if _are_levels_of_one_sort(first, last) and written[1].text != ".":
         return True, True
-    return any(c.slots for c in first), any(c.slots for c in last)
+    return any(c.slots and not c.is_list for c in first), any(c.slots and not c.is_list for c in last)
 
 
 def _are_levels_of_one_sort(first: FormSet, last: FormSet) -> bool:

@@ -62,7 +62,7 @@ def lattice_svg(grammar: Grammar) -> str:
 def _direct_subtypes(grammar: Grammar) -> dict[str, list[str]]:
     """For each form, the subtypes that no other of its subtypes leads to."""
     below = {}
-    for form in dict.fromkeys([*grammar.forms, *reachable(grammar.forms, grammar.aliases)]):
+    for form in dict.fromkeys([*grammar.named_forms, *reachable(grammar.named_forms, grammar.aliases)]):
         aliases = dict.fromkeys(grammar.aliases(form))
         further = set(reachable([far for near in aliases for far in grammar.aliases(near)], grammar.aliases))
         below[form] = [alias for alias in aliases if alias not in further]

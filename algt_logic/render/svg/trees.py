@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ...grammar.trees import Kind, Tree
+from ...grammar.forms import EMPTY_LIST, Grammar
+from ...grammar.outline import Placed, branches, node_name
+from ...grammar.trees import Tree
 from ...support.display import Run
 from ..highlighting import Highlighter
 from ..notation import Notation
@@ -35,31 +37,36 @@ def trees_svg(trees: Iterable[tuple[Tree, str]], notation: Notation, whole: bool
         for line in wrapped(highlighter.term(tree, form), 100):
             canvas.text(0, top, line)
             top += ROW
-        top = _draw(canvas, _nodes(tree, form, highlighter, whole), top + ROW) + _LEVEL
+        top = (
+            _draw(canvas, _nodes(notation.spec.grammar, Placed(tree, form), highlighter, whole), top + ROW)
+            + _LEVEL
+        )
     return canvas.svg()
 
 
-def _nodes(root: Tree, form: str, highlighter: Highlighter, whole: bool) -> list[_Node]:
+def _nodes(grammar: Grammar, root: Placed, highlighter: Highlighter, whole: bool) -> list[_Node]:
     """Level by level."""
-    items = [(root, highlighter.node_styles(root, form))]
+    items = [(root, highlighter.node_styles(*root))]
     pending: list[int | list[Run]] = [0]
     nodes = []
     for item in pending:
         if isinstance(item, list):
             nodes.append(_Node(item))
             continue
-        (tree, styles), first = items[item], len(pending)
-        if tree.children and not whole and first >= _MOST_NODES:
+        (placed, styles), first = items[item], len(pending)
+        parts = branches(grammar, placed) or [EMPTY_LIST]
+        room = len(parts)
+        if placed.tree.children and not whole:
+            room = 0 if first >= _MOST_NODES else _MOST_NODES if placed.tree.constructor.is_list else room
+        for part in parts[:room]:
+            if isinstance(part, str):
+                pending.append(plain(_token(part, whole), styles.own))
+            else:
+                pending.append(len(items))
+                items.append((part, highlighter.node_styles(*part, styles)))
+        if room < len(parts):
             pending.append(plain("…", "noise"))
-        else:
-            slots = iter(tree.constructor.slots)
-            for part in tree.parts() if tree.constructor.kind is Kind.CHOICE else [tree.text]:
-                if isinstance(part, str):
-                    pending.append(plain(_token(part, whole), styles.own))
-                else:
-                    pending.append(len(items))
-                    items.append((part, highlighter.node_styles(part, next(slots), styles)))
-        nodes.append(_Node(plain(tree.constructor.form), range(first, len(pending))))
+        nodes.append(_Node(plain(visible(node_name(grammar, placed))), range(first, len(pending))))
     return nodes
 
 

@@ -44,8 +44,12 @@ def build_grammar(file: syntax.SpecFile, tokens: Collection[str] = ()) -> Gramma
         return Choice(parts, shared[key], None, written.span, written.level)
 
     # UpperName came late, and must not renumber the constructors of a grammar that does without it.
-    mentioned = {part.text for part in _mentioned_forms(file)}
-    absent = {*declared, *({"UpperName"} - mentioned)}
+    signed = [
+        *(p.form for one in file.relations for p in one.parameters),
+        *(n for f in file.functions for n in f.forms),
+    ]
+    has_upper = file.paper or any(name.text == "UpperName" for name in (*_mentioned_forms(file), *signed))
+    absent = {*declared, *(() if has_upper else ("UpperName",))}
     builtins = {name: new(builtin_kind(name), name) for name in BUILTIN_FORMS if name not in absent}
     forms = {}
     for name, form in declared.items():
@@ -74,7 +78,9 @@ def size_error(forms: Sequence[syntax.Form]) -> Diagnostic | None:
 
 
 def unknown_form(name: syntax.Name, grammar: Grammar, may_be_keyword: bool = False) -> Diagnostic:
-    hint = did_you_mean(name.text, grammar.members) or "; expected a form of the Syntax section, or a builtin"
+    hint = (
+        did_you_mean(name.text, grammar.form_names) or "; expected a form of the Syntax section, or a builtin"
+    )
     hint += f"; write {quote(name.text)} if it is a keyword" if may_be_keyword and "?" not in hint else ""
     return error("unknown-form", f"there is no form {name.text}{hint}", name.span)
 
@@ -93,6 +99,10 @@ def grammar_errors(file: syntax.SpecFile, grammar: Grammar) -> Iterator[Diagnost
             yield unknown_form(part, grammar, may_be_keyword=True)
     yield from _cyclic_forms(grammar)
     yield from _dead_choices(grammar)
+    if grammar.has_loops or grammar.comments:
+        from .loops import notation_errors
+
+        yield from notation_errors(file, grammar)
     if syntax.SYNTAX not in file.unreadable:
         yield from _empty_forms(grammar)
 
@@ -125,12 +135,14 @@ def _cyclic_forms(grammar: Grammar) -> Iterator[Diagnostic]:
 
 
 def _dead_choices(grammar: Grammar) -> Iterator[Diagnostic]:
-    for form in grammar.forms.values():
+    for form in grammar.named_forms.values():
         by_length: dict[int, dict[tuple[Part, ...], Choice]] = {}
         for choice in form.choices:
             starts = (same.get(choice.parts[:length]) for length, same in by_length.items())
             if earlier := next(filter(None, starts), None):
-                fix = "remove it" if choice.parts == earlier.parts else f"move it before {earlier}"
+                from ...grammar.levels import reordering
+
+                fix = "remove it" if choice.parts == earlier.parts else reordering(form, choice, earlier)
                 message = f"the choice {choice} is never parsed, because {earlier} matches first; {fix}"
                 yield error("dead-choice", message, choice.span)
             elif not (choice.is_alias and grammar.is_left_recursive(form.name, choice)):
@@ -147,6 +159,9 @@ def _empty_forms(grammar: Grammar) -> Iterator[Diagnostic]:
         empty -= finite
     # A form that is empty only because it needs an empty one is mended with it.
     for name in cycles(sorted(empty), lambda name: empty.intersection(grammar.called_forms(name))):
-        if not all(choice.is_alias for choice in grammar.forms[name].choices):
+        is_cyclic = all(choice.is_alias for choice in grammar.forms[name].choices) and not grammar.shapes_of(
+            name
+        )
+        if not is_cyclic and not grammar.forms[name].shape:
             message = f"{name} has no finite term, as each choice needs another; add a choice that ends"
             yield error("empty-form", message, grammar.forms[name].span)
