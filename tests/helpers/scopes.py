@@ -67,7 +67,7 @@ class Scopes:
     def binding_places(self, tree):
         return {name for _, name, _ in self._declared(tree)}
 
-    def _uses(self, tree):
+    def binders_of_uses(self, tree):
         """For the place of each use of a name, the place of the name that binds it, or None."""
         declared = self._declared(tree)
         names = {name for _, name, _ in declared}
@@ -88,14 +88,14 @@ class Scopes:
         return tuple(map(self._indexed, trees)) if self.binders else trees
 
     def _indexed(self, tree):
-        marks = dict.fromkeys(self.binding_places(tree), "binds") | self._uses(tree)
+        marks = dict.fromkeys(self.binding_places(tree), "binds") | self.binders_of_uses(tree)
         return tuple(marks.get(place) or (part.constructor, part.value) for place, part in placed(tree))
 
     def alike(self, left, right):
         return left == right or self.key(left) == self.key(right)
 
     def free_names(self, tree):
-        return [at(tree, use) for use, binder in self._uses(tree).items() if binder is None]
+        return [at(tree, use) for use, binder in self.binders_of_uses(tree).items() if binder is None]
 
     def is_free(self, name, tree):
         return name in self.free_names(tree)
@@ -112,7 +112,7 @@ class Scopes:
         """None if the lengths differ, or if in paper notation a value does not fit a place."""
         if len(names) != len(values):
             return None
-        new, uses = dict(zip(names, values, strict=True)), self._uses(tree)
+        new, uses = dict(zip(names, values, strict=True)), self.binders_of_uses(tree)
         puts = {
             use: new[at(tree, use)] for use, binder in uses.items() if not binder and at(tree, use) in new
         }

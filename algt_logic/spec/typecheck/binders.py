@@ -74,7 +74,8 @@ def bindings_of(
             holders=same.holders | found.holders,
             fills=same.fills or found.fills,
         )
-    return node.constructor, tuple(bindings[key] for key in sorted(bindings))
+    regions = {region for binding in bindings.values() for region in binding.regions}
+    return node.constructor, tuple(_across_shapes(bindings[key], regions) for key in sorted(bindings))
 
 
 def binding_parts(binders: Binders, pattern: typed.Term) -> Iterator[typed.Term]:
@@ -157,6 +158,20 @@ def _paper_binding(
     return typed.Binding(kind, form, path, tuple(sorted(regions)), holders, fills)
 
 
+def _across_shapes(binding: typed.Binding, regions: set[Path]) -> typed.Binding:
+    """Names that are bound in the elements of their own list are bound in those of other shapes too.
+
+    One line can only name the parts of one shape, so no line could say this.
+    """
+    own = set(binding.regions)
+    for depth, step in enumerate(binding.path[:-1], 1):
+        element, shape = binding.path[:depth], binding.path[depth].constructor
+        inside = {region for region in regions if region[:depth] == element and len(region) > depth}
+        if step.repeats and not inside.isdisjoint(binding.regions):
+            own.update(region for region in inside if region[depth].constructor is not shape)
+    return binding._replace(regions=tuple(sorted(own)))
+
+
 def _name_form(grammar: Grammar, sorts: typed.Sorts, written: syntax.Binding) -> str | Diagnostic:
     """The form of the names that are bound: the one after `each`, or else the only one that the part has."""
     name, kind = written.name, written.kind
@@ -181,7 +196,7 @@ def _name_form(grammar: Grammar, sorts: typed.Sorts, written: syntax.Binding) ->
 def _terms_at(written: typed.Term, path: Path) -> Iterator[typed.Term]:
     term = bare(written)
     if not path:
-        yield term
+        yield written
     elif isinstance(term, typed.Node) and term.constructor is path[0].constructor:
         yield from _terms_at(term.children[path[0].slot], path[1:])
     elif isinstance(term, typed.Items) and path[0].constructor.is_list:
@@ -210,4 +225,4 @@ def _names_in(written: typed.Term, holders: frozenset[str]) -> Iterator[typed.Te
         for item in typed.parts_of(term):
             yield from _names_in(item, holders)
     else:
-        yield term
+        yield written
