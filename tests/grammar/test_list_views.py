@@ -10,7 +10,7 @@ from front_end import diagnose, load, section
 from grammars import CLASSES, PROCESSES, TERMS
 
 import algt_logic
-from algt_logic.cli.main import carry_out
+from algt_logic.cli.main import run
 from algt_logic.lint.check import static_diagnostics
 from algt_logic.render.highlighting import Highlighter
 from algt_logic.render.notation import Notation
@@ -78,13 +78,13 @@ def test_a_signature_alone_may_mention_upper_name() -> None:
 
 
 def test_parse_shows_a_list_as_one_node(spec: str, capsys: pytest.CaptureFixture[str]) -> None:
-    carry_out(["parse", spec, "{a = 1, b = {}}"])
+    run(["parse", spec, "{a = 1, b = {}}"])
     lines = capsys.readouterr().out.splitlines()
     assert [line for line in lines if "element" in line] == [
         '  {field ","}*  2 elements',
         '        {field ","}*  0 elements',
     ]
-    carry_out(["parse", spec, "--format=json", "--as=env", "a : A, b : B"])
+    run(["parse", spec, "--format=json", "--as=env", "a : A, b : B"])
     record = json.loads(capsys.readouterr().out)
     assert record["tokens"] == ["a", ":", "A", ",", "b", ":", "B"]
     assert record["tree"][0] == {"form": '{entry ","}*', "choice": 0, "parts": [1, ",", 2]}
