@@ -1,7 +1,8 @@
 """Runs the examples of each page, in order, in an empty folder.
 
 A `console` block holds commands after `$ ` and their output, in which a line `...` stands for any lines.
-A `pycon` block is a doctest. A block marked `file=NAME` is saved under that name for the later ones.
+A `pycon` block is a doctest. A block marked `file=NAME` is saved under that name for the later ones,
+and one marked `append=NAME` is added to that file.
 """
 
 import doctest
@@ -15,7 +16,7 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"^```([\w-]+)(?: file=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```([\w-]+)(?: (file|append)=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 RUN = [page for page in PAGES if re.search(r"^```(console|pycon)", page.read_text("utf-8"), re.MULTILINE)]
 
 
@@ -23,6 +24,11 @@ def sessions(block):
     for part in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
         command, _, output = part.partition("\n")
         yield command, output
+
+
+def save(path, how, block):
+    before = path.read_text("utf-8") + "\n" if how == "append" else ""
+    path.write_text(before + block, encoding="utf-8")
 
 
 def run_in_shell(command):
@@ -50,9 +56,9 @@ def matches(expected, actual):
 def test_examples(page, carrier, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
-    for kind, name, block in BLOCK.findall(page.read_text("utf-8")):
+    for kind, how, name, block in BLOCK.findall(page.read_text("utf-8")):
         if name:
-            (tmp_path / name).write_text(block, encoding="utf-8")
+            save(tmp_path / name, how, block)
         elif kind == "console":
             for command, expected in sessions(block):
                 actual = run_in_shell(command)
@@ -63,11 +69,22 @@ def test_examples(page, carrier, tmp_path, monkeypatch):
             names = test.globs
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text("utf-8")), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def leads_somewhere(page, link):
+    file, _, anchor = link.partition("#")
+    target = page.parent / file if file else page
+    return target.exists() and (not anchor or anchor in anchors(target))
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files(page):
+def test_links_lead_to_files_and_headings(page):
     prose = re.sub(r"`[^`\n]*`", "", BLOCK.sub("", page.read_text("utf-8")))
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    links = re.findall(r"\]\((?!https?:)([^)]+)", prose)
+    assert [link for link in links if not leads_somewhere(page, link)] == []
 
 
 def test_the_readme_lists_every_page():

@@ -1,4 +1,4 @@
-"""The examples and figures of docs/language.md and docs/changes.md are true."""
+"""The examples and figures of the pages on the `.language` format are true."""
 
 from __future__ import annotations
 
@@ -16,14 +16,16 @@ from algt_logic.support.errors import SpecError
 from scripts.builtin_tables import pages
 
 DOCS = Path(__file__).parents[2] / "docs"
-LANGUAGE, CHANGES = ((DOCS / name).read_text("utf-8") for name in ("language.md", "changes.md"))
+LANGUAGE, PROGRAMS, ALGT, CHANGES = (
+    (DOCS / f"{name}.md").read_text("utf-8") for name in ("language", "programs", "algt-notation", "changes")
+)
 
 
 def blocks(page: str, kind: str) -> list[str]:
     return re.findall(rf"^```{kind}\n(.*?)^```", page, re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("spec", blocks(LANGUAGE + CHANGES, "language"), ids=lambda spec: spec.split()[2])
+@pytest.mark.parametrize("spec", blocks(PROGRAMS + ALGT + CHANGES, "language"), ids=lambda spec: spec.split()[2])
 def test_specs_load_without_warnings(spec: str) -> None:
     assert load(spec).warnings == ()
 
@@ -50,7 +52,7 @@ def test_the_tables_of_builtins_are_those_of_their_records() -> None:
 
 
 def test_the_limits_are_those_in_force() -> None:
-    names = "SPEC_CHARACTERS FORMS CHOICES ITEM_TOKENS SPEC_NESTING READINGS CHANGES ERRORS"
-    names += " PROGRAM_CHARACTERS PROGRAM_NESTING"
+    names = "SPEC_CHARACTERS FORMS CHOICES ITEM_TOKENS TERM_DEPTH ITEM_EFFORT FILE_EFFORT ALTERNATIVES"
+    names += " SPEC_NESTING READINGS CHANGES ERRORS PROGRAM_CHARACTERS PROGRAM_NESTING"
     in_force = [f"{getattr(limits, f'MAX_{name}'):,}" for name in names.split()]
     assert re.findall(r"\| ([\d,]+) \|\n", LANGUAGE) == in_force
