@@ -7,11 +7,18 @@ from algt_logic.spec.builtins import BUILTINS
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 HEADER = "| Call | Result |\n| --- | --- |\n"
+WITH_SEQUENCES = {
+    "substitute": "| `!substitute(x ..., v ..., e)` | The same for all the names at once. "
+    "The later of equal names wins, and unequal lengths fail. |\n"
+}
 
 
 def rows(with_binders: bool) -> str:
     chosen = [one for one in BUILTINS.values() if one.needs_binders == with_binders]
-    return "".join(f"| `!{one.name}({one.usage})` | {one.summary} |\n" for one in chosen)
+    return "".join(
+        f"| `!{one.name}({one.usage})` | {one.summary} |\n{WITH_SEQUENCES.get(one.name, '')}"
+        for one in chosen
+    )
 
 
 def pages() -> dict[Path, str]:

@@ -55,4 +55,4 @@ def test_the_limits_are_those_in_force() -> None:
     names = "SPEC_CHARACTERS FORMS CHOICES ITEM_TOKENS TERM_DEPTH ITEM_EFFORT FILE_EFFORT ALTERNATIVES"
     names += " SPEC_NESTING READINGS CHANGES ERRORS PROGRAM_CHARACTERS PROGRAM_NESTING"
     in_force = [f"{getattr(limits, f'MAX_{name}'):,}" for name in names.split()]
-    assert re.findall(r"\| ([\d,]+) \|\n", LANGUAGE) == in_force
+    assert re.findall(r"\| ([\d,]+) \|\n", LANGUAGE.partition("## Limits")[2]) == in_force
