@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 from ..grammar.drafting import HUGS_NEXT, HUGS_PREVIOUS
 from ..grammar.printer import Printer
@@ -11,10 +12,12 @@ from ..spec import syntax, typed
 from ..spec.printing import PatternPrinter
 from ..support.display import Run, printable
 from ..support.strings import quote
+from .written import written_runs
 
 
 class PaperPrinter(PatternPrinter):
     of_form = " ∈ "
+    conjunction = " ∧ "
 
     def __init__(self, printer: Printer) -> None:
         self._printer = printer
@@ -24,6 +27,9 @@ class PaperPrinter(PatternPrinter):
 
     def premise(self, premise: syntax.Premise | typed.Premise) -> list[Run]:
         return _printable(super().premise(premise))
+
+    def as_written(self, node: Any) -> list[Run]:
+        return written_runs(node)
 
     def keyword(self, text: str) -> str:
         return visible(text)

@@ -1,13 +1,18 @@
-"""The one printer of patterns, expressions and premises, as they are written or once they are typed."""
+"""The one printer of patterns, expressions and premises, as they are written or once they are typed.
+
+In paper notation it goes by their text, which has the author's brackets and spaces.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ..grammar.forms import EMPTY_LIST
 from ..grammar.trees import Tree, leaf_source
 from ..support.display import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run
 from ..support.strings import quote, write_integer
 from . import syntax, typed
+from .paper_source import is_paper, on_one_line
 
 _Term = syntax.Term | typed.Term
 _Premise = syntax.Premise | typed.Premise
@@ -17,9 +22,14 @@ class PatternPrinter:
     """Writes as a `.language` file does. A subclass may spell keywords and signs in another way."""
 
     of_form = " : "
+    conjunction = " and "
 
     def term(self, term: _Term) -> list[Run]:
+        if is_paper(term.span):
+            return self.as_written(term)
         match term:
+            case typed.Plugged() | typed.Hole() | typed.Items() | typed.Repeat() | typed.Splice():
+                return self.as_written(term)
             case typed.Variable():
                 return [Run(term.name, VARIABLE)]
             case typed.Wildcard():
@@ -52,7 +62,13 @@ class PatternPrinter:
         return [Run(name, FUNCTION), *_between("(", joined(map(self.term, arguments), ", "), ")")]
 
     def premise(self, premise: _Premise) -> list[Run]:
+        if is_paper(premise.span) and not isinstance(premise, typed.Conjunction):
+            return self.as_written(premise)
         match premise:
+            case typed.Comparison() | typed.Test() | typed.Negation() | typed.Each():
+                return self.as_written(premise)
+            case typed.Conjunction():
+                return joined(map(self.premise, premise.premises), self.conjunction)
             case syntax.Judgement(syntax.Name(symbol)) | typed.Judgement(symbol):
                 template = premise.template if isinstance(premise, typed.Judgement) else None
                 gaps = typed.judgement_gaps(symbol, len(premise.arguments), template)
@@ -64,6 +80,9 @@ class PatternPrinter:
             case syntax.Equality() | typed.Equality():
                 stated = self._form(premise.form.text) if isinstance(premise.form, syntax.Name) else []
                 return joined([self.term(premise.left), self.term(premise.right)], " = ") + stated
+
+    def as_written(self, node: _Term | _Premise) -> list[Run]:
+        return [Run(on_one_line(node.span.text).strip() or EMPTY_LIST)]
 
     def keyword(self, text: str) -> str:
         return quote(text)
@@ -97,6 +116,8 @@ def premise_source(premise: _Premise) -> str:
 
 
 def clause_source(function: str, clause: syntax.Clause | typed.Clause) -> str:
+    if is_paper(clause.span):
+        return on_one_line(clause.span.text)
     return f"{_text(_SOURCE.call(function, clause.patterns))} = {term_source(clause.body)}"
 
 

@@ -12,7 +12,8 @@ from algt_logic.spec.builtins import BUILTINS
 PACKAGE = Path(__file__).parents[2] / "algt_logic"
 ORDER = """
     _version support grammar
-    spec.binding spec.typed spec.syntax spec.builtins spec.modes spec.operands spec.printing spec.renaming
+    spec.binding spec.typed spec.syntax spec.builtins spec.modes spec.operands spec.paper_source
+    spec.printing spec.renaming
     spec.reader spec.typecheck spec.paper spec.reading spec.checking spec.changes spec.loading
     compiler engine search lint render api cli __main__ __init__
 """.split()  # noqa: SIM905

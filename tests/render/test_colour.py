@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pygments.lexers import get_lexer_for_filename
 from pygments.token import Token
+from tuples import TUPLES
 
 from algt_logic.render.highlighting import Highlighter
 from algt_logic.render.lexer import LanguageLexer
@@ -101,3 +102,18 @@ def test_the_lexer_reads_bundled_files_whole(name):
     tokens = list(LanguageLexer(stripnl=False).get_tokens(text))
     assert "".join(part for _, part in tokens) == text
     assert Token.Error not in dict(tokens)
+
+
+def test_the_lexer_tells_the_words_of_paper_notation():
+    tokens = list(LanguageLexer(stripnl=False).get_tokens(TUPLES))
+    assert "".join(part for _, part in tokens) == TUPLES
+    assert Token.Error not in dict(tokens)
+    keywords = {part for kind, part in tokens if kind is Token.Keyword}
+    assert {"left:", "Written as", "binds each", "of", "where", "not", "and", "or"} <= keywords
+    kinds = {word: {kind for kind, part in tokens if part == word} for word in ("let", "Int", "find", "Γ")}
+    assert kinds == {
+        "let": {Token.Literal.String},
+        "Int": {Token.Literal.String},
+        "find": {Token.Name.Function},
+        "Γ": {Token.Name.Variable},
+    }

@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 from pictures import AWKWARD, COUNTDOWN, ILL_TYPED, LONG, tool
+from tuples import TUPLES
 
 import algt_logic
 from algt_logic.render.latex import symbols
@@ -114,3 +115,30 @@ def test_an_empty_spec_gives_a_page(typeset):
 )
 def test_metavariables(name, tex):
     assert formula([[Run(name, VARIABLE)]]) == tex
+
+
+def test_a_spec_in_paper_notation_is_typeset_as_written(typeset):
+    tex = algt_logic.loads(TUPLES).export("latex")
+    assert typeset(tex) <= 2
+    shown = re.sub(r"\\algt\w+|\\mbox|\\normalfont|\\ensuremath|\\ |[{} ]", "", tex)
+    for written in (
+        r">type\rightarrowtype(right-associative)",
+        r"sizee^*end",
+        r"pattern,\ldots,pattern",
+        r"x,y\invar",
+        r"E::=\square|Ee|vE|E+e|v+E|E\symbol124e",
+        r"wherex\neqy",
+        r"env\vdashe:type",
+        r"E[(\lambdax:T.e)v]\rightarrowE[!substitute(x,v,e)]",
+        r"(\Gamma\vdashe:T)\ldots",
+        "note=stop",
+        r"(e=v\veee\rightarrowe')\wedge\emptyset\vdashe:S",
+    ):
+        assert written in shown
+
+
+def test_a_template_is_text_in_a_proof(typeset, carrier):
+    spec = 'Syntax\n===\ne ::= Number\nRelations\n===\n(→) : e (in), e (out) Written as "[_] --%{ _ }$"\n'
+    tex = algt_logic.loads(spec + "Rules\n===\n--- [R]\n[a] --%{ a }$\n").prove("→", "1").to_latex()
+    assert r"{-}{-}\symbol{37}\symbol{123}" in tex
+    assert typeset(tex) == 1

@@ -7,10 +7,13 @@ from collections.abc import Iterable, Sequence
 
 from ...support.display import FUNCTION, PUNCTUATION, REFERENCE, SYMBOL, VARIABLE, Run, printable
 from ..runs import COLOURS
+from ..written import WORD
 from .symbols import math_symbol, text_symbol
 
 COLUMNS = 100
 """How many characters of a program fit on a line of the document."""
+RAISED = "raised"
+"""The style of the `*`, `+` or `?` of a list."""
 _PACKAGES = "amsmath,amssymb,graphicx,xcolor,mathpartir"
 _MACROS = r"""\providecommand{\algtcode}[1]{\mbox{\normalfont\ttfamily\frenchspacing #1}}
 \providecommand{\algtstyle}[2]{\algtcode{\textcolor{algt#1}{#2}}}
@@ -66,6 +69,10 @@ def _run(run: Run) -> str:
         return _variable(text)
     if style == FUNCTION:
         return rf"\algtfunction{{{prose(text)}}}"
+    if style == RAISED:
+        return f"{{}}^{{{text}}}"
+    if style == WORD:
+        return rf"\mbox{{\normalfont {prose(text)}}}"
     if style == REFERENCE:
         return rf"\mathcal{{D}}_{{{text[1:]}}}"
     if style == PUNCTUATION:

@@ -6,14 +6,14 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...grammar.forms import PARENTHESES, Form
-from ...grammar.trees import Part
 from ...spec import typed
 from ...spec.printing import joined
 from ...support.display import FUNCTION, PUNCTUATION, SYMBOL, VARIABLE, Run
 from ..notation import Notation
 from ..patterns import PaperPrinter
 from ..runs import plain, runs_width, wrapped
+from ..written import WORD, conclusion_runs
+from .grammars import Row, form_rows, metavariable_rows
 from .markup import COLUMNS, document, formula, inference, prose
 
 # Rows are paragraphs and not a table, so that a page may break between them.
@@ -22,7 +22,6 @@ _ROW_MACROS = r"""\ifdefined\algtleft\else\newlength{\algtleft}\fi
 \providecommand{\algtrow}[3]{\par\noindent
   \algtfit{\makebox[\algtleft][r]{$#1$}\makebox[2.5em]{$#2$}#3}\par}"""
 _DIGITS = ("Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
-_Row = tuple[list[Run], str, list[Run]]
 
 
 def spec_latex(notation: Notation, fragment: bool = False) -> str:
@@ -31,15 +30,21 @@ def spec_latex(notation: Notation, fragment: bool = False) -> str:
         macros.add("Function", function.name, _table(_clauses(function, paper)))
         for function in spec.functions.values()
     ]
-    rules = [macros.add("Rule", r.name, _rule(r.name, r.premises, [r.conclusion], paper)) for r in spec.rules]
-    stated = [(one.name, _rule(one.name, one.premises, one.alternatives, paper)) for one in spec.properties]
-    properties = [macros.add("Property", name, tex) for name, tex in stated]
+    rules = [
+        macros.add("Rule", rule.name, _rule(rule.name, rule.premises, paper.premise(rule.conclusion), paper))
+        for rule in spec.rules
+    ]
+    properties = [
+        macros.add("Property", one.name, _rule(one.name, one.premises, _claim(one, spec, paper), paper))
+        for one in spec.properties
+    ]
     relations = [
         _signature(relation) + _paragraph(rules[rule.number] for rule in spec.rules_of(symbol))
         for symbol, relation in spec.relations.items()
     ]
     sections = {
-        "Syntax": _table(row for form in spec.grammar.forms.values() for row in _productions(form, paper)),
+        "Syntax": _table(form_rows(spec.grammar, paper)),
+        **({"Metavariables": _table(metavariable_rows(spec, paper))} if spec.is_paper else {}),
         "Functions": "\\medskip\n".join(functions),
         "Rules": "\n".join(relations),
         "Properties": _paragraph(properties),
@@ -73,32 +78,20 @@ def _spelled(character: str) -> str:
     return f" {name.split()[-1].lower()} " if name.startswith("GREEK") else " "
 
 
-def _productions(form: Form, paper: PaperPrinter) -> Iterator[_Row]:
-    lines: list[list[Run]] = []
-    for choice in (paper.sequence(_part(part, paper) for part in one.parts) for one in form.choices):
-        if lines and runs_width(lines[-1] + choice) < COLUMNS * 2 // 3:
-            lines[-1] = joined([lines[-1], choice], "  |  ")
-        else:
-            lines.append(choice)
-    for number, line in enumerate(lines):
-        yield ([], r"\mid", line) if number else (plain(form.name, VARIABLE), "::=", line)
-
-
-def _part(part: Part, paper: PaperPrinter) -> list[Run]:
-    if part.is_keyword:
-        return plain(paper.keyword(part.text))
-    return plain(PARENTHESES[part.text]) if part.is_trace_free else plain(part.text, VARIABLE)
-
-
-def _clauses(function: typed.Function, paper: PaperPrinter) -> Iterator[_Row]:
-    parameters = joined((plain(form, VARIABLE) for form in function.parameters), " × ")
-    result = [Run(" → ", PUNCTUATION), *plain(function.result, VARIABLE)]
-    yield plain(function.name, FUNCTION), ":", parameters + result
+def _clauses(function: typed.Function, paper: PaperPrinter) -> Iterator[Row]:
+    *parameters, result = _forms(function)
+    yield plain(function.name, FUNCTION), ":", [*joined(parameters, " × "), Run(" → ", PUNCTUATION), *result]
     for clause in function.clauses:
         yield paper.call(function.name, clause.patterns), "=", paper.term(clause.body)
+        for number, premise in enumerate(clause.where):
+            yield [], "", [Run("and" if number else "where", WORD), Run(" "), *paper.premise(premise)]
 
 
-def _table(rows: Iterable[_Row]) -> str:
+def _forms(declared: typed.Function | typed.Relation) -> list[list[Run]]:
+    return [plain(declared.subsets.get(index, form), VARIABLE) for index, form in enumerate(declared.forms)]
+
+
+def _table(rows: Iterable[Row]) -> str:
     rows = list(rows)
     taken = min(max((runs_width(left) for left, _, _ in rows), default=0), COLUMNS * 3 // 5)
     lefts = [formula(wrapped(left, taken)) for left, _, _ in rows]
@@ -109,18 +102,25 @@ def _table(rows: Iterable[_Row]) -> str:
 
 
 def _signature(relation: typed.Relation) -> str:
-    forms = joined((plain(form, VARIABLE) for form in relation.forms), " × ")
-    runs = [*plain(f"({relation.symbol})", SYMBOL), Run(" ⊆ ", PUNCTUATION), *forms]
+    forms = _forms(relation)
+    if relation.template is None:
+        runs = [*plain(f"({relation.symbol})", SYMBOL), Run(" ⊆ ", PUNCTUATION), *joined(forms, " × ")]
+    else:
+        pairs = zip(relation.template.split("_"), [*forms, []], strict=True)
+        runs = [run for gap, form in pairs for run in (*plain(gap, SYMBOL), *form)]
     framed = rf"\algtfit{{\boxed{{{formula(wrapped(runs, COLUMNS))}}}}}"
     return f"\\par\\medskip\\noindent{framed}\\quad {prose(relation.pronunciation or '')}\\par\\nopagebreak\n"
 
 
-def _rule(
-    name: str, premises: Sequence[typed.Premise], conclusions: Sequence[typed.Premise], paper: PaperPrinter
-) -> str:
+def _claim(stated: typed.Property, spec: typed.Spec, paper: PaperPrinter) -> list[Run]:
+    if spec.is_paper:
+        return conclusion_runs(stated.alternatives)
+    return joined(map(paper.premise, stated.alternatives), "  ∨  ")
+
+
+def _rule(name: str, premises: Sequence[typed.Premise], below: Sequence[Run], paper: PaperPrinter) -> str:
     room = max(COLUMNS - len(name), COLUMNS // 2)
     above = [formula(wrapped(paper.premise(premise), room)) for premise in premises]
-    below = joined((paper.premise(conclusion) for conclusion in conclusions), "  ∨  ")
     return rf"\ensuremath{{{inference(name, above, formula(wrapped(below, room)))}}}"
 
 

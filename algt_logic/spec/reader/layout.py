@@ -11,6 +11,7 @@ from ...support.limits import MAX_SPEC_CHARACTERS
 from ...support.source import Source, Span
 from ...support.strings import STRING
 from ...support.wording import nearest, one_of
+from ..paper_source import PaperSource
 from .headings import kind_by_look, kind_of, kind_of_paragraph
 
 # It matches wherever the loop stops, so it never backtracks into it.
@@ -38,6 +39,10 @@ def read_layout(
         title, lines = lines[0].text, lines[2:]
     cutter = _Cutter(headings, diagnostics, by_look)
     cutter.cut(lines)
+    if "Metavariables" in cutter.sections:
+        marked = PaperSource(*source)
+        for own in cutter.sections.values():
+            own[:] = [line._replace(source=marked) for line in own]
     return Layout(title, cutter.sections)
 
 
@@ -155,7 +160,10 @@ def comment_in(line: str) -> str:
 def _is_for_other_file(written: str, headings: Collection[str]) -> bool:
     """Whether a heading shows that a changes file was given as a spec, or the other way round."""
     if "Syntax" in headings:
-        return re.fullmatch(r"New (Syntax|Functions|Relations|Rules)|\w+ Changes", written) is not None
+        return (
+            re.fullmatch(r"New (Syntax|Metavariables|Functions|Relations|Rules)|\w+ Changes", written)
+            is not None
+        )
     return f"New {written}" in headings
 
 
