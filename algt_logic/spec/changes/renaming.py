@@ -8,9 +8,11 @@ from typing import Any, TypeVar
 from ...grammar.forms import BUILTIN_FORMS
 from ...support.source import Span
 from .. import syntax
+from ..paper.known import root_in
 from ..typecheck.terms import form_by_prefix
 
 _Node = TypeVar("_Node")
+_Function = TypeVar("_Function", syntax.Function, syntax.PaperFunction)
 _Item = TypeVar("_Item", syntax.Clause, syntax.Rule)
 
 
@@ -30,14 +32,41 @@ def rename_form(file: syntax.SpecFile, old: str, new: str) -> syntax.SpecFile:
                 return node._replace(name=_renamed(node.name, old, new))
             case syntax.Choice():
                 return node._replace(parts=tuple(_renamed(part, old, new) for part in node.parts))
+            case syntax.Repetition():
+                return node._replace(element=_renamed(node.element, old, new))
+            case syntax.Binding():
+                return node._replace(kind=_renamed(node.kind, old, new))
             case syntax.Style():
                 return node._replace(path=tuple(_renamed(step, old, new) for step in node.path))
-            case syntax.Function():
+            case syntax.Function() | syntax.PaperFunction():
                 return node._replace(forms=tuple(_renamed(form, old, new) for form in node.forms))
             case _:
                 return node._replace(form=_renamed(node.form, old, new)) if "form" in node._fields else node
 
     return keep_holes(rewrite(file, change), file, {old: new})
+
+
+def rename_root(file: syntax.SpecFile, old: str, new: str) -> syntax.SpecFile:
+    """Renames it outside terms: in its declaration, in what binders bind, and where it names a subset."""
+    assert file.paper
+    roots = sorted(
+        (root.text for line in file.paper.metavariables for root in line.roots), key=len, reverse=True
+    )
+    is_form = old in {*BUILTIN_FORMS, *(form.name.text for form in file.forms)}
+
+    def word(name: syntax.Name) -> syntax.Name:
+        return name._replace(text=new + name.text[len(old) :]) if root_in(name.text, roots) == old else name
+
+    def change(node: Any) -> Any:
+        match node:
+            case syntax.Metavariables():
+                return node._replace(roots=tuple(_renamed(root, old, new) for root in node.roots))
+            case syntax.Binding():
+                return node._replace(name=word(node.name), scopes=tuple(map(word, node.scopes)))
+            case _:
+                return node
+
+    return rewrite(file if is_form else rename_form(file, old, new), change)
 
 
 def rename_function(file: syntax.SpecFile, old: str, new: str) -> syntax.SpecFile:
@@ -51,6 +80,12 @@ def rename_function(file: syntax.SpecFile, old: str, new: str) -> syntax.SpecFil
                 return node
 
     return rewrite(file, change)
+
+
+def with_name(function: _Function, name: str) -> _Function:
+    """A function under another name. The calls in its clauses stay as they are."""
+    clauses: Any = tuple(c._replace(function=c.function._replace(text=name)) for c in function.clauses)
+    return function._replace(name=function.name._replace(text=name), clauses=clauses)
 
 
 def rename_relation(within: _Node, old: str, new: str) -> _Node:

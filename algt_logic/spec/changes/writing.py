@@ -11,6 +11,7 @@ from .. import syntax, typed
 from ..checking import type_spec
 from ..reading import read_spec_file
 from ..typecheck.blame import blame
+from .editor import BINDER, FUNCTION, PROPERTY, ROOT, RULE, items_of
 from .spelling import spec_text
 
 
@@ -61,14 +62,21 @@ def _as_typed(rule: syntax.Rule, result: typed.Rule | typed.Property) -> syntax.
 def _items(file: syntax.SpecFile) -> Iterator[tuple[str, Span, object]]:
     yield from (("form", form.name.span, form) for form in file.forms)
     yield from (("style", style.path[0].span, style) for style in file.styles)
-    yield from (("binder", binder.span, binder) for binder in file.binders)
-    yield from (("function", function.name.span, function) for function in file.functions)
+    yield from (("binder", binder.span, binder) for binder in items_of(file, BINDER))
+    yield from (("metavariable", line.span, line) for line in (items_of(file, ROOT) if file.paper else ()))
+    yield from (("function", function.name.span, function) for function in items_of(file, FUNCTION))
     yield from (("relation", relation.symbol.span, relation) for relation in file.relations)
-    yield from (("rule", rule.name.span, rule) for rule in file.rules)
-    yield from (("property", written.name.span, ("property", written)) for written in file.properties)
+    yield from (("rule", rule.name.span, rule) for rule in items_of(file, RULE))
+    yield from (
+        ("property", written.name.span, ("property", written)) for written in items_of(file, PROPERTY)
+    )
 
 
 def _placeless(node: object) -> object:
+    """A span that is no node's own is text of paper notation."""
+    if isinstance(node, Span):
+        return node.text
     if not isinstance(node, tuple):
         return node
-    return type(node), *(_placeless(part) for part in node if not isinstance(part, Span))
+    own = getattr(node, "span", None)
+    return type(node), *(_placeless(part) for part in node if part is not own or part is None)

@@ -14,7 +14,6 @@ from ...support.source import Span
 from ...support.strings import STRING, unquote
 from ...support.wording import did_you_mean
 from .. import syntax
-from ..typecheck.causes import likewise
 from .headings import RULE_BAR
 from .items import nesting_change, parse_item
 from .judgements import Declared
@@ -114,8 +113,8 @@ class SectionReader:
         modes = (token for tokens in items for token in tokens if token.kind == "MODE")
         message = "relations with many results are not supported yet; write (out), which promises one result"
         # It is read as (out), so that the relation's rules raise no errors.
-        if many := [error("syntax", message, mode.span) for mode in modes if mode.text.lower() == "many"]:
-            self.report(many[0]._replace(message=message + likewise(many[1:])))
+        if many := next((mode for mode in modes if mode.text.lower() == "many"), None):
+            self.report(error("syntax", message, many.span))
         return self._parse_items("relation", items)
 
     def functions(self, lines: Iterable[Span]) -> tuple[syntax.Function, ...]:

@@ -12,12 +12,12 @@ from .tokens import NAME, PUNCTUATION, Token
 
 Arguments = tuple[Sequence[Token], ...]
 
-_SIGN = re.compile(rf"{NAME}|\d+|[()\[\],]|[^\w\s()\[\],]+")
+SIGN = rf"{NAME}|\d+|[()\[\],]|[^\w\s()\[\],]+"
 _BETWEEN_TERMS = ("SYMBOL", "_COMMA", "_COLON", "_EQUALS", "_BAR")
 
 
 def signs_of(template: str) -> list[str]:
-    return _SIGN.findall(template.replace("_", " "))
+    return re.findall(SIGN, template.replace("_", " "))
 
 
 class Templates:
