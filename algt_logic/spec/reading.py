@@ -50,7 +50,9 @@ def _spec_file(layout: Layout, diagnostics: list[Diagnostic]) -> syntax.SpecFile
     if "Metavariables" in layout.sections:
         from .paper.sections import PaperSections
 
-        file = file._replace(paper=PaperSections(reader).all_of(lines))
+        sections = PaperSections(reader)
+        sections.lose_templates(lines["Relations"], relations)
+        file = file._replace(paper=sections.all_of(lines))
     else:
         file = file._replace(
             binders=reader.binders(lines["Binders"]),

@@ -60,7 +60,9 @@ class Calls(Terms):
                 for kind in sorted(kinds & trees):
                     yield [self._arguments(builtin, kind)], frozenset([kind])
             case Gives.NAMES:
-                yield from [(arguments, trees)] * bool(name_list(self._grammar, trees, kinds))
+                yield from [(arguments, trees)] * bool(
+                    self.known.is_whole and name_list(self._grammar, trees, kinds)
+                )
             case Gives.REPLACED if builtin.takes[0] is Takes.NAME:
                 yield [self._substitution(), self._one(last)], trees
             case Gives.REPLACED:
@@ -163,11 +165,11 @@ class Calls(Terms):
         yield Production([self.repeat(sequence_shape(kind.form, 1))])
         yield Production([self.run(kind.form)])
 
-    @nonterminal("a term to put for the name")
+    @nonterminal("a term")
     def _replacement(self, kind: Constructor) -> Iterator[Production]:
         return (Production([self.place(form)], cost=self.size(form)) for form in self._forms_with(kind))
 
-    @nonterminal("a sequence to put for the names")
+    @nonterminal("a term")
     def _replacements(self, kind: Constructor) -> Iterator[Production]:
         for form in self._forms_with(kind):
             yield Production([self.repeat(sequence_shape(form, 1))], cost=self.size(form))

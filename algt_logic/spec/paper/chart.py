@@ -101,6 +101,11 @@ class Chart:
             if item.origin is not self._last and item.dot < len(item.production.symbols):
                 yield item.production.symbols[item.dot], item.dot == 1 and bool(item.production.follows)
 
+    def terminals(self) -> Iterator[Terminal]:
+        """All that could come at the furthest place."""
+        yield from (symbol for symbol, _ in self.expected() if isinstance(symbol, Terminal))
+        yield from (start for goal in self._last.waiting for start in goal.by_start if start)
+
     def _goals(self) -> list[Phrase]:
         found = self._last.phrases.items()
         return [phrase for (goal, origin, _), phrase in found if goal is self._goal and origin is self._first]

@@ -15,7 +15,7 @@ from .. import syntax, typed
 from ..typecheck.binders import Binders, bindings_of
 from .definitions import Definitions
 from .depths import sorts_in
-from .known import Known, spellings
+from .known import Known, own_signs
 from .reader import Findings, Reader
 from .roots import Roots
 from .subsets import Subsets
@@ -42,7 +42,7 @@ class PaperTyper:
         binders: dict[Constructor, tuple[typed.Binding, ...]] = {}
         for line in self._paper.binders:
             pattern = reader.read(reader.goals.anything(), line.pattern)
-            found = pattern and self._bindings(line, pattern, binders)
+            found = self._bindings(line, pattern, binders) if pattern and self._known.is_whole else None
             if found and not isinstance(found, Diagnostic):
                 binders[found[0]] = found[1]
             else:
@@ -108,7 +108,7 @@ class PaperTyper:
         if not found or relation.symbol in self._known.lost:
             self._lose(
                 relation.symbol,
-                *(sign for way in spellings(relation) for gap in way for sign in gap if sign not in "(,)"),
+                *own_signs(relation.template or ""),
             )
             return None
         return relation._replace(forms=found[0], subsets=found[1])

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...grammar.forms import FormSet, Grammar, ListShape, fixed_text
+from ...support.source import Span
 from .. import syntax, typed
 from ..reader.tokens import NAME
 
@@ -62,6 +63,14 @@ class Known:
 
     def is_lost(self, word: str) -> bool:
         return syntax.METAVARIABLES in self.lost or root_in(word, list(self.lost)) is not None
+
+    def may_be_lost(self, word: Span) -> bool:
+        """Whether an unknown word may be of a declaration with an error, or a keyword of a broken choice."""
+        if self.is_lost(word.text) or self.is_whole:
+            return self.is_lost(word.text)
+        called = {other for name in self.grammar.forms for other in self.grammar.called_forms(name)}
+        is_quoted = any(quoted in word.source.text for quoted in (f'"{word.text}', f'{word.text}"'))
+        return is_quoted or not word.text.isascii() or word.text in called
 
     def mentions_lost(self, text: str) -> bool:
         """Whether a declaration with an error may be why the text does not read."""
@@ -137,6 +146,12 @@ def keywords_in(grammar: Grammar) -> frozenset[str]:
 def signs_in(gap: str) -> list[str]:
     """The signs between two arguments of a judgement. A rule may space them as it likes."""
     return _SIGN.findall(gap)
+
+
+def own_signs(template: str) -> set[str]:
+    """Those by which a judgement can be told from others."""
+    signs = set(signs_in(template.replace("_", " ")))
+    return signs - set(",;:=()[]{}") or signs
 
 
 def spellings(relation: typed.Relation) -> list[list[list[str]]]:

@@ -3,48 +3,48 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from ...grammar.levels import operators
-from ...support.display import unseen
 from ...support.errors import Diagnostic, error
 from ...support.source import Span
-from ...support.strings import quote
-from ...support.wording import counted, did_you_mean, one_of
+from ...support.wording import counted, one_of
 from .. import typed
 from ..builtins import BUILTINS
-from ..reader.tokens import CURLY_QUOTES
 from ..syntax import stem
 from .attempts import Attempt, Attempts
 from .lexicon import WORD
-from .productions import DOTS, Cost, Lexeme, Nonterminal, Role
+from .productions import Cost, Role
 from .readings import nodes
+from .unexpected import CLOSING, OPENING, stray_character, unexpected
 from .words import unknown_word
 
 _MOST_TRIED = 8
 _CALLS = (Role.FUNCTION, Role.BUILTIN)
-_OPENING, _CLOSING = "([{⟨⟦", ")]}⟩⟧"
-_SYMBOL = re.compile(rf'[^\w\s,;"{re.escape(_OPENING + _CLOSING)}]')
 
 
 class Mistakes:
     def __init__(self, attempts: Attempts, failed: Attempt) -> None:
         self._attempts = attempts
         self._known = attempts.known
+        self._failed = failed
         self._goal, self._text, self._chart, _ = failed
         self._pieces = list(self._text.pieces())
         self._furthest = self._chart.furthest
 
     def errors(self) -> list[Diagnostic]:
         """One for each unknown word, or else one. None if a broken declaration may be the cause."""
-        if not self._known.is_whole:
-            return []
+        if self._goal is self._attempts.goals.premise() and re.fullmatch(r"\[[^][]+\]", self._text.span.text):
+            return [error("syntax", "expected a bar before this name, as in ----- [Name]", self._text.span)]
+        if stray := next(
+            filter(None, (stray_character(span) for span, found in self._pieces if not found)), None
+        ):
+            return [stray] * self._known.is_whole
         unknown = {
             stem(span.text): span for span, found in self._pieces[::-1] if not found and WORD.match(span.text)
         }
-        if words := [span for span in unknown.values() if not self._known.is_lost(span.text)]:
+        if words := [span for span in unknown.values() if not self._known.may_be_lost(span)]:
             return [self._unknown_word(word) for word in words[-_MOST_TRIED:]]
-        if self._known.mentions_lost(self._text.span.text):
+        if not self._known.is_whole or self._known.mentions_lost(self._text.span.text):
             return []
         found = (
             self._unfilled()
@@ -53,21 +53,22 @@ class Mistakes:
             or self._misfit()
             or self._miscount(False)
         )
-        return [found or self._unexpected()]
+        return [found or unexpected(self._attempts.lexicon, self._failed)]
 
     def _unknown_word(self, word: Span) -> Diagnostic:
-        wanted = self._chart.expected() if word.start == self._furthest else ()
-        keywords = [symbol.name for symbol, _ in wanted if not isinstance(symbol, Nonterminal)]
+        wanted = self._chart.terminals() if word.start == self._furthest else ()
+        keywords = sorted({name for role, name in wanted if role in (Role.KEYWORD, Role.SIGN, Role.NOTATION)})
         return unknown_word(self._attempts.lexicon, word, keywords, self._place_of(word))
 
     def _place_of(self, suspect: Span) -> str | None:
         """The form of its place, if the text reads with any term there."""
-        for reading in self._attempts.parse(self._goal, self._text.lines, suspect).readings:
+        for reading in self._attempts.parse(self._goal, self._text.lines, suspect).readings[:1]:
+            if any(_compares_nothing(node) for node, _ in nodes(reading.value)):
+                break
             for node, _ in nodes(reading.value):
                 if isinstance(node, typed.Ascribed) and node.term.span == suspect:
-                    shapes = self._known.grammar.shapes_of(node.form)
-                    is_bare_list = shapes and shapes[0].name == node.form
-                    return shapes[0].element if is_bare_list else node.form
+                    shape = self._known.shape(node.form)
+                    return shape.element if shape else node.form
         return None
 
     def _slip(self) -> Diagnostic | None:
@@ -91,6 +92,7 @@ class Mistakes:
         for span, said in suspects[:_MOST_TRIED]:
             if place := self._place_of(span):
                 roots = [root for root, sort in self._known.roots.items() if sort == typed.Sort(place)]
+                roots.sort(key=lambda root: root[0].lower() != place[0].lower())
                 hint = f"; write one like {roots[0]}" if roots and "of form" in said else ""
                 code = "no-typing" if span.text[0] in '"-0123456789' else "type-conflict"
                 return error(code, f"{span.brief} {said}, but {place} is expected here{hint}", span)
@@ -117,7 +119,7 @@ class Mistakes:
         name, depth, lengths = self._pieces[index][0], 0, [-1]
         for span, _ in self._pieces[index + 1 :]:
             if not span.text.startswith('"'):
-                depth += sum((one in _OPENING) - (one in _CLOSING) for one in span.text)
+                depth += sum((one in OPENING) - (one in CLOSING) for one in span.text)
             if depth <= 0:
                 return name.to(span), [] if lengths == [0] else lengths
             lengths += [0] if depth == 1 and span.text == "," else [lengths.pop() + 1]
@@ -143,78 +145,12 @@ class Mistakes:
         builtin = BUILTINS[name[1:].partition(":")[0]]
         return len(builtin.takes), bool(builtin.more)
 
-    def _unexpected(self) -> Diagnostic:
-        wanted = f"expected {self._wanted()}"
-        if self._furthest == self._text.end:
-            return error(
-                "syntax", f"{wanted}, but the text ends", self._text.span._replace(start=self._furthest)
-            )
-        span, found = next((span, found) for span, found in self._pieces if span.end > self._furthest)
-        if not found:
-            return self._unknown_sign(span, wanted)
-        return error("syntax", f"{wanted}, but found {span.brief}{self._hint(span, found)}", span)
 
-    def _hint(self, span: Span, found: Sequence[Lexeme]) -> str:
-        if any(lexeme.terminal == DOTS for lexeme in found):
-            if self._text.span._replace(end=span.start).text.rstrip().endswith((",", ";")):
-                return "; write the dots right after the element that they repeat, as in e ..."
-            return "; dots repeat only an element of a list, an argument of a builtin or a bracketed premise"
-        unchained = (
-            one
-            for form in self._known.grammar.forms.values()
-            for one in operators(form)
-            if one.refuses_chains
-        )
-        if any(one.choice.parts[1].text == span.text for one in unchained):
-            return "; add brackets if it follows an operator of its own level"
-        return ""
-
-    def _unknown_sign(self, span: Span, wanted: str) -> Diagnostic:
-        if name := unseen(span.text):
-            return error("syntax", f"unexpected invisible character {name}; remove it", span)
-        if span.text in CURLY_QUOTES:
-            return error("syntax", f'{span.text} is a curly quote; write straight quotes (")', span)
-        if span.text == '"':
-            return error(
-                "syntax", 'this string never ends; expected a closing " (write \\\\ for a backslash)', span
-            )
-        if span.text == "□":
-            return error("syntax", "a hole stands only in the cases of a context, under Metavariables", span)
-        text, start, end = span.source.text, span.start, span.end
-        while start > self._text.start and _SYMBOL.match(text, start - 1) and _SYMBOL.match(span.text):
-            start -= 1
-        while end < self._text.end and _SYMBOL.match(text, end) and _SYMBOL.match(span.text):
-            end += 1
-        sign = Span(span.source, start, end)
-        roles = {symbol.role for symbol, _ in self._chart.expected() if not isinstance(symbol, Nonterminal)}
-        hint = (
-            did_you_mean(sign.text, [*self._attempts.lexicon.signs, *self._known.keywords]) or f"; {wanted}"
-        )
-        if Role.SIGN in roles or (not self._known.relations and self._goal.label == "a judgement"):
-            return error("unknown-relation", f"no relation or keyword has the sign {sign.brief}{hint}", sign)
-        return error("syntax", f"there is no keyword {sign.brief}{hint}", sign)
-
-    def _wanted(self) -> str:
-        """Operators, which are many and may follow any term, come last."""
-        words: dict[str, int] = {}
-        for symbol, is_operator in self._chart.expected():
-            if isinstance(symbol, Nonterminal):
-                shape = self._known.shape(symbol.label)
-                word, rank = shape.element if shape else symbol.label, 1
-            else:
-                word, rank = (
-                    quote(symbol.name),
-                    2 * (symbol.role is Role.NOTATION and symbol.name not in ")]"),
-                )
-            words[word] = min(words.get(word, 4), 4 if is_operator else rank)
-        if self._chart.could_end:
-            words["the end"] = 3
-        admits = {word: trees for word in words if (trees := self._known.admits(word))}
-        narrower = {word for word, trees in admits.items() if any(trees < other for other in admits.values())}
-        ranked = sorted((rank, word) for word, rank in words.items() if word and word not in narrower)
-        return (
-            one_of((word if rank < 4 else "an operator" for rank, word in ranked), most=10) or "nothing more"
-        )
+def _compares_nothing(node: object) -> bool:
+    """Such a side is more likely left out than empty."""
+    return isinstance(node, typed.Equality | typed.Comparison) and not (
+        node.left.span.text and node.right.span.text
+    )
 
 
 def miscounted(name: str, least: int, is_open: bool, given: int, call: Span) -> Diagnostic:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...support.errors import Diagnostic, SpecError, error, report
@@ -73,6 +74,10 @@ class Reader:
         for index, attempt in enumerate(attempts):
             if attempt and not attempt.readings and index not in parted:
                 parted.update(self._parted(written, index, parted))
+        # The rest of a premise that ends too soon has no error of its own.
+        for index, (one, other) in enumerate(pairwise(attempts), 1):
+            if one and other and not (one.readings or other.readings) and one.chart.furthest == one.text.end:
+                parted.update([index] * (other.text.start - one.text.end == len("  ")))
         return [None if index in parted else self._judged(one) for index, one in enumerate(attempts)]
 
     def _parted(self, written: Sequence[Span], index: int, taken: set[int]) -> range:
@@ -123,9 +128,9 @@ class Reader:
                 errors = list(refusal.diagnostics)
             self.findings.report(*errors)
             return None
-        if refusal_ := next(_faults(attempt), None):
+        if fault := next(_faults(attempt), None):
             is_own = self.known.is_whole and not self.known.mentions_lost(attempt.text.span.text)
-            self.findings.report(*[refusal_] * is_own)
+            self.findings.report(*[fault] * is_own)
             return None
         self.findings.pieces.update((piece.span, piece) for piece in self._pieces(attempt.readings[0]))
         return attempt.readings[0].value

@@ -61,11 +61,11 @@ class Roots:
             self._refuse(
                 "duplicate", f"the root {root.text} is already declared on line {first}; remove one", root
             )
-            self.lost.update(one.text for one in line.roots)
+            self.lost.add(root.text)
         elif root.text in keywords or root.text == "_":
             what = "stands for anything" if root.text == "_" else f"is the keyword {quote(root.text)}"
             self._refuse("duplicate", f"{root.text} {what}, so it cannot be a root; choose another", root)
-            self.lost.update(one.text for one in line.roots)
+            self.lost.add(root.text)
         else:
             self._names[root.text], self._lines[root.text] = root, line
 
@@ -87,7 +87,7 @@ class Roots:
         return typed.Sort(form.text, subset.name.text if subset else None)
 
     def _miss(self, name: syntax.Name) -> None:
-        if name.text not in self._unreadable and name.text not in self.lost:
+        if {name.text, syntax.METAVARIABLES}.isdisjoint({*self._unreadable, *self.lost}):
             found = unknown_form(name, self._grammar)
             subsets = [root for root, line in self._lines.items() if line.cases]
             if "?" not in found.message and (hint := did_you_mean(name.text, subsets)):

@@ -8,12 +8,13 @@ from itertools import pairwise
 
 from ...support.errors import error
 from ...support.source import Span
-from ...support.strings import STRING
+from ...support.strings import STRING, unquote
 from ...support.wording import did_you_mean, nearest
 from .. import syntax
 from ..reader.layout import is_blank_between
 from ..reader.sections import SectionReader
 from ..reader.tokens import NAME
+from .known import own_signs
 
 _DASH = "[-─—–]"
 # One or two dashes may start a term, as in `-[e] ⇓ [v]`.
@@ -47,6 +48,17 @@ class PaperSections:
             self.rules(lines["Properties"]),
         )
 
+    def lose_templates(self, lines: Iterable[Span], relations: Iterable[syntax.Relation]) -> None:
+        """Notes the signs of the relations that an error cost, so that their uses raise no more."""
+        kept = {relation.written_as.span for relation in relations if relation.written_as}
+        for line in lines if self._reader.unreadable else ():
+            for string in re.finditer(STRING, line.text):
+                if (
+                    "_" in string[0]
+                    and Span(line.source, *(line.start + at for at in string.span())) not in kept
+                ):
+                    self._reader.unreadable.update(own_signs(unquote(string[0])))
+
     def metavariables(self, lines: Iterable[Span]) -> tuple[syntax.Metavariables, ...]:
         def goes_on(above: Span, line: Span) -> bool:
             is_open = above.text.endswith(("|", "::=")) and not _match(_ROOTS, line)
@@ -59,9 +71,7 @@ class PaperSections:
         head = _match(_ROOTS, first)
         if not head:
             self._refuse(_misdeclared(first.text), first)
-            self._reader.unreadable.update(
-                re.findall(NAME, first.text.partition(":")[0]) or [syntax.METAVARIABLES]
-            )
+            self._reader.unreadable.update(_lost_roots(first.text))
             return None
         roots, (form,) = _names(first, head, "roots"), _names(first, head, "form")
         rest = [first._replace(start=head.end()), *lines[1:]]
@@ -131,7 +141,7 @@ class PaperSections:
         bars = [index for index, line in enumerate(lines) if _match(BAR, line)]
         rules, start = [], 0
         for index, following in pairwise([*bars, len(lines)]):
-            below = _conclusion_lines(lines[index + 1 : following + 1], following < len(lines))
+            below = _conclusion_lines(lines[index : following + 1], following < len(lines))
             rules.append(self._rule(lines[start:index], lines[index], below))
             start = index + 1 + len(below)
         if lines[start:]:
@@ -159,10 +169,14 @@ class PaperSections:
         self._reader.report(error("syntax", message, span))
 
 
-def _conclusion_lines(below: Sequence[Span], ends_in_bar: bool) -> Sequence[Span]:
-    """The line under a bar, and those that a blank line parts from the next rule and none from this one."""
-    gaps = (index for index, pair in enumerate(pairwise(below), 1) if is_blank_between(*pair))
-    return below[: next(gaps, min(1, len(below) - 1) if ends_in_bar else len(below))]
+def _conclusion_lines(lines: Sequence[Span], ends_in_bar: bool) -> Sequence[Span]:
+    """Of the lines from one bar to the next, those that stand with the first. There should be one."""
+    gaps = [index for index, pair in enumerate(pairwise(lines), 1) if is_blank_between(*pair)]
+    if not ends_in_bar:
+        gaps.append(len(lines))
+    # A blank line right under the bar ends the rule only if the next rule starts there.
+    end = next((gap for gap in gaps if gap > 1), 1 if gaps else min(2, len(lines) - 1))
+    return lines[1:end]
 
 
 def _continues_function(above: Span, line: Span, functions: Iterable[str]) -> bool:
@@ -183,6 +197,11 @@ def _no_clause(line: str) -> str:
     if word := nearest(line.split()[0], ("where", "and")):
         return f"expected a clause like f(x) = y; did you mean {word}?"
     return "expected a clause like f(x) = y; a clause goes on only over lines that start with =, where or and"
+
+
+def _lost_roots(line: str) -> list[str]:
+    names = (re.findall(NAME, part) for part in line.partition(":")[0].split(","))
+    return [name for found in names for name in found or [syntax.METAVARIABLES]]
 
 
 def _misdeclared(line: str) -> str:

@@ -18,14 +18,16 @@ _JOINING = ("not", "and", "or", "where")
 def unknown_word(lexicon: Lexicon, word: Span, expected: Iterable[str], place: str | None) -> Diagnostic:
     """`expected` are keywords that could stand there. A term of the form `place` could, if there is one."""
     known, text = lexicon.known, word.text
-    before, after = word.source.text[: word.start][-1:], word.source.text[word.end : word.end + 2]
+    before, after = word.source.text[word.start - 1 : word.start], word.source.text[word.end : word.end + 2]
     if known.root_of(text):
         message = f"{text} is a context, so it stands only with what fills its hole, as in {text}[p]"
         return error("no-typing", message + ", with no space" * (after == " ["), word)
     if text in known.functions or (before == "!" and text in BUILTINS):
         return _miscalled(word, before == "!", text in known.functions)
     keywords = [one for one in sorted({*known.keywords, *lexicon.signs, *_JOINING}) if WORD.match(one)]
-    near = _slip_for(text, expected) or _slip_for(text, keywords)
+    may_be_root = len(stem(text)) == 1
+    near = None if may_be_root and place else _slip_for(text, expected)
+    near = near or (None if may_be_root else _slip_for(text, keywords))
     if after.startswith("(") and len(stem(text)) > 1 and (before == "!" or not near):
         return _unknown_call(lexicon, word, before == "!")
     if text in known.grammar.members:
@@ -44,7 +46,7 @@ def unknown_word(lexicon: Lexicon, word: Span, expected: Iterable[str], place: s
 
 
 def _slip_for(word: str, keywords: Iterable[str]) -> str | None:
-    listed = [keyword for keyword in keywords if len(stem(word)) > 1 and len(keyword) > 1]
+    listed = [keyword for keyword in keywords if len(keyword) > 1]
     swapped = (keyword for keyword in listed if sorted(keyword) == sorted(word))
     near = next(swapped, None) or nearest(word, listed)
     return near if near and abs(len(near) - len(word)) <= max(1, len(near) // 3) else None
@@ -53,8 +55,15 @@ def _slip_for(word: str, keywords: Iterable[str]) -> str | None:
 def _fix(lexicon: Lexicon, word: Span, place: str | None) -> str:
     known, root = lexicon.known, stem(word.brief)
     fix = f"; declare it under Metavariables, as in {root} : {place or 'form'}"
-    if len(root) > 1 and (near := nearest(root, known.roots)):
-        fix = f"; write {near}, then digits or _word, then primes, or {fix[2:]}"
+    if near := next(
+        (
+            one
+            for one in known.roots
+            if word.text.lower().startswith(one.lower()) and len(root) < len(one) + 2
+        ),
+        None,
+    ):
+        fix += f", or write {near} with digits, _word or primes"
     tokens = [form for form, _ in lexicon.tokens_of(word.text) if form != "StringUnesc"]
     if len(root) > 1 and place and any(known.overlap(known.admits(form), place) for form in tokens):
         fix = f"; write {quote(word.brief)} for that very name, or {fix[2:]}"
