@@ -140,6 +140,7 @@ class Role(Enum):
     RUN = auto()  # Matches `p ...`.
     BUILD = auto()  # Builds `p ...`.
     EACH = auto()  # Proves `(P) ...`.
+    AGREE = auto()  # Compares what stood under `...` with a metavariable that is no such sequence.
     FOLD = auto()  # Adds or multiplies a list of numbers.
     OPTION = auto()  # Tests that a list has at most one element.
     NEGATED = auto()  # Proves the `P` of `not P`.
@@ -170,4 +171,4 @@ class Helper(NamedTuple):
     @property
     def is_loop(self) -> bool:
         """Whether its last step takes the next turn."""
-        return self.role in (Role.RUN, Role.BUILD, Role.EACH)
+        return self.role in (Role.RUN, Role.BUILD, Role.EACH, Role.AGREE)

@@ -86,6 +86,10 @@ class Structure:
         cycle = self.cycle(Do.PROVE, self.relation_of(rule).symbol)
         return not cycle.isdisjoint(_callees(self.rules[rule].steps))
 
+    def closes(self, symbol: str) -> bool:
+        """Whether a goal that needs itself may get a second result from its first. ALGT's notation says no."""
+        return self.spec.is_paper and bool(self.spec.relations[symbol].outputs)
+
     def may_come_to(self, do: Do, callee: Callee) -> bool:
         """Whether a relation, function or helper may come to a step of that kind."""
         if do not in self._coming:

@@ -169,6 +169,8 @@ def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> 
     rule, name, question = owner_name(reason.owner, reason.clause), reason.name, reason.question
     needed, found = (notation.term(tree) if tree else "" for tree in (reason.needed, reason.found))
     wanted = f"`{needed}`" if reason.needed else f"of form {name}"
+    if reason.given:
+        wanted += " with " + one_of((f"`{notation.term(tree)}` for {n}" for n, tree in reason.given), "and")
     asked, subject = (notation.question(question), question.subject.name) if question else ("", "")
     is_call = isinstance(question.subject, Function) if question else reason.clause is not None
     no_fit: Cause = "no-clause" if is_call else "no-rule"
@@ -208,21 +210,20 @@ def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> 
                 message = (
                     f"{rule} needs both uses of {name} to be the same, and they are {wanted} and `{found}`"
                 )
-            if reason.given:
-                message += ", where " + one_of(
-                    (f"{n} is `{notation.term(tree)}`" for n, tree in reason.given), "and"
-                )
             return _Words(reason.kind, message, needed if reason.needed else wanted, found)
         case "false" | "contested":
             assert reason.condition
             stated = f"`{notation.conclusion(reason.condition)}`"
             if reason.kind == "contested":
+                how = f": {_disagreement(reason.divergence)}" if reason.divergence else ""
                 return _Words(
-                    "divergent", f"{rule} needs {stated}, and the goal that this denies is divergent"
+                    "divergent", f"{rule} needs {stated}, and the goal that this denies is divergent{how}"
                 )
             lead = (
                 f"{stated} is false" if is_alternative else f"the side condition of {rule} is false: {stated}"
             )
+            if reason.witness and reason.witness.rule:
+                lead += f", as {reason.witness.rule.name} proves `{notation.conclusion(reason.witness)}`"
             return _Words("side-condition", lead)
         case "lengths":
             counts = one_of(
@@ -239,7 +240,10 @@ def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> 
                 return _Words("error", f"{rule} raised an error: {said}", found=said)
             if reason.found:
                 return _Words("builtin", f"`{call}` needs numbers, and `{found}` is none", "Number", found)
-            return _Words("builtin", f"`{call}` {BUILTINS[name].failure or 'has no result'}")
+            failure = BUILTINS[name].failure or "has no result"
+            if notation.spec.is_paper and BUILTINS[name].gives is Gives.REPLACED:
+                failure = "has no result: it would put a tree where that does not fit, or no name is left"
+            return _Words("builtin", f"`{call}` {failure}")
         case "premise":
             return _Words("premise", f"`{asked}` has no {'result' if is_call else 'proof'}")
         case "loop":

@@ -111,7 +111,8 @@ def _dropped_lines(dropped: Dropped, notation: Notation) -> list[str]:
 def _counterexample_lines(
     finding: Finding, found: Counterexample, notation: Notation, columns: int
 ) -> list[str]:
-    blocks = ["\n".join(_input_lines(found.texts))]
+    contexts = {name: notation.term(tree) for name, tree in found.contexts}
+    blocks = ["\n".join(_input_lines(found.texts | contexts))]
     for premise, proofs in zip(finding.stated.premises, found.proofs, strict=False):
         shown = indent("\n\n".join(proof_text(proof, notation, columns - 2) for proof in proofs), "  ")
         how = f":\n{shown}" if proofs else ", as its sequences are empty"

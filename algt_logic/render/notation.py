@@ -72,7 +72,7 @@ class Notation:
             case typed.Membership():
                 return ["", f" : {written.form}"]
             case typed.Equality():
-                return ["", " = ", ""]
+                return operand_gaps(self.spec, written) if self.spec.is_paper else ["", " = ", ""]
             case typed.Comparison():
                 return ["", f" {written.sign} ", ""]
             case typed.Test():

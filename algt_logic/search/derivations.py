@@ -9,7 +9,7 @@ from ..compiler.backends.proofs import ProofTerm
 from ..compiler.encoding import Encoding
 from ..grammar.trees import Tree
 from ..spec import typed
-from ..spec.operands import operands
+from ..spec.operands import operands, shows_operands
 
 
 class Question(NamedTuple):
@@ -87,7 +87,7 @@ def side_condition(spec: typed.Spec, premise: typed.Premise, values: tuple[Tree,
         premise = premise.premise
     assert not isinstance(premise, typed.Judgement | typed.Conjunction)
     node = Derivation(premise, None, values)
-    if isinstance(premise, typed.Negation):
+    if shows_operands(spec, premise):
         node.forms = [form for _, form in operands(spec, premise)]
     return node
 

@@ -1,4 +1,4 @@
-"""The parts of a negated premise that a proof shows by their values. The rest stays as it is written."""
+"""The parts of a side condition that a proof shows by their values. The rest stays as it is written."""
 
 from __future__ import annotations
 
@@ -7,6 +7,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from . import typed
+
+
+def shows_operands(spec: typed.Spec, premise: typed.Premise) -> bool:
+    """Whether its calls are shown as calls. Other conditions show the values that they compare."""
+    return spec.is_paper and isinstance(premise, typed.Negation | typed.Equality)
 
 
 def operands(spec: typed.Spec, premise: typed.Premise) -> list[tuple[typed.Term, str | None]]:

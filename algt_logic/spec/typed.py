@@ -444,6 +444,22 @@ def parts_of(term: Term) -> tuple[Term, ...]:
             return ()
 
 
+def with_parts(term: Term, parts: Sequence[Term]) -> Term:
+    match term:
+        case Node():
+            return term._replace(children=tuple(parts))
+        case Call() | Builtin():
+            return term._replace(arguments=tuple(parts))
+        case Items():
+            return term._replace(items=tuple(parts))
+        case Context() | Plugged():
+            return term._replace(hole=parts[0])
+        case Ascribed() | Repeat() | Splice():
+            return term._replace(term=parts[0])
+        case Variable() | Wildcard() | Constant() | Text() | Hole():
+            return term
+
+
 def subterms(terms: Iterable[Term]) -> Iterator[Term]:
     """The terms and all inside them, parents first."""
     for term in terms:

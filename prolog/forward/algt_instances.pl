@@ -1,5 +1,6 @@
 :- module(algt_instances,
           [ each_instance/3,            % :Closure, +Goal, -Candidates
+            closed_under_itself/3,      % :Closure, +Goal, -Candidates
             in_order/2,                 % -Path, :Split
             fenced/3,                   % +Owner, +MayGuess, :Goal
             negated/3,                  % +Owner, +MayGuess, :Goal
@@ -15,6 +16,7 @@
 
 :- meta_predicate
     each_instance(2, +, -),
+    closed_under_itself(2, +, -),
     in_order(-, 0),
     fenced(+, +, 0),
     negated(+, +, 0).
@@ -31,6 +33,23 @@ each_instance(Closure, Goal, Candidates) :-
 
 proves_goal(Goal, Proof) :-
     proof_goal(Proof, Goal).
+
+%!  closed_under_itself(:Closure, +Goal, -Candidates) is semidet.
+%
+%   As call(Closure, Goal, Candidates), for a watched Goal with outputs. A branch on which it needed itself may
+%   lead on from its result to another one, which would make it divergent. So that branch is taken again.
+
+closed_under_itself(Closure, Goal, Candidates) :-
+    loops_cut(Before),
+    once(call(Closure, Goal, First)),
+    (   \+ loops_cut(Before),
+        goal_verdict(First, results([Proof])),
+        assumed(Goal, Proof),
+        call(Closure, Goal, Second),
+        goal_verdict(Second, divergent)
+    ->  Candidates = Second
+    ;   Candidates = First
+    ).
 
 %!  in_order(-Path:list, :Split) is nondet.
 %

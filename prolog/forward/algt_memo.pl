@@ -2,6 +2,7 @@
           [ with_memo/1,                % :Goal
             unwatched/0,
             watched/3,                  % :Closure, +Goal, -Result
+            assumed/2,                  % +Goal, +Candidates
             behind_fence/2,             % +Owner, :Goal
             afresh/1,                   % :Goal
             loops_cut/1                 % ?Count
@@ -25,6 +26,7 @@ fails on that branch. A search that ends without this has met no such goal.
 The entry of a goal is one of:
 
   | open(Depth)              | being proved, at that depth |
+  | assumed(Depth, Summary)  | being proved once more, and meanwhile taken to have that result |
   | final(Summary, Cost)     | holds everywhere |
   | looped(Summary, Touched) | loops were cut, but only at this goal or below it |
 
@@ -173,7 +175,12 @@ watched(Closure, Goal, Result) :-
     ),
     (   memo_field(afresh, false),
         usable(Entry, Summary)
-    ->  (   Goal = why(Bare)
+    ->  (   Entry = open(_)
+        ->  trie_update(Trie, needed(Key), true)
+        ;   true
+        ),
+        Summary \== failed,
+        (   Goal = why(Bare)
         ->  summary_result(Summary, Bare, Result)
         ;   summary_result(Summary, Goal, Result)
         )
@@ -198,6 +205,16 @@ goal_key(Trie, Goal, Candidate, Key) :-
 usable(final(Summary, Cost), Summary) :-
     add_to_memo_field(savings, Cost, _).
 usable(open(Depth), failed) :-
+    meets_itself(Depth).
+usable(assumed(Depth, Summary), Summary) :-
+    meets_itself(Depth).
+usable(looped(Summary, Touched), Summary) :-
+    b_getval(algt_path, path(_, Open)),
+    Touched /\ Open =:= 0,
+    touch(Touched),
+    add_to_memo_field(cuts, 1, _).
+
+meets_itself(Depth) :-
     (   memo_field(mode, exact)
     ->  check_fence(Depth),
         add_to_memo_field(cuts, 1, _),
@@ -206,11 +223,19 @@ usable(open(Depth), failed) :-
         set_memo_field(highest, Highest)
     ;   throw(needs_exact_mode)
     ).
-usable(looped(Summary, Touched), Summary) :-
-    b_getval(algt_path, path(_, Open)),
-    Touched /\ Open =:= 0,
-    touch(Touched),
-    add_to_memo_field(cuts, 1, _).
+
+%!  assumed(+Goal, +Candidates) is semidet.
+%
+%   True when the open Goal has needed itself. From here on it gets the Candidates there, instead of failing.
+
+assumed(Goal, Candidates) :-
+    term_hash(Goal, Hash),
+    memo_field(trie, Trie),
+    goal_key(Trie, Goal, Hash, Key),
+    trie_delete(Trie, needed(Key), _),
+    trie_lookup(Trie, entry(Key), open(Depth)),
+    result_summary(Candidates, Summary),
+    set_entry(at(Trie, Key), assumed(Depth, Summary)).
 
 touch(Bits) :-
     memo_field(touched, Before),

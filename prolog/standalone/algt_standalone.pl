@@ -192,7 +192,13 @@ by_each_rule(Goal, Candidates) :-
     Goal =.. [goal, Symbol|Inputs],
     once(relation(_, Symbol, _, Forms, _, _, _)),
     maplist(is_a, Forms, Inputs),
-    rule_names(Symbol, Names),
+    rule_names(Symbol, Listed),
+    (   Listed = closed(Names)
+    ->  closed_under_itself(by_rules(Names), Goal, Candidates)
+    ;   by_rules(Listed, Goal, Candidates)
+    ).
+
+by_rules(Names, Goal, Candidates) :-
     convlist(rule_candidates(Goal), Names, Proofs),
     candidates_of(Proofs, Candidates).
 

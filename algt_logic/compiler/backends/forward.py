@@ -107,6 +107,7 @@ class Forward(BodyWriter):
             )
             if any(map(structure.is_recursive, rules)):
                 closure = Struct(call.name, call.arguments[:-2])
+                closure = struct("closed_under_itself", closure) if structure.closes(symbol) else closure
                 call = if_else([Struct("unwatched")], [call], [struct("watched", closure, GOAL, RESULT)])
             body = (unify(GOAL, struct("goal", ANY, *inputs)), *checks, call)
             if constructor.kind is Kind.NUMBER:

@@ -39,7 +39,7 @@ class Scope(NamedTuple):
     helpers: Helpers
     owner: str
     forms: Mapping[str, FormSet]
-    sorts: typed.Sorts
+    sorts: dict[str, typed.Sort]
     takes_first: bool = False
 
 
@@ -126,7 +126,7 @@ class Body:
 
     def cells_of(self, sequence: str) -> Cells:
         sort = self.sort(sequence)
-        if sort is None or sequence.endswith(_PATH):
+        if sort is None or sequence not in {*self.scope.forms, *self._runs}:
             return PLAIN
         if sequence in self._runs:
             return self.cells(self._runs[sequence][0])

@@ -34,12 +34,12 @@ class Lowering:
         relation = self._spec.relations[rule.conclusion.relation]
         arguments = _arguments(rule.conclusion.arguments, relation)
         inputs, outputs = ([arguments[i] for i in side] for side in (relation.inputs, relation.outputs))
-        scope = Scope(self._shared, rule.name, rule.variables, rule.sorts)
+        scope = Scope(self._shared, rule.name, rule.variables, dict(rule.sorts))
         return self._definition(scope, inputs, rule.premises, outputs, checks_forms=True)
 
     def clause(self, function: typed.Function, clause: typed.Clause) -> Lowered:
         *inputs, output = _arguments([*clause.patterns, clause.body], function)
-        scope = Scope(self._shared, function.name, clause.variables, clause.sorts, takes_first=True)
+        scope = Scope(self._shared, function.name, clause.variables, dict(clause.sorts), takes_first=True)
         return self._definition(scope, inputs, clause.where, [output], checks_forms=False)
 
     def claim(
@@ -49,7 +49,7 @@ class Lowering:
         alternative: typed.Premise | None = None,
     ) -> Lowered:
         """Some premises of a property, and maybe an alternative, as a rule from its inputs to nothing."""
-        body = Premises(Scope(self._shared, stated.name, stated.variables, stated.sorts))
+        body = Premises(Scope(self._shared, stated.name, stated.variables, dict(stated.sorts)))
         names = [name.removesuffix("[_]") for name in stated.inputs]
         inputs = [body.fresh(name) if body.sort(name) else body.variable(name) for name in names]
         for name, value in zip(names, inputs, strict=True):
@@ -89,7 +89,7 @@ class Lowering:
         clauses = []
         for pattern, sorts in subset.cases:
             forms = {name: self._spec.grammar.members[sort.form] for name, sort in sorts.items()}
-            body = Premises(Scope(self._shared, subset.name, forms, sorts), is_explained=False)
+            body = Premises(Scope(self._shared, subset.name, forms, dict(sorts)), is_explained=False)
             clauses.append(body.case(pattern, subset))
         return Helper(Role.CONTEXT if subset.hole else Role.SUBSET, tuple(clauses), subset.span)
 

@@ -90,7 +90,7 @@ class Loop(Generic[_Body]):
             inputs = list(inner.bound.values())
             proofs = self._turn(inner, [thread.end for thread in self._threads]).proofs
             lowered = inner.lowered(inputs, [inner.bound[name] for name in settled], proofs)
-            element = Element(lowered, tuple(self._given), len(fixed), then)
+            element = Element(lowered.canonical(), tuple(self._given), len(fixed), then)
         return self._body.helpers.name(Helper(self._role, tuple(clauses), self._span, element))
 
     def _end(self, fixed: list[str], settled: list[str]) -> Lowered:

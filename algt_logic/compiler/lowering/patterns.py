@@ -6,27 +6,24 @@ and its calls last, when their variables are bound.
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import takewhile
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
-from ...grammar.forms import FormSet, ListShape
+from ...grammar.forms import FormSet
 from ...grammar.lists import sequence_shape
 from ...spec import typed
 from ...spec.modes import awaited, loosely_matched, uses
 from ...support.source import Span
 from ..prolog import ANY, NIL, Term, Var, listed
-from ..steps import Do, Lowered, Role, Step
+from ..steps import Do, Lowered, Step
 from .body import Scope, holds_hole, path_of
-from .expressions import Expressions, is_run
+from .expressions import Expressions
 from .helpers import subset_helper
-from .loops import Thread, Turn
-
-_ELEMENT, _REST = 1, 2
 
 
-class _Later(NamedTuple):
+class Later(NamedTuple):
     """`match` adds the steps for the `terms`."""
 
     terms: Sequence[typed.Term]
@@ -36,7 +33,7 @@ class _Later(NamedTuple):
 class Patterns(Expressions):
     def __init__(self, scope: Scope, level: int = 0, is_explained: bool = True) -> None:
         super().__init__(scope, level, is_explained)
-        self._later: list[_Later] = []
+        self._later: list[Later] = []
         self._calls: list[tuple[typed.Term, Var, int | None]] = []
         # In a context grammar: the path from the part that is being lowered, and what is known of the others.
         self._way = self._subtree = self._onward = ANY
@@ -72,12 +69,12 @@ class Patterns(Expressions):
                 return self._variable(pattern, place, subset)
             case typed.Context():
                 whole = self._bind(pattern.name, pattern.span)
-                self._later.append(_Later((), partial(self._focus, pattern, whole)))
+                self._later.append(Later((), partial(self._focus, pattern, whole)))
                 return whole
             case typed.Plugged():
                 whole = self.fresh(pattern.name)
                 self._check_form(pattern.name, whole, place, pattern.span)
-                self._later.append(_Later([pattern], partial(self._split, pattern, whole)))
+                self._later.append(Later([pattern], partial(self._split, pattern, whole)))
                 return whole
             case typed.Hole():
                 self._ways[self._way] = self._onward
@@ -185,7 +182,9 @@ class Patterns(Expressions):
             self.bound |= {name: whole, path_of(name): path} if is_new else {}
         subtree = self.matched(context.hole, place)
         do = Do.FIRST if self.scope.takes_first else Do.HELP
-        self.steps.insert(position, Step(do, helper, (whole,), (path, subtree, onward), self.premise, span, True))
+        self.steps.insert(
+            position, Step(do, helper, (whole,), (path, subtree, onward), self.premise, span, True)
+        )
         if not is_new:
             self.add(Do.SAME, name, [self.bound[path_of(name)], path], [], span)
             self.compare(
@@ -198,116 +197,5 @@ class Patterns(Expressions):
             self._ways[self._way] = listed(indices, below)
             self._way = below
 
-    def _list_pattern(self, pattern: typed.Items) -> Term:
-        """So that an explanation can quote a list with runs as the user wrote it, that is one step."""
-        items, shape = pattern.items, pattern.shape
-        rigid = [*takewhile(lambda item: not is_run(item), items)]
-        runs = items[len(rigid) :]
-        if not self.is_explained or not runs or (len(runs) == 1 and self._is_rest(runs[0], shape)):
-            return self._items(items, shape, None)
-        span = runs[0].span.to(runs[-1].span)
-        rest = self.fresh("List")
-        self.labels[rest] = " ".join(span.text.split())
-        self._later.append(_Later(runs, partial(self._match_runs, runs, shape, rest, not rigid)))
-        place = self.grammar.admits[shape.element]
-        return self.cells(shape).chain([self.pattern(item, place) for item in rigid], rest)
-
-    def _match_runs(self, items: Sequence[typed.Term], shape: ListShape, value: Term, is_whole: bool) -> None:
-        span, names = items[0].span.to(items[-1].span), self.names(items)
-        for name, place in awaited(items, self.bound).items():
-            self.need(name, place)
-        known, new = ([name for name in names if (name in self.bound) == side] for side in (True, False))
-        inner = self.inner(known)
-        head = inner._items(items, shape, None, is_whole)
-        inner.finish_patterns()
-        clause = inner.lowered(
-            [head, *map(inner.bound.__getitem__, known)], map(inner.bound.__getitem__, new)
-        )
-        inputs = [value, *map(self.bound.__getitem__, known)]
-        self.bound |= {name: self.variable(name) for name in new}
-        self.filled |= inner.filled
-        outputs = map(self.bound.__getitem__, new)
-        self.add(Do.HELP, self.helper(Role.LIST, span, clause), inputs, outputs, span, _has_choice(items))
-
-    def _is_rest(self, run: typed.Term, shape: ListShape) -> bool:
-        """Whether the last run of a list is just a name for what is left of it."""
-        if isinstance(run, typed.Splice):
-            return self.cells(run.shape) == self.cells(shape)
-        assert isinstance(run, typed.Repeat)
-        if not isinstance(run.term, typed.Variable):
-            return isinstance(run.term, typed.Wildcard)
-        sort, place = self.sort(run.term.name), self.grammar.admits[shape.element]
-        is_free = bool(sort and not sort.subset and place <= self.grammar.members[sort.form])
-        return is_free and self.is_whole_list(run, self.cells(shape))
-
-    def _items(
-        self, items: Sequence[typed.Term], shape: ListShape, rest: Term | None, is_whole: bool = True
-    ) -> Term:
-        """A list that starts with the items, and then ends or goes on as `rest`."""
-        cells, place = self.cells(shape), self.grammar.admits[shape.element]
-        elements = []
-        for index, item in enumerate(items):
-            is_hole_ahead = any(map(holds_hole, items[index:]))
-            if not is_run(item):
-                self._descend([_ELEMENT if holds_hole(item) else _REST] if is_hole_ahead else [])
-                elements.append(self.pattern(item, place))
-                continue
-            later = items[index + 1 :]
-            is_filled = is_whole and shape.repeat == "+" and len(items) == 1 and rest is None
-            if rest is None and not later and self._is_rest(item, shape):
-                return cells.chain(elements, self._rest(item, shape, is_filled))
-            start = self.fresh("List")
-            match = partial(self._match_run, item, later, shape, start, rest, is_filled)
-            self._later.append(_Later(items[index:], match))
-            return cells.chain(elements, start)
-        return cells.chain(elements, cells.end if rest is None else rest)
-
-    def _rest(self, run: typed.Term, shape: ListShape, is_filled: bool) -> Term:
-        (term,) = typed.parts_of(run)
-        if isinstance(run, typed.Repeat) and isinstance(term, typed.Variable):
-            self.filled.update([term.name] if is_filled else [])
-            return self._bind(term.name, term.span)
-        return self.pattern(term, frozenset(self.grammar.cell_and_end(shape)))
-
-    def _match_run(
-        self,
-        run: typed.Term,
-        later: Sequence[typed.Term],
-        shape: ListShape,
-        start: Term,
-        rest: Term | None,
-        is_filled: bool,
-    ) -> None:
-        (term,) = typed.parts_of(run)
-        repeated = (
-            typed.Variable(self.new_run(run.shape), run.span) if isinstance(run, typed.Splice) else term
-        )
-        threads = [Thread("reads", start, self.fresh("Rest") if later else rest, self.cells(shape).end)]
-        if any(map(holds_hole, later)):
-            above, self._way = self._way, self.fresh("Path")
-            threads.append(Thread("path", above, self._way, NIL))
-
-        def turn(inner: Self, after: Sequence[Term]) -> Turn:
-            first = inner._items([repeated], shape, after[0])
-            inner.finish_patterns()
-            return Turn([first, *(listed([_REST], way) for way in after[1:])])
-
-        self.loop(Role.RUN, run.span, self.names([repeated]), threads, turn).add(is_filled)
-        if isinstance(run, typed.Splice) and isinstance(repeated, typed.Variable):
-            taken = self.bound[repeated.name]
-            self.check_length(run.shape, taken, [run], run.span)
-            self.match(taken, partial(self.pattern, term, self.grammar.admits[run.shape.name]), run.span)
-        if later:
-            assert threads[0].last is not None
-            self.match(threads[0].last, partial(self._items, later, shape, rest, False), later[0].span)
-
-
-def _has_choice(items: Sequence[typed.Term]) -> bool:
-    """Whether the items of a list may match in several ways."""
-    inside = list(typed.subterms(items))
-    lists = [items, *(term.items for term in inside if isinstance(term, typed.Items))]
-    return (
-        any(sum(map(is_run, one)) > 1 for one in lists)
-        or any(isinstance(term, typed.Plugged) for term in inside)
-        or any(isinstance(term, typed.Repeat) and is_run(term.term) for term in inside)
-    )
+    @abstractmethod
+    def _list_pattern(self, pattern: typed.Items) -> Term: ...

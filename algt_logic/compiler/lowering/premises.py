@@ -14,14 +14,14 @@ from ..prolog import NIL, Term, Var, listed, struct
 from ..steps import Do, Role, Step
 from .body import context_of
 from .expressions import is_run
+from .lists import Lists
 from .loops import Thread, Turn
-from .patterns import Patterns
 
 # For each sign: whether its operands change places for `!less`, and what that must give.
 _ORDERS = {"<": (False, 1), ">": (True, 1), "≤": (True, 0), "≥": (False, 0)}
 
 
-class Premises(Patterns):
+class Premises(Lists):
     def prove_all(
         self, premises: Iterable[typed.Premise], modes: Modes, first: int = 0
     ) -> dict[int, tuple[typed.Premise, Term]]:
@@ -50,6 +50,11 @@ class Premises(Patterns):
                 self.add(Do.MEMBER, premise.form, values, [], premise.span)
             case typed.Equality():
                 values = self._equality(premise)
+                if self.spec.is_paper:
+                    self.finish_patterns(may_wait=True)
+                    whole = dict(zip(map(id, (premise.left, premise.right)), values, strict=True))
+                    shown = (term for term, _ in operands(self.spec, premise))
+                    values = [whole[id(term)] if id(term) in whole else self._sketch(term) for term in shown]
             case typed.Comparison():
                 values = self._comparison(premise)
             case typed.Test():
@@ -58,9 +63,9 @@ class Premises(Patterns):
             case typed.Negation():
                 self._negation(premise, modes, number)
                 values = [self._sketch(term) for term, _ in operands(self.spec, premise)]
-        shown = listed(values) if isinstance(values, list) else values
+        trees = listed(values) if isinstance(values, list) else values
         # A premise under `...` has any number of proofs, so a side condition says which premise it is.
-        return struct("side", struct("-", number, shown) if self.spec.is_paper else shown)
+        return struct("side", struct("-", number, trees) if self.spec.is_paper else trees)
 
     def _judgement(self, premise: typed.Judgement) -> Var:
         relation, arguments = self.spec.relations[premise.relation], premise.arguments
@@ -162,8 +167,10 @@ class Premises(Patterns):
             return self.encoding.leaf(said.leaf)
         if said.constructor:
             return self.encoding.node(said.constructor, [*map(self._sketch, said.children)])
-        if isinstance(term, typed.Variable) and term.name in self.bound and not self.depth(term.name):
-            return self.bound[term.name]
+        named = term.term if isinstance(term, typed.Repeat | typed.Splice) else term
+        name = named.name if isinstance(named, typed.Variable) else ""
+        if name in self.bound and self.depth(name) == isinstance(term, typed.Repeat):
+            return self.bound[name]
         if isinstance(term, typed.Items) and not any(map(is_run, term.items)):
             cells = self.cells(term.shape)
             return cells.chain([*map(self._sketch, term.items)], cells.end)

@@ -166,7 +166,11 @@ class _Module:
             yield fact("judgement", Struct(symbol), judgement, _atoms(relation.forms))
             rules = [self._structure.rules[rule] for rule in self._structure.rules_of[symbol]]
             names = (struct("each", Struct(r.owner)) if r.has_choice else Struct(r.owner) for r in rules)
-            yield fact("rule_names", Struct(symbol), listed(names))
+            yield fact(
+                "rule_names",
+                Struct(symbol),
+                struct("closed", listed(names)) if self._structure.closes(symbol) else listed(names),
+            )
         for name, function in spec.functions.items():
             call = struct(self._names.functions[name], *_variables(function.parameters))
             forms = _atoms(function.forms)

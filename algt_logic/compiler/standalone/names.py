@@ -11,8 +11,9 @@ from ..backends.relational import PredicateNames
 from ..naming import atom_name
 
 PAPER_WORDS = {
-    "applied", "differ", "each_instance", "fenced", "flat_premises", "helped", "helped_in_order", "helper",
-    "helper_for", "in_mask_at_top", "in_order", "negated", "new_proof", "refuted", "unlike", "with_premises",
+    "applied", "closed_under_itself", "differ", "each_instance", "fenced", "flat_premises", "helped",
+    "helped_in_order", "helper", "helper_for", "in_mask_at_top", "in_order", "negated", "new_proof",
+    "refuted", "unlike", "with_premises",
 }  # fmt: skip
 """What only the clauses of paper notation call."""
 

@@ -10,14 +10,16 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from ...compiler.backends.proofs import call_term, goal_term
-from ...compiler.prolog import Struct, Var, struct, variables
+from ...compiler.prolog import Struct, Term, Var, struct, variables
 from ...compiler.steps import Do, Lowered
 from ...grammar.parser import Parser, Program
 from ...grammar.trees import Tree
 from ...spec.typed import Function, Relation
+from ...support.source import Span
 from ..derivations import Divergence, Question
 from ..prover import Prover
 from ..runner import Bounds, StoppedError
+from .negations import with_witness
 from .origins import Origins, originals_of
 from .reasons import Diagnosis, Failure, Reason, Try, Undiagnosed
 from .stops import Owner, Stop
@@ -53,6 +55,7 @@ def diagnose(
 
     try:
         furthest = read(Struct("furthest"))
+        furthest = furthest._replace(root=with_witness(prover, furthest.root, bounds))
         return furthest if depth is None else furthest._replace(failure=read(struct("all", depth)).failure)
     except StoppedError as stop:
         return Undiagnosed(stop.limit)
@@ -147,7 +150,9 @@ class _Reader:
                 self._note(stuck=self._found.stuck or stop.tree(stop.principal_input(step) or 0))
         inner = self._failure(below, [*map(known.get, step.inputs)], on_path) if kind == "why" else None
         proved = tuple(map(self._decoder.derivation, term.proofs))
-        return Try(reason, step.span, stop.written, stop.outer.premise, proved, inner)
+        is_whole = self._spec.is_paper and stop.outer.premise is None
+        written = self._heads(subject)[term.number] if is_whole else stop.written
+        return Try(reason, step.span, written, stop.outer.premise, proved, inner)
 
     def _is_first_step(self, symbol: str, stop: Stop) -> bool:
         """Whether a rule like `a → b   b →* c` over `a →* c` stopped at its single step."""
@@ -164,22 +169,24 @@ class _Reader:
     def _misfits(self, question: Question, stops: Sequence[_StopTerm]) -> list[tuple[int, Try]]:
         """The rules or clauses without a stop, each with the number of nodes of its head that match."""
         subject, tried, found = question.subject, {stop.number for stop in stops}, []
-        if isinstance(subject, Function):
-            spans = dict(enumerate(clause.span for clause in subject.clauses))
-        else:
-            spans = {rule.number: rule.conclusion.span for rule in self._spec.rules_of(subject.symbol)}
+        spans = self._heads(subject)
         if_all_fits = self._wrong_form(question) or Reason("searched")
         for number in sorted(spans.keys() - tried):
             span = spans[number]
             owner, clause, lowered = self._owner(subject, number)
             parts = list(self._structure.encoding.aligned(lowered.inputs, question.inputs))
             likeness, reason = 0, if_all_fits
-            if misfit := next(((pattern, tree) for pattern, tree, fits in parts if not fits), None):
+            if misfit := _first_misfit(parts):
                 likeness = sum(fits and not isinstance(pattern, Var) for pattern, _, fits in parts)
                 needed = self._structure.sketch(lowered, misfit[0], {})
                 reason = Reason("misfit", needed=needed, found=misfit[1])
             found.append((likeness, Try(reason._replace(owner=owner, clause=clause), span, span)))
         return found
+
+    def _heads(self, subject: Relation | Function) -> dict[int, Span]:
+        if isinstance(subject, Function):
+            return dict(enumerate(clause.span for clause in subject.clauses))
+        return {rule.number: rule.conclusion.span for rule in self._spec.rules_of(subject.symbol)}
 
     def _nearest(self, question: Question, stops: Sequence[_StopTerm]) -> tuple[Try, ...]:
         """The rules or clauses that do not fit the question, but come closest."""
@@ -203,6 +210,18 @@ class _Reader:
 
     def _stop(self, subject: Relation | Function, term: _StopTerm) -> Stop:
         return Stop(self._structure, self._owner(subject, term.number), term.step, term.values)
+
+
+def _first_misfit(parts: Sequence[tuple[Term, Tree, bool]]) -> tuple[Term, Tree] | None:
+    """A list of the wrong length is shown with what is around it, as its cells are not the user's."""
+    index = next((index for index, (_, _, fits) in enumerate(parts) if not fits), None)
+    if index is None:
+        return None
+    pattern, tree, _ = parts[index]
+    for above, parent, _ in reversed(parts[:index]):
+        if tree.constructor.is_list and any(child is tree for child in parent.children):
+            pattern, tree = above, parent
+    return pattern, tree
 
 
 def _iterates(lowered: Lowered, single: str, many: str) -> bool:

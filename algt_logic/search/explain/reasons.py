@@ -20,7 +20,7 @@ Kind: TypeAlias = Literal[
     "condition",  # A side condition has `found` where it has `needed`, or needs the form `name`.
     "mismatch",  # The same for a pattern; `output` says which premise gave `found`.
     "conflict",  # The same for the variable `name`, which stands twice.
-    "false",  # The side `condition` does not hold.
+    "false",  # The side `condition` does not hold; a `not` may have a `witness` against it.
     "contested",  # The `condition` negates a goal that is divergent.
     "lengths",  # The sequences of `name`, a text with `...`, have the `lengths`.
     "no-instance",  # The text `name` has no instance.
@@ -53,6 +53,7 @@ class Reason(NamedTuple):
     question: Question | None = None
     divergence: Divergence | None = None
     condition: Derivation | None = None
+    witness: Derivation | None = None
     lengths: tuple[tuple[str, int], ...] = ()
     given: tuple[tuple[str, Tree], ...] = ()
     """The metavariables of a pattern with runs that have a value already."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -10,7 +10,7 @@ from ...compiler.backends.explaining import known_at
 from ...compiler.prolog import CONS, NIL, Struct, Term, Var, variables
 from ...compiler.steps import Do, Helper, Lowered, Role, Step
 from ...compiler.structure import Structure
-from ...grammar.trees import Kind, Tree
+from ...grammar.trees import HOLE, Kind, Tree
 from ...spec import typed
 from ...spec.builtins import BUILTINS, Takes
 from ..derivations import Derivation, side_condition
@@ -87,6 +87,17 @@ class Stop:
 
     def tree(self, term: Term) -> Tree:
         return self._structure.sketch(self.lowered, term, self.values)
+
+    def contexts(self, premises: int) -> Iterator[tuple[str, Tree]]:
+        """The contexts that are bound before that many premises are done, each with □ for its hole."""
+        for step in self._earlier:
+            name = self.lowered.labels.get(step.inputs[0]) if step.calls_helper and step.outputs else None
+            if (
+                name
+                and self._structure.helpers[step.subject].role is Role.CONTEXT
+                and (step.premise or 0) < max(premises, 1)
+            ):
+                yield name, _with_hole(self.tree(step.inputs[0]), self._sent[step.outputs[0]])
 
     def _trees(self, term: Term) -> tuple[Tree, ...]:
         """Those of a Prolog list. One that is a list itself is shown by its elements."""
@@ -189,3 +200,13 @@ class Stop:
             position = outputs.index(value) if len(outputs) > 1 else None
             reason = reason._replace(output=Output(source.subject, self.tree(subject), position))
         return reason, subject
+
+
+def _with_hole(tree: Tree, path: Sequence[int]) -> Tree:
+    above = [tree]
+    for index in path:
+        above.append(above[-1].children[index - 1])
+    context = Tree(HOLE, value="□")
+    for parent, index in reversed(list(zip(above, path, strict=False))):
+        context = Tree(parent.constructor, (*parent.children[: index - 1], context, *parent.children[index:]))
+    return context

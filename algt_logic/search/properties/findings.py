@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import partial
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from ...compiler.backends.properties import with_alternative
 from ...compiler.prolog import listed, struct
 from ...compiler.steps import Do
+from ...grammar.trees import Tree
 from ...spec.modes import flattened
 from ...spec.typed import Judgement, Property
 from ...support.limits import SHOWN_NODES
 from ..derivations import Derivation, Question
+from ..explain.negations import with_witness
 from ..explain.reasons import Reason, Why
 from ..explain.stops import Stop
 from ..gaps import Gap, Left, decoded_gaps, extent, is_fair_sample
@@ -31,6 +33,8 @@ class Counterexample(NamedTuple):
     failures: tuple[Why | Reason, ...]
     backward_only: tuple[str, ...] = ()
     """The relations of the alternatives that have rules which cannot run forwards."""
+    contexts: tuple[tuple[str, Tree], ...] = ()
+    """How the premises split a tree, in the instance that fails."""
 
 
 class Dropped(NamedTuple):
@@ -119,18 +123,20 @@ def counterexample(subject: Subject, inputs: Inputs, bounds: Bounds) -> Countere
         return Counterexample(inputs, texts, (), (stop.limit,) * len(stated.alternatives))
     decoded = partial(prover.decoder.premise, stated.premises)
     proofs = tuple(tuple(decoded(index, term) for term in own) for index, own in enumerate(replies))
-    failures = tuple(_failure(subject, index, stop, bounds) for index, stop in enumerate(stops))
+    structure = prover.runner.structure
+    owners = ((stated.name, None, with_alternative(structure, stated, index)) for index in range(len(stops)))
+    stopped = [Stop(structure, owner, *reply[1:]) for owner, reply in zip(owners, stops, strict=True)]
+    failures = tuple(_failure(subject, stop, bounds) for stop in stopped)
+    contexts = tuple(stopped[0].contexts(len(stated.premises)))
     claimed = dict.fromkeys(
         one.relation for one in flattened(stated.alternatives) if isinstance(one, Judgement)
     )
     backward_only = tuple(symbol for symbol in claimed if not prover.runner.structure.runs_forwards(symbol))
-    return Counterexample(inputs, texts, proofs, failures, backward_only)
+    return Counterexample(inputs, texts, proofs, failures, backward_only, contexts)
 
 
-def _failure(subject: Subject, alternative: int, reply: Any, bounds: Bounds) -> Why | Reason:
-    bench, structure = subject.bench, subject.bench.prover.runner.structure
-    lowered = with_alternative(structure, subject.stated, alternative)
-    stop = Stop(structure, (subject.stated.name, None, lowered), *reply[1:])
+def _failure(subject: Subject, stop: Stop, bounds: Bounds) -> Why | Reason:
+    bench = subject.bench
     step, inputs = (
         stop.step,
         tuple(map(stop.tree, stop.step.inputs if stop.step.do in (Do.PROVE, Do.CALL) else ())),
@@ -140,4 +146,4 @@ def _failure(subject: Subject, alternative: int, reply: Any, bounds: Bounds) -> 
         return bench.why(outcome.question, outcome.result, bounds)
     if step.do is Do.CALL:
         return bench.why(Question(bench.spec.functions[step.subject], inputs), None, bounds)
-    return stop.reason()[0]
+    return with_witness(bench.prover, stop.reason()[0], bounds)

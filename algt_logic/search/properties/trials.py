@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ...compiler.backends.predicates import counter_names
 from ...compiler.prolog import Term, Var, listed, struct
+from ...grammar.lists import sequence_form
 from ...grammar.trees import HOLE, Tree
 from ...support.source import Source
 from ..runner import Bounds
@@ -48,13 +49,14 @@ class Subject:
         self.counts = counts
         self.stated = bench.spec.properties[number]
         members = bench.spec.grammar.members
-        # The forms that each input can be written as: those that cover it first, the narrowest of them first.
+        declared = {name: sequence_form(sort.form, sort.depth) for name, sort in self.stated.sorts.items()}
+        # The forms that each input can be written as: its own, then those that cover it, the narrowest first.
         self._forms = [
             sorted(
                 (form for form in members if members[form] & trees),
-                key=lambda form: (not trees <= members[form], len(members[form])),
+                key=lambda form: (form != declared.get(name), not trees <= members[form], len(members[form])),
             )
-            for trees in self.stated.inputs.values()
+            for name, trees in self.stated.inputs.items()
         ]
 
     def forms(self, inputs: Inputs) -> list[str]:
