@@ -83,6 +83,15 @@ def test_a_word_of_a_template_may_be_a_variable_too() -> None:
     assert premise_source(rule.conclusion) == '"f" gives gives gives'
 
 
+@pytest.mark.parametrize(
+    ("premises", "count"),
+    [("g ⊢ a, t a ok", 2), ('g ⊢ "f" ok, t', 1), ("g ⊢ a, t a ✓", 2), ("a →\ndisplay", 1)],
+)
+def test_what_only_looks_like_paper_notation_reads(premises: str, count: int) -> None:
+    relations = f"{STEPS}\n(⊢) : e (in), e (in), T (out)\n(ok) : e (in)\n(✓) : e (in)"
+    assert len(load(spec(relations, premises, "--- [R]", "a → a")).rules[0].premises) == count
+
+
 def test_the_words_of_paper_notation_are_free() -> None:
     relations = STEPS + "\n(≠) : e (in), e (in)\n(...) : e (in)"
     text = spec(relations, "not → and\tor ≠ where\tand ...", "--- [R]", '"f" not → and')

@@ -117,7 +117,9 @@ class JudgementReader:
                         f"{symbol} has no Written as, so rules write it as {quote(usual)}; "
                         f"to write it as here, add Written as {quote(template)} to its declaration"
                     )
-                    is_final = symbol not in self.words and template.endswith(template_in(tokens[index:]))
+                    # With commas enough, or a word for a sign, the tokens may yet be read in another way.
+                    lacks_commas = template_in(tokens[index:]).count(",") < count - 2
+                    is_final = lacks_commas and self.words.isdisjoint(one.text for one in tokens)
                     return (_NoTemplateError if is_final else NotationError).at(token.span, message)
         return None
 

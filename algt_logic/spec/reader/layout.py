@@ -16,6 +16,8 @@ from .headings import kind_by_look, kind_of, kind_of_paragraph
 
 # It matches wherever the loop stops, so it never backtracks into it.
 _BEFORE_COMMENT = re.compile(rf'(?:{STRING}|[^#"])*(?:".*)?')
+# A file that reads may have these as variables, alone on a line.
+_FREE_WORDS = ("Comments", "Metavariables", "Display")
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
 
 
@@ -75,13 +77,18 @@ class _Cutter:
             elif set(line.text) == {"="} and len(line.text) > 1:
                 self._refuse("expected a heading above this line of =", line)
                 self._start(None)
-            elif heading and not (self._lines and self._lines[-1].text.endswith(("|", "=", "->"))):
+            elif heading and self._may_lack_underline(heading):
                 self._refuse(f"expected a line of = under the heading {heading}", line)
                 if underline in ({"-"}, {"*"}):
                     pending.pop()
                 self._start(heading)
             else:
                 self._add(line)
+
+    def _may_lack_underline(self, heading: str) -> bool:
+        if kind_of(heading) in _FREE_WORDS and not self._by_look:
+            return False
+        return not (self._lines and self._lines[-1].text.endswith(("|", "=", "->")))
 
     def _start(self, heading: str | None) -> None:
         self._lines = self.sections.setdefault(heading, []) if heading else []
