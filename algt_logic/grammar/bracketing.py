@@ -27,6 +27,10 @@ class Stand(NamedTuple):
     infix: re.Pattern[str] | None = None
     is_operand: bool = True
 
+    def of_element(self) -> Stand:
+        """That of the first element of a list that stands so."""
+        return Stand(infix=self.infix, is_operand=False)
+
 
 Ending: TypeAlias = tuple[int, str, bool]
 """The visit of a subtree whose text has just ended, its form, and whether it may grow. An operand does

@@ -231,7 +231,9 @@ class Drafter:
                 wraps = _child_wraps(item, repair, wrap, brackets) if repair_of else None
                 if constructor.is_list:
                     cells = self._cells(visits, verbatim, repair.gaps, wrap, wraps[0] if wraps else BARE)
-                    tasks += self._cell_tasks(item, visit, verbatim, cells, stand, first_gap)
+                    tasks += self._cell_tasks(
+                        item, visit, verbatim, cells, stand and stand.of_element(), first_gap
+                    )
                 else:
                     index = len(item.children)
                     stands = levels.stands(item, visits[visit].form, stand) if levels and index else None
@@ -354,7 +356,7 @@ class Drafter:
     def _brackets(self, form: str, constructor: Constructor, wrap: int, is_due: bool) -> Brackets | None:
         """Brackets that add a node change the tree, so they are used only where some are due anyway."""
         if wrap >= LABELLED:
-            return Brackets(label(constructor), CLOSE_MARK, constructor.form)
+            return Brackets(label(constructor), CLOSE_MARK, self._grammar.form_for(constructor))
         own = self._parentheses(form, constructor)
         if own and wrap < MARKED and (is_due or not own.node):
             return own

@@ -46,13 +46,12 @@ class Foresight:
             for choice in choices:
                 shorter = {len(other.parts) for other in choices if _may_start(other, choice, is_guess)}
                 if grammar.is_left_recursive(name, choice):
-                    shorter = (
-                        shorter | {1}
-                        if may_grow or name != form
-                        else shorter - {1}
-                        if choice.level
-                        else set()
-                    )
+                    if may_grow or name != form:
+                        shorter.add(1)
+                    elif choice.level is None:
+                        shorter.clear()
+                    elif choice.parts[0].text == name:
+                        shorter.discard(1)
                 following += [
                     p for length in sorted(shorter) for p in grammar.opening_parts(choice.parts[length:])
                 ]

@@ -201,13 +201,15 @@ class Grammar:
         solid = (n for n, part in enumerate(parts, 1) if not (self.has_loops and self.may_be_empty(part)))
         return parts[: next(solid, len(parts))]
 
-    def list_at(self, form: str, constructor: Constructor) -> tuple[ListShape, bool]:
-        """The list that `constructor` starts in a `form` that admits it, and whether it is tight."""
+    def lists_in(self, form: str) -> list[tuple[ListShape, bool]]:
+        """The lists that parse as `form`, each with whether a `~~=` form on the way makes it tight."""
         inside = [self.forms[name] for name in reachable([form], self.inner_forms) if name in self.forms]
-        shape = next(one.shape for one in inside if one.shape and constructor in self.bare[one.name])
-        return shape, any(
-            one.operator == TIGHT and shape.name in self.inner_forms(one.name) for one in inside
-        )
+        tight = {name for one in inside if one.operator == TIGHT for name in self.inner_forms(one.name)}
+        return [(one.shape, one.name in tight) for one in inside if one.shape]
+
+    def list_at(self, form: str, constructor: Constructor) -> tuple[ListShape, bool]:
+        """The first of the `lists_in` a form that `constructor` can start."""
+        return next(found for found in self.lists_in(form) if constructor in self.bare[found[0].name])
 
     def form_for(self, constructor: Constructor, place: str | None = None) -> str:
         """The form as which a tree is shown: that of its place if it fits, or else its own."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 
-from ..support.graphs import reachable
 from ..support.strings import STRING, read_integer, unquote
 from .forms import ListShape, fixed_text
 from .marks import CLOSE_MARK, LABEL, OPEN_MARK
@@ -30,10 +29,9 @@ class MarkedRun(Run):
         if not self._rules.dialect.marked_brackets or not self.text.startswith(OPEN_MARK, position):
             return None
         grammar = self._rules.grammar
-        lists = [name for name in reachable([form], grammar.inner_forms) if name in grammar.forms]
-        related = [
-            name for name in dict.fromkeys([*grammar.named_forms, *lists]) if admits[name] & admits[form]
-        ]
+        lists = {shape.name for shape, _ in grammar.lists_in(form)}
+        named = (name for name, one in grammar.forms.items() if not one.shape or name in lists)
+        related = [name for name in named if admits[name] & admits[form]]
         if self._rules.dialect.labels and form not in related:
             related.append(form)
         for name in sorted(related, key=lambda name: -len(admits[name])):

@@ -165,7 +165,7 @@ class Rules:
             return _Terminal(part, re.compile(self._pattern(part)).match, builtin)
         if variant is None:
             variant = SEED if seed_only and form.loosest is not None else form.loosest or 0
-        key = form.name, (verbatim or form.operator == VERBATIM, raw, seed_only, variant)
+        key = form.name, (verbatim or form.operator == VERBATIM, raw, seed_only and not form.shape, variant)
         if key not in self._rules:
             self._rules[key] = Rule(self.grammar, len(self._rules), *key)
         return self._rules[key]
@@ -352,7 +352,7 @@ class Run:
         result: Match | None = None
         alternatives = rule.alternatives or self._rules.alternatives(rule)
         if rule.loop:
-            memo[start * count + rule.number] = best
+            memo.setdefault(start * count + rule.number, None)
             found = yield from rule.loop.parse(self, start)
             result, alternatives = found if found and (best is None or found[0] > best[0]) else None, []
         for items, constructor, grows in alternatives:

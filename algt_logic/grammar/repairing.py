@@ -87,7 +87,10 @@ def _children(tree: Tree) -> Iterator[_Placed]:
 def _longest_path(top: _Placed) -> list[_Placed]:
     heights: dict[int, int] = {}
     for tree in reversed(list(top[0].subtrees())):
-        heights[id(tree)] = 1 + max((heights[id(child)] for child in tree.children), default=0)
+        below = [heights[id(child)] for child in tree.children]
+        if below and tree.constructor.is_list:
+            below[1] -= 1
+        heights[id(tree)] = 1 + max(below, default=0)
     path = [top]
     while path[-1][0].children:
         path.append(max(_children(path[-1][0]), key=lambda placed: heights[id(placed[0])]))

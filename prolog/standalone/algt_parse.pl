@@ -6,12 +6,16 @@
             parenthesis//1,             % +Text
             lexeme_end/4,               % +Builtin, +Text, +Start, -End
             tree_label/2,               % ?Tree, -Label
-            is_admitted/2               % +Form, +Tree
+            is_admitted/2,              % +Form, +Tree
+            is_inside_word/2,           % +Text, +Position
+            % For algt_loops
+            part_start/4, after_space/3, text_at/4, characters/4, store/3
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
 :- use_module(library(error), [existence_error/2, must_be/2]).
 :- use_module(library(lists), [list_to_set/2, member/2, reverse/2]).
 :- use_module('../core/algt_spec').
+:- use_module(algt_loops).
 
 /** <module> Running the grammar's DCG by ordered choice
 
@@ -23,7 +27,7 @@ rule(Form, Spacing, Yield, Extent), a form as it is parsed in one setting:
 
   | Spacing | `verbatim` inside a `//=` form, else `free` |
   | Yield   | `texts` inside a `$` form, where Texts gathers what is matched, else `tree` |
-  | Extent  | `seed` if the form may not grow, else `whole` |
+  | Extent  | `seed` if the form may not grow, within(Rank) for an operand, `tight` for a list in a `~~=` form, else `whole` |
 
 The memo copies what it stores, so until the parse ends a subtree is stored(Key), a key in the memo.
 */
@@ -40,12 +44,26 @@ parse(Form, Text, Tree) :-
     ;   existence_error(form, Form)
     ),
     text_to_string(Text, String),
-    attempt(Form, String, Dialect, Variant),
-    setup_call_cleanup(trie_new(Memo),
-                       once(whole_text(run(Variant, Memo, Dialect), Form, Found)),
-                       trie_destroy(Memo)),
+    (   attempt(Form, String, Dialect, Variant),
+        setup_call_cleanup(trie_new(Memo),
+                           once(whole_text(run(Variant, Memo, Dialect), Form, Found)),
+                           trie_destroy(Memo))
+    ;   empty_list_sign(run(String, _, [newlines]), Form, Found)
+    ),
     !,
     Tree = Found.
+
+empty_list_sign(Run, Form, Empty) :-
+    'list tree'(Empty, _, _),
+    atom(Empty),
+    form_masks(Form, Members, _),
+    constructor(Empty, Bit, _),
+    Members /\ Bit =\= 0,
+    after_space(Run, 0, Start),
+    text_at(Run, Start, "\x2205\", End),
+    Run = run(Text, _, _),
+    after_space(Run, End, Length),
+    string_length(Text, Length).
 
 % A dialect lists what a run accepts beyond the grammar as written.
 attempt(_, Text, [], Text).
@@ -107,9 +125,15 @@ called_rule(Form, Outer, Yield, Extent, rule(Form, Spacing, Yield, Extent)) :-
 %!  seed(+Form, -Tree)// is semidet.
 %
 %   The one match of Form here. A seed does not grow by left recursion, so `e "-" e` groups to the left.
+%   Form may also be within(Form, Rank) or tight(List).
 
 form(Form, Tree) -->
-    form_to(whole, Form, Tree).
+    (   { Form = within(Name, Rank) }
+    ->  form_to(within(Rank), Name, Tree)
+    ;   { Form = tight(Name) }
+    ->  form_to(tight, Name, Tree)
+    ;   form_to(whole, Form, Tree)
+    ).
 
 seed(Form, Tree) -->
     form_to(seed, Form, Tree).
@@ -145,10 +169,17 @@ terminal(Keyword, at(Before, Texts, In), at(End, [Keyword|Texts], In)) :-
     In = in(run(Text, _, _), _),
     \+ ( uses_names,
          Keyword \== "",
-         Last is End - 1,
-         character(letter, Text, Last, _),
-         character(word, Text, End, _)
+         is_inside_word(Text, End)
        ).
+
+%!  is_inside_word(+Text:string, +Position) is semidet.
+%
+%   True when a letter ends at Position, and its word goes on.
+
+is_inside_word(Text, Position) :-
+    Last is Position - 1,
+    character(letter, Text, Last, _),
+    character(word, Text, Position, _).
 
 %!  parenthesis(+Text:string)// is semidet.
 %
@@ -159,17 +190,23 @@ parenthesis(Keyword, at(Before, Texts, In), at(End, Texts, In)) :-
     part_start(Run, Rule, Before, Start),
     text_at(Run, Start, Keyword, End).
 
-part_start(Run, rule(Form, Spacing, _, _), Before, Start) :-
+part_start(Run, rule(Form, Spacing, _, Extent), Before, Start) :-
     (   Spacing == free,
+        Extent \== tight,
         form_operator(Form, '::=')
     ->  after_space(Run, Before, Start)
     ;   Start = Before
     ).
 
-after_space(run(Text, _, Dialect), Start, End) :-
+after_space(Run, Start, End) :-
+    Run = run(Text, _, Dialect),
     (   memberchk(newlines, Dialect)
-    ->  characters(white, Text, Start, End)
-    ;   characters(blank, Text, Start, End)
+    ->  characters(white, Text, Start, Next)
+    ;   characters(blank, Text, Start, Next)
+    ),
+    (   after_comment(Run, Next, Later)
+    ->  after_space(Run, Later, End)
+    ;   End = Next
     ).
 
 % Match is End-Tree, or `none`.
@@ -220,7 +257,9 @@ choice(Which, rule(Form, Spacing, Yield, Extent), Node, State0, State) :-
     ->  State0 = at(Start, _, in(Run, _)),
         form_to(whole, Form, Texts, at(Start, [], in(Run, rule(Form, Spacing, texts, Extent))), State),
         Node = joined(Token, Texts)
-    ;   Extent == whole,
+    ;   is_loop(Form, Extent)
+    ->  looped_match(Form, Extent, Node, State0, State)
+    ;   Extent \== seed,
         left_recursion(Form, Node, State0, State)
     ;   Extent == seed,
         seed_alias(Form, Node, State0, State)
@@ -298,9 +337,11 @@ grow_member(Run, Start, Round, Rule, Outcome0, Outcome) :-
 
 % The marked brackets of unparse/2. Those with a label stand for a form that admits their tree.
 between_marks(Run, Form, Start, Match) :-
-    (   label_at(Run, Start, Shape, _),
-        is_admitted(Form, Shape),
-        labelled_match(Run, Start, Match)
+    (   labelled_match(Run, Start, Match),
+        Match = _-stored(Key),
+        Run = run(_, Memo, _),
+        trie_lookup(Memo, Key, Top),
+        is_admitted(Form, Top)
     ->  true
     ;   grouped_match(Run, Form, Start, Match)
     ).
@@ -313,6 +354,7 @@ grouped_match(Run, Form, Start, Match) :-
     findall(Size-Builtin-Other,
             ( form_masks(Other, _, Mask),
               Mask /\ Expected =\= 0,
+              ( 'list shape'(Other, _, _, _, _) -> 'inner list'(Form, Other, _) ; true ),
               Size is -popcount(Mask),
               (   form_operator(Other, _)
               ->  Builtin = false
@@ -329,6 +371,7 @@ grouped_match(Run, Form, Start, Match) :-
     !.
 
 labelled_match(Run, Start, End-Stored) :-
+    in_dialect(labels, Run),
     (   recalled(Run, labelled, Start, _)
     ->  true
     ;   label_at(Run, Start, Tree, Inside),
@@ -341,7 +384,6 @@ labelled_match(Run, Start, End-Stored) :-
     recalled(Run, labelled, Start, End-Stored).
 
 label_at(Run, Start, Shape, Inside) :-
-    in_dialect(labels, Run),
     text_at(Run, Start, "\x27E8\", _),
     tree_label(Shape, Label),
     text_at(Run, Start, Label, Inside),
@@ -352,12 +394,28 @@ labelled_content(Run, Shape, Inside, End-Tree) :-
     after_space(Run, Inside, Start),
     (   integer(Shape)
     ->  lexeme(run(Text, Memo, [negatives]), 'Number', Start, End, _, Tree)
+    ;   'list tree'(Shape, _, _)
+    ->  once('list shape'(_, Element, _, Repeat, Shape-Empty)),
+        labelled_elements(Run, Element, Elements, Inside, End),
+        \+ ( Repeat == '?', Elements = [_, _|_] ),
+        stored_cells(Run, Shape, Elements, Empty, Tree)
     ;   layout(Shape, _, _, Parts)
     ->  foldl(labelled_part(Run), Parts, Inside, End),
         Tree = Shape
     ;   lexeme(Run, 'StringUnesc', Start, End, Content, _),
         arg(1, Shape, Content),
         Tree = Shape
+    ).
+
+% The elements of a list with a label have only space between them.
+labelled_elements(Run, Form, Elements, Before, End) :-
+    after_space(Run, Before, Start),
+    (   text_at(Run, Start, "\x27E9\", _)
+    ->  Elements-End = []-Before
+    ;   labelled_part(Run, First:Form, Start, Next),
+        Next > Start,
+        Elements = [First|Others],
+        labelled_elements(Run, Form, Others, Next, End)
     ).
 
 % Space may come before any part, and a child in brackets ends with them, so nothing is ambiguous.
@@ -394,6 +452,8 @@ text_at(run(Text, _, _), Start, Wanted, End) :-
 %   True when Label is the opening bracket that names what builds Tree. 0 stands for any number.
 
 tree_label(Tree, Label) :-
+    'list tree'(Tree, Label, _).
+tree_label(Tree, Label) :-
     (   layout(Tree, Form-Choice, _, _),
         Words = [Form, ".", Choice]
     ;   token_form(Tree, Form),
@@ -427,7 +487,7 @@ lexeme(run(Text, _, Dialect), Form, Start, End, Content, Tree) :-
     lexeme_end(Form, Text, First, End),
     Length is End - Start,
     sub_string(Text, Start, Length, _, Written),
-    \+ ( Form == 'Name', literal(Written) ),
+    \+ ( memberchk(Form, ['Name', 'UpperName']), literal(Written) ),
     (   Form == 'StringUnesc'
     ->  string_codes(Written, [_|Escaped]),
         unescaped(Escaped, Codes),
@@ -469,6 +529,7 @@ lexeme_end(Form, Text, Start, End) :-
 lexeme_classes('Number', digit, digit).
 lexeme_classes('Identifier', lower, alphanumeric).
 lexeme_classes('Name', name_start, word).
+lexeme_classes('UpperName', upper, word).
 lexeme_classes('Any', any, none).
 lexeme_classes('Lower', lower, none).
 lexeme_classes('Upper', upper, none).

@@ -9,7 +9,8 @@ minus:(left_recursion(e, e_minus(Left, Right), S0, S) :-
     algt_parse:phrase_minus(Left, Right, S0, S)).
 minus:(syntax(e, Number, S0, S) :-
     algt_parse:form('Number', Number, S0, S)).
-:- dynamic minus:token_form/2, minus:seed_alias/4, minus:mentions/2, minus:uses_names/0.
+:- dynamic minus:token_form/2, minus:seed_alias/4, minus:mentions/2, minus:uses_names/0,
+    minus:'comment marks'/2, minus:'list shape'/5, minus:'list tree'/3, minus:'loosest level'/2.
 
 phrase_minus(Left, Right) -->
     form(e, Left),

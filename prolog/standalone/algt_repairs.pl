@@ -5,7 +5,7 @@
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3]).
 :- use_module('../core/algt_spec').
-:- use_module(algt_unparse).
+:- use_module([algt_unparse, algt_bracketing]).
 
 /** <module> Finding the brackets and spaces with which a text parses back
 
@@ -29,7 +29,7 @@ repair_for(Repairs, Tree, Repair) :-
     ).
 
 shape_key(Tree, shape(Tops)) :-
-    placed_children(Tree, Children),
+    slot_children(Tree, Children),
     maplist(top_name, [Tree:_|Children], Tops).
 
 top_name(Tree:_, Name) :-
@@ -38,7 +38,16 @@ top_name(Tree:_, Name) :-
     ;   functor(Tree, Name, _)
     ).
 
+% Those of a list are its elements.
 placed_children(Tree, Children) :-
+    (   'list tree'(Tree, _, _),
+        slot_children(Tree, [_:Form|_])
+    ->  list_items(Tree, Elements, _),
+        findall(Element:Form, member(Element, Elements), Children)
+    ;   slot_children(Tree, Children)
+    ).
+
+slot_children(Tree, Children) :-
     (   layout(Tree, _, _, Parts)
     ->  foldl(placed_child, Parts, Children, [])
     ;   Children = []
@@ -71,7 +80,8 @@ next_repairs(Tree:Form, Repairs0, Repairs) :-
     (   append(Before, [Key-[_|Untried]|After], Repairs0)
     ->  append(Before, After, Others)
     ;   placed_children(Tree, Children),
-        length(Children, Arity),
+        % A list wraps all its elements alike, as it may be long.
+        ( 'list tree'(Tree, _, _) -> Arity = 1 ; length(Children, Arity) ),
         findall(Repair, possible_repair(Arity, Repair), Untried),
         Others = Repairs0
     ),

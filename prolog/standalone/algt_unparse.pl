@@ -1,13 +1,15 @@
 :- module(algt_unparse,
           [ unparse/2,                  % +Tree, -Text
             parses_back/2,              % +Form, +Tree
-            is_mended/2                 % +Repairs, +Placed
+            is_mended/2,                % +Repairs, +Placed
+            % For algt_bracketing
+            leaf_text/3, starts_with/2
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(error), [must_be/2, type_error/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../core/algt_spec').
-:- use_module([algt_parse, algt_repairs]).
+:- use_module([algt_parse, algt_repairs, algt_bracketing]).
 :- use_module('../backward/algt_forms', [is_a/2]).
 
 /** <module> Printing trees with their real grouping
@@ -25,6 +27,7 @@ events are piece(Text), gap(Kind) where a space may come, `adds` for brackets th
 `odd` for a leaf that may not read as itself, suspect(Flag), ended(Flag, Tree, Form, Place), and
 closed(Form) after brackets. Flags stand in a tree of flags(Flag, ChildFlags), and become `true` for the
 suspects. A Place is `root`, or child(Parent, Index) with the index among all the parent's parts.
+A grammar with lists or levels has more events, by which algt_bracketing finds its suspects.
 */
 
 %!  unparse(+Tree, -Text:string) is det.
@@ -35,8 +38,13 @@ suspects. A Place is `root`, or child(Parent, Index) with the index among all th
 unparse(Tree, Text) :-
     must_be(ground, Tree),
     own_form(Tree, Form),
-    drafted(Form, Tree, Flags, [], Plain),
-    best_draft(Form, Tree, Flags, Plain, draft(_, Found, _)),
+    (   'list tree'(Tree, _, _),
+        atom(Tree),
+        parse(Form, "\x2205\", Tree)
+    ->  Found = "\x2205\"
+    ;   drafted(Form, Tree, Flags, [], Plain),
+        best_draft(Form, Tree, Flags, Plain, draft(_, Found, _))
+    ),
     Text = Found.
 
 %!  parses_back(+Form, +Tree) is semidet.
@@ -57,7 +65,7 @@ is_exact_draft(draft(Events, _, _)) :-
 own_form(Tree, Form) :-
     (   integer(Tree)
     ->  Form = 'Number'
-    ;   ( layout(Tree, Own-_, _, _) ; token_form(Tree, Own) )
+    ;   ( 'list tree'(Tree, _, Own) ; layout(Tree, Own-_, _, _) ; token_form(Tree, Own) )
     ->  Form = Own
     ;   type_error(tree, Tree)
     ).
@@ -71,7 +79,10 @@ best_draft(Form, Tree, Flags, Plain, Best) :-
 
 checked_draft(Form, Tree, Flags, Plain, Best) :-
     Plain = draft(Events, _, _),
-    flag_suspects(Events, [], false, HasSuspects),
+    (   'has loops'
+    ->  flag_overruns(Events, HasSuspects)
+    ;   flag_suspects(Events, [], false, HasSuspects)
+    ),
     (   ( HasSuspects == false ; is_exact_draft(Plain) ),
         is_faithful(Form, Plain)
     ->  Best = Plain
@@ -113,34 +124,71 @@ is_beyond_doubt([Event|Events], Ended) :-
     ).
 
 drafted(Form, Tree, Flags, Repairs, draft(Events, Text, Read)) :-
-    tree_events(Tree:Form, root, setting(free, 0, Repairs), Flags, Read, Events, []),
+    tree_events(Tree:Form, root, setting(free, 0, Repairs, none), Flags, Read, Events, []),
     spaced(Events, "", none, Texts),
     atomics_to_string(Texts, Text).
 
-tree_events(Tree:Form, Place, setting(Spacing, Asked, Repairs), flags(Flag, Flags), Read) -->
+tree_events(Tree:Form, Place, setting(Spacing, Asked, Repairs, Stand), flags(Flag, Flags), Read) -->
     { own_form(Tree, Own),
       repair_for(Repairs, Tree, repair(OwnWrap, ChildWraps, Gaps)),
       Wrap is max(Asked, OwnWrap),
-      ( Flag \== true, is_a(Form, Tree) -> IsDue = false ; IsDue = true ),
+      ( Flag \== true, is_bare_at(Form, Tree, Stand) -> IsDue = false ; IsDue = true ),
       wrapping(Form, Tree, Wrap, IsDue, Wrapping),
       ( ( Wrap == 4 ; Wrap-Wrapping == 1-bare ) -> Passed = Wrap ; Passed = 0 ),
-      Inside = inside(Wrap, Passed, ChildWraps, Gaps, Repairs)
+      Inside = inside(Wrap, Passed, ChildWraps, Gaps, Repairs),
+      ( Stand = stand(_, _, _, MayGrow) -> true ; MayGrow = true )
     },
-    (   { is_suspect_start(Tree, Own, Place) }
+    loop_event(begun(Number)),
+    start_events(Tree, Own, Place, Stand-Wrapping, Flag),
+    (   { Wrapping == bare }
+    ->  bare_events(Tree, Form, at(Form, Place, Stand), Spacing, Inside, Flags, Read),
+        [ended(Flag, Tree, Form, Place)],
+        loop_event(finished(Number, Flag, Tree, Form, MayGrow))
+    ;   (   { Wrapping = parentheses(Inner, Fidelity) }
+        ->  ( { Fidelity = adds(Bare, Read) } -> [adds] ; { Read = Bare } ),
+            { [Opening, Closing, Via, Within, After] = ["(", ")", Form, Spacing, [closed(Form)]] }
+        ;   [marked],
+            { Wrapping = marks(Opening),
+              marked_form(Form, Tree, Wrap, Own, Inner),
+              [Closing, Via, Within, After, Read] = ["\x27E9\", [], free, [], Bare]
+            }
+        ),
+        [piece(Opening)],
+        ( { Wrap < 3 } -> inner_gap(Spacing) ; [] ),
+        bare_events(Tree, Via, at(Inner, Place, none), Within, Inside, Flags, Bare),
+        [ended(Flag, Tree, Inner, Place)],
+        loop_event(finished(Number, Flag, Tree, Inner, true)),
+        inner_gap(Spacing),
+        [piece(Closing)],
+        ( { After = [Closed] } -> [Closed] ; [] ),
+        loop_event(finished(Number, _, closed, Form, MayGrow))
+    ).
+
+loop_event(Event) -->
+    ( { 'has loops' } -> [Event] ; [] ).
+
+% Inside brackets, a gap keeps `(` and `*` from opening a comment.
+inner_gap(Spacing) -->
+    ( { Spacing == free, ( 'has loops' ; 'comment marks'(_, _) ) } -> [gap('::=')] ; [] ).
+
+% With levels, a number's sign is suspect only right after another subtree.
+start_events(Tree, Own, Place, Setting, Flag) -->
+    (   { \+ is_suspect_start(Tree, Own, Place) }
+    ->  []
+    ;   { \+ ( integer(Tree), 'has loops' ) }
     ->  [suspect(Flag)]
+    ;   { Setting == none-bare }
+    ->  [signed(Flag)]
     ;   []
-    ),
-    (   { Wrapping = parentheses(Inner, Fidelity) }
-    ->  ( { Fidelity = adds(Bare, Read) } -> [adds] ; { Read = Bare } ),
-        [piece("(")],
-        bare_events(Tree, Form, Spacing, Inside, Flags, Bare),
-        [ended(Flag, Tree, Inner, Place), piece(")"), closed(Form)]
-    ;   { Wrapping = marks(Opening) }
-    ->  [marked, piece(Opening)],
-        bare_events(Tree, [], free, Inside, Flags, Read),
-        [ended(Flag, Tree, Own, Place), piece("\x27E9\")]
-    ;   bare_events(Tree, Form, Spacing, Inside, Flags, Read),
-        [ended(Flag, Tree, Form, Place)]
+    ).
+
+% In marked brackets, separators and levels are those of the place, if the tree fits it.
+marked_form(Form, Tree, Wrap, Own, Inner) :-
+    (   Wrap < 3,
+        ( 'list tree'(Tree, _, _) ; 'operator at'(Form, Tree, _, _) ),
+        is_bare_at(Form, Tree, none)
+    ->  Inner = Form
+    ;   Inner = Own
     ).
 
 % Brackets that add a node change the tree, so they are used only where some are due anyway.
@@ -160,19 +208,24 @@ wrapping(Form, Tree, Wrap, IsDue, Wrapping) :-
     ;   Wrapping = bare
     ).
 
-bare_events(Tree, Form, Outer, Inside, Flags, Read) -->
+% Via is the form through which a `//=` form may be reached, and At is at(Form, Place, Stand).
+bare_events(Tree, Via, At, Outer, Inside, Flags, Read) -->
     { Inside = inside(Wrap, _, ChildWraps, _, _) },
-    ( { Wrap >= 3 } -> [gap(spaced)] ; [] ),
+    ( { Wrap >= 3, \+ ( atom(Tree), 'list tree'(Tree, _, _) ) } -> [gap(spaced)] ; [] ),
     (   { layout(Tree, _, Operator, Parts) }
     ->  {   (   Operator == '//='
-            ;   verbatim_via(Form, Verbatim),
+            ;   verbatim_via(Via, Verbatim),
                 is_admitted(Verbatim, Tree)
             )
         ->  Spacing = verbatim
         ;   Spacing = Outer
         },
-        parts_events(Parts, 1, node(Tree, Operator, Spacing, Inside), ChildWraps, Flags, Children),
-        { Tree =.. [Functor|_], Read =.. [Functor|Children] }
+        (   { 'list tree'(Tree, _, _) }
+        ->  { list_manner(Tree, At, Spacing, Inside, Manner, Stand) },
+            cell_events(Tree, Manner, Stand, Flags, Read)
+        ;   parts_events(Parts, 1, node(Tree, At, Operator, Spacing, Inside), ChildWraps, Flags, Children),
+            { Tree =.. [Functor|_], Read =.. [Functor|Children] }
+        )
     ;   { leaf_text(Tree, Wrap, Text), Read = Tree },
         ( { is_plain_leaf(Tree) } -> [] ; [odd] ),
         [piece(Text)]
@@ -181,16 +234,21 @@ bare_events(Tree, Form, Outer, Inside, Flags, Read) -->
 parts_events([], _, _, _, [], []) -->
     [].
 parts_events([Part|Parts], Index, Node, Wraps0, [Flags|Later], Read0) -->
-    { Node = node(Tree, Operator, Spacing, inside(_, Passed, _, Gaps, Repairs)) },
+    { Node = node(Tree, at(Form, _, Stand), Operator, Spacing, inside(_, Passed, _, Gaps, Repairs)) },
     (   { Index > 1, Gaps == spaced }
     ->  [gap(spaced)]
     ;   { Index > 1, Gaps == usual, Spacing == free, skips_before(Operator, Part) }
-    ->  [gap(Operator)]
+    ->  ( { Operator == '::=', 'special gap'(Tree, Index, Gap) } -> [gap(Gap)] ; [gap(Operator)] )
     ;   []
     ),
     (   { Part = _:_ }
-    ->  { ( Wraps0 = [Own|Wraps] -> Wrap is max(Own, Passed) ; Wrap = Passed, Wraps = [] ) },
-        tree_events(Part, child(Tree, Index), setting(Spacing, Wrap, Repairs), Flags, Child),
+    ->  { ( Wraps0 = [Own|Wraps] -> Wrap is max(Own, Passed) ; Wrap = Passed, Wraps = [] ),
+          (   ( Index == 1, End = first ; Parts == [], End = last )
+          ->  operand_stand(Form, Tree, Stand, End, ChildStand)
+          ;   ChildStand = none
+          )
+        },
+        tree_events(Part, child(Tree, Index), setting(Spacing, Wrap, Repairs, ChildStand), Flags, Child),
         { Read0 = [Child|Read] }
     ;   [piece(Part)],
         { Wraps = Wraps0, Read = Read0 }
@@ -200,7 +258,57 @@ parts_events([Part|Parts], Index, Node, Wraps0, [Flags|Later], Read0) -->
 
 skips_before('::=', _).
 skips_before('~~=', _:Form) :-
-    form_operator(Form, '::=').
+    (   'list shape'(Form, Element, _, _, _)
+    ->  skips_before('~~=', _:Element)
+    ;   form_operator(Form, '::=')
+    ).
+
+% A Manner is cells(Element, Between, Setting): the events between two elements, and the later ones' setting.
+list_manner(Tree, at(Form, Place, Stand), Spacing, Inside, cells(Element, Between, Setting), First) :-
+    Inside = inside(Wrap, Passed, ChildWraps, Gaps, Repairs),
+    once(( 'inner list'(Form, List, Host), is_a(List, Tree) )),
+    'list shape'(List, Element, Written, _, _),
+    ( Form == List, Place = child(Parent, _), layout(Parent, _, '~~=', _) -> Operator = '~~=' ; Operator = Host ),
+    (   Wrap >= 3
+    ->  Between = [gap(spaced)]
+    ;   separator_gaps(Gaps, Spacing, Operator, Written, Element, Before, After),
+        ( Written == "" -> Between = [gap(After)] ; Between = [gap(Before), piece(Written), gap(After)] )
+    ),
+    ( 'loosest level'(Element, _) -> Infix = of(Element) ; Infix = none ),
+    ( Wrap < 3, Written == "" -> Later = stand(none, none, Infix, true) ; Later = none ),
+    ( Stand = stand(_, _, Outer, _) -> First = stand(none, none, Outer, true) ; First = none ),
+    ( ChildWraps = [Own|_] -> Inner is max(Own, Passed) ; Inner = Passed ),
+    Setting = setting(Spacing, Inner, Repairs, Later).
+
+separator_gaps(Gaps, Spacing, Operator, Separator, Element, Before, After) :-
+    (   Gaps \== usual
+    ->  Before-After = Gaps-Gaps
+    ;   Spacing == verbatim
+    ->  Before-After = none-none
+    ;   Operator == '~~='
+    ->  Before = none,
+        ( skips_before(Operator, _:Element) -> After = Operator ; After = none )
+    ;   ( Separator == ";" -> Before = snug ; Before = Operator ),
+        After = Operator
+    ).
+
+cell_events(Tree, Manner, Stand, Flags, Read) -->
+    (   { Tree =.. [Functor, First, Rest] }
+    ->  { Manner = cells(Element, Between, setting(Spacing, Wrap, Repairs, Later)),
+          Flags = [Own|Others],
+          Read =.. [Functor, ReadFirst, ReadRest]
+        },
+        tree_events(First:Element, child(Tree, 1), setting(Spacing, Wrap, Repairs, Stand), Own, ReadFirst),
+        ( { atom(Rest) } -> [] ; given_events(Between) ),
+        cell_events(Rest, Manner, Later, Others, ReadRest)
+    ;   { Read = Tree }
+    ).
+
+given_events([]) -->
+    [].
+given_events([Event|Events]) -->
+    [Event],
+    given_events(Events).
 
 % In a predictable form, a $ form is only another name for Identifier or Name.
 is_plain_leaf(Tree) :-
@@ -253,9 +361,15 @@ needs_space(Gap, Before, After) :-
     (   Gap == '~~='
     ->  char_type(Last, alnum),
         char_type(First, alnum)
-    ;   ( 'hugs next'(Before) ; 'hugs previous'(After) )
+    ;   (   'hugs next'(Before)
+        ;   'hugs previous'(After)
+        ;   Gap == snug,
+            \+ forall(member(Side, [Last, First]), ( char_type(Side, csym) ; Side == '\'' ))
+        ;   Last-First == '{'-'}',
+            'has loops'
+        )
     ->  string_concat(Last, First, Joint),
-        literal(Keyword),
+        ( literal(Keyword) ; 'comment marks'(Keyword, _) ),
         sub_string(Keyword, _, _, _, Joint)
     ;   true
     ).
@@ -307,8 +421,9 @@ may_go_on(Form, Following) :-
 
 starts_with(Start, Text) :-
     (   string(Start)
-    ->  sub_string(Text, 0, _, _, Start)
-    ;   Start == 'Name'
+    ->  sub_string(Text, 0, Length, _, Start),
+        \+ ( 'has loops', uses_names, is_inside_word(Text, Length) )
+    ;   memberchk(Start, ['Name', 'UpperName'])
     ->  \+ literal(Text),
         lexeme_end(Start, Text, 0, _)
     ;   Start == 'Number',

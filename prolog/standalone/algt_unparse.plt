@@ -17,7 +17,9 @@ sums:'hugs previous'("\x27E9\").
 :- dynamic
     sums:token_form/2, sums:brackets/3, sums:verbatim_via/2, sums:literal/1, sums:recurs_left/1,
     sums:continues_with/2, sums:groups_left/1, sums:growth_group/2, sums:left_recursion/4,
-    sums:mentions/2, sums:uses_names/0.
+    sums:mentions/2, sums:uses_names/0, sums:'comment marks'/2, sums:'list shape'/5, sums:'list tree'/3,
+    sums:'loosest level'/2, sums:'has loops'/0, sums:'only in brackets'/1, sums:'operator at'/4,
+    sums:'special gap'/3.
 
 sum_syntax(e_minus(Negated)) -->
     terminal("-"),

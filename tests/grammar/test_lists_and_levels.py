@@ -3,114 +3,18 @@
 from __future__ import annotations
 
 import pytest
-from grammars import CLASSES, PROCESSES, TERMS, outline, parsed, parser_for
+from grammar_cases import READINGS, ROWS, WORDS
+from grammars import TERMS, outline, parsed, parser_for
 
 from algt_logic.grammar.packrat import HoleTree, Run
 from algt_logic.grammar.samples import sample_tokens
 from algt_logic.support.errors import TermError
 from algt_logic.support.source import Source
 
-SIGNS = 'e ::= Name | ParO e ParC > e e > "-" e | "->" e > right: e "^" e > e "-" e | "~" e > e "!"'
-CALLS = 'e ::= Name | call > e "+" e \n call ::= e "(" ")"'
-ROWS = 'rows ::= {row ";"}* \n row ::= Number*'
-WORDS = 'w ~~= $ Lower Digit* {Upper "-"}*'
-LINES = r"""p ::= {s "\n"}+
-s ::= Name | String | raw
-raw //= "<" Lower* "#" Lower* ">"
-Comments
-========
-"#"
-"""
-ARROWS = 'e ::= Name > e "-->" e\nComments\n========\n"--"\n"--[" "]"\n"rem"'
-
 
 @pytest.mark.parametrize(
     ("forms", "text", "expected"),
-    [
-        # Levels
-        (TERMS, "1 + 2 * 3 - 4", "((1 + (2 * 3)) - 4)"),
-        (TERMS, "f x.a y", "((f (x . a)) y)"),
-        (TERMS, r"f \x : A -> B -> Int . x y", r"(f (\ x : (A -> (B -> Int)) . (x y)))"),
-        (TERMS, "1 * if a < b then c + d else e + f", "(1 * (if (a < b) then (c + d) else (e + f)))"),
-        (TERMS, "a <= b + 1", "(a <= (b + 1))"),
-        (TERMS, "(a < b) < c", "((a < b) < c)"),
-        (TERMS, "a < b <= c", None),
-        (TERMS, r"f \x : Int . a < b < c", None),
-        (TERMS, "2 * f -1", "((2 * f) - 1)"),
-        (TERMS, "f (-1) -1", "((f -1) - 1)"),
-        (SIGNS, "a - b", "(a - b)"),
-        (SIGNS, "- a - b", "((- a) - b)"),
-        (SIGNS, "a -> b c", "(a (-> (b c)))"),
-        (SIGNS, "a ^ b ^ c", "(a ^ (b ^ c))"),
-        (SIGNS, "a ^ ~ b - c !", "((a ^ (~ (b - c))) !)"),
-        (SIGNS, "a - b ! ^ c", "(((a - b) !) ^ c)"),
-        ('e ::= Name > e e > e op e | "-" e \n op ::= "-"', "a - b", "(a - b)"),
-        ('e ::= Name > none: e "<" e | e "!"', "a < b ! < c", "(((a < b) !) < c)"),
-        ('e ::= Name | "<" e ">" > none: e ">" e', "<a > b>", "(< (a > b) >)"),
-        ('e ::= Name > right: e "?" e ":" e', "a ? b ? c : d : e ? f : g", "(a ? (b ? c : d) : (e ? f : g))"),
-        ('e ::= Name | v > e "*" e > e "+" e \n v ::= "!" e', "a * ! b + c", "(a * (! (b + c)))"),
-        (CLASSES, "(A) x.f.m(y, (z))", "(( A ) ((x . f) . m ( [y|z] )))"),
-        (
-            PROCESSES,
-            r"a.~b.0 \ c + tau.rec X . 0 + 0",
-            r"((a . ((~ b) . (0 \ c))) + (tau . (rec X . (0 + 0))))",
-        ),
-        (CALLS, "a + b()() + c", "((a + ((b ( )) ( ))) + c)"),
-        ('e ::= $ Digit > none: e "<" e', "1 < 2", "1<2"),
-        ('e ::= $ Digit > none: e "<" e', "1 < 2 < 3", None),
-        ('e ~~= Digit > e "*" e > e "+" e', "1+2*3", "(1 + (2 * 3))"),
-        ('e ~~= Digit > e "+" e', "1 +2", None),
-        ('e //= d > e "+" e \n d ::= Digit', "1+ 2", None),
-        ('e ::= Name | "" > right: e e', "a b", "(a b)"),
-        # Lists
-        (TERMS, "{}", "({ [] })"),
-        (TERMS, "{a = 1, b = {}}", "({ [(a = 1)|(b = ({ [] }))] })"),
-        (TERMS, "{a = 1,}", None),
-        (TERMS, "{∅}", None),
-        ('l ::= {Number ","}+ ","', "1, 2,", "([1|2] ,)"),
-        ('l ::= {Number ","}+', "", None),
-        ('l ::= {Number ","}+', "∅", None),
-        ('l ::= {Name "and"}*', "a and andy", "[a|andy]"),
-        ('l ::= {Name "and"}*', "and", None),
-        ("l ::= Number* Number", "1 2", None),
-        ("l ::= Number? Number*", "1 2 3", "([1] [2|3])"),
-        ("l ::= Number*", " ∅\n", "[]"),
-        ("l ::= Number*", "1 -2\n3", "[1|-2|3]"),
-        ('l ::= s* \n s ::= "∅"', "∅", "[∅]"),
-        (ROWS, "", "[]"),
-        (ROWS, "1 2;; 3;", "[[1|2]|[]|[3]|[]]"),
-        (WORDS, "a12B-C", "a12B-C"),
-        (WORDS, "a1 2", None),
-        ('l ::= x* \n x ::= "a" | ""', "a a", "[a|a]"),
-        ('e ::= e+ "!" | Number', "1 ! !", "([([1] !)] !)"),
-        ('e ::= Number | Lower* e "!"', "1 ! !", "([] ([] 1 !) !)"),
-        # Holes
-        (TERMS, "{?fs}", "({ ?fs })"),
-        (TERMS, "{?{f:field}}", "({ [?f] })"),
-        (TERMS, "{?l = 1}", "({ [(?l = 1)] })"),
-        (TERMS, "{?f, a = ?x + 1}", "({ [?f|(a = (?x + 1))] })"),
-        (TERMS, "{?f, ?fs ...}", "({ [?f|?fs ...] })"),
-        (TERMS, "{?fs …}", "({ ?fs })"),
-        (TERMS, "{?fs ..., a = 1}", None),
-        (TERMS, "?f ?x.a", "(?f (?x . a))"),
-        # Marked brackets
-        (TERMS, "2 * ⟨1 + 1⟩", "(2 * (1 + 1))"),
-        (TERMS, "{⟨a = 1⟩, b = 2}", "({ [(a = 1)|(b = 2)] })"),
-        (TERMS, "{⟨a = 1, b = 2⟩}", "({ [(a = 1)|(b = 2)] })"),
-        (ROWS, "⟨row*: ⟨⟩⟩", "[[]]"),
-        ('l ::= "[" Number? "]"', "[⟨Number?: 1 2⟩]", None),
-        # Comments
-        (TERMS, "/* a */ 1 + /* b\n // */ 2 // c /*\n + 3 // d", "((1 + 2) + 3)"),
-        (TERMS, "4 / /**/ 2", "(4 / 2)"),
-        (TERMS, "1 /* /* */ */", None),
-        (LINES, 'a # b\n"c # d"\n<e#f> # g\n', '[a|"c # d"|(< [e] # [f] >)]'),
-        (ARROWS, "a --[ b ] --> remainder -- c", "(a --> remainder)"),
-        (ARROWS, "a rem b", "a"),
-        # UpperName
-        (TERMS, r"\x : Int' . x", r"(\ x : Int' . x)"),
-        ('e ::= UpperName "!" | "If" e', "If !", None),
-        ('e ::= "If" e | UpperName', "Iffy", "Iffy"),
-    ],
+    READINGS,
 )
 def test_reading(forms: str, text: str, expected: str | None) -> None:
     try:

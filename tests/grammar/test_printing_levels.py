@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import pytest
 from clashing_grammars import FORMS, random_looping_grammar, random_terms
+from grammar_cases import PRINTINGS, VALUES
 from grammars import CLASSES, PROCESSES, TERMS, outline, parsed, parser_for
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -19,53 +20,10 @@ from algt_logic.grammar.parser import Parser
 from algt_logic.grammar.printer import Printer
 from algt_logic.grammar.trees import Tree
 
-VALUES = r"""e ::= v | Name | ParO e ParC > e e > e "*" e > e "+" e | e "as" t
-             v ::= "\\" Name "." e
-             t ::= "Int" | ParO t ParC > t "*" t"""
-CASES = """e ::= Name | ParO e ParC > e "+" e
-               > "case" e "of" {arm "|"}+ | "if" e "then" e "else" e | "if" e "then" e
-           arm ::= Name "=>" e"""
-CODE = 'code ::= e* \n e ::= Number | ParO e ParC > e "-" e'
-STARS = 'e ::= Name | "(" o ")" > e "+" e \n o ::= "*"\nComments\n========\n"(*" "*)"'
-
 
 @pytest.mark.parametrize(
     ("forms", "written", "printed"),
-    [
-        (TERMS, r"(\f : Int -> Int . f) (\x : Int . x)", r"(\f : Int -> Int . f) \x : Int . x"),
-        (TERMS, r"(a + \x : Int . x) + b", r"a + (\x : Int . x) + b"),
-        (TERMS, r"(a + (\x : Int . x)) * b", r"(a + \x : Int . x) * b"),
-        (TERMS, "((1 < 2)) < (9 - (2 - 1))", "(1 < 2) < 9 - (2 - 1)"),
-        (TERMS, "f (-1) ((-2).a) - (-3)", "f (-1) (-2).a - -3"),
-        (TERMS, "{ a=1 , b={ } } . a", "{a = 1, b = {}}.a"),
-        (
-            TERMS,
-            "(?a + (?b * -1)) * (if ?c then (?d + 1) else {?f, ?g ...}) ?h",
-            "(?a + ?b * -1) * (if ?c then ?d + 1 else {?f, ?g ...}) ?h",
-        ),
-        (CLASSES, "((A) (new B ( x , y ) . f)) . m ( )", "((A) new B(x, y).f).m()"),
-        (PROCESSES, r"((a.0) \ b) + (~c.(rec X . d.0))", r"(a.0) \ b + ~c.rec X . d.0"),
-        (VALUES, r"(a + \x. x) + b", r"a + (\x. x) + b"),
-        (VALUES, r"(?a + \x. ?x) + (\y. y)", r"?a + (\x. ?x) + \y. y"),
-        (VALUES, "((a as Int) * ?b) + ((c as Int) + d)", "(a as Int) * ?b + (c as Int + d)"),
-        (
-            CASES,
-            "case ?a of b => (case c of d => e) | f => (case g of h => i)",
-            "case ?a of b => (case c of d => e) | f => case g of h => i",
-        ),
-        (CASES, "(a + case b of c => d) + e", "a + (case b of c => d) + e"),
-        (CASES, "if ?a then (b + if c then d) else (e + f)", "if ?a then b + (if c then d) else e + f"),
-        (CODE, "(1) (-2) (3 - 4)", "1 (-2) 3 - 4"),
-        (CODE, "", "∅"),
-        (CODE, "?c", None),
-        (STARS, "( * )", "( *)"),
-        ('e ::= Name > e "*" e > e "+" e', "⟨a + b⟩ * c", None),
-        ('l ::= s* \n s ::= "∅"', "", None),
-        ('c ::= Name a \n a ::= ParO {Number ","}* ParC', "?f (1, 2)", None),
-        ('w ~~= "#" {Digit "."}+ Lower*', "#1.2ab", None),
-        ('p ::= {Name ";"}+ "|" {Name "+"}*', "a; b | c + d", None),
-        ('rows ::= {row ";"}* \n row ::= Number*', "⟨row*: ⟨⟩⟩", None),
-    ],
+    PRINTINGS,
 )
 def test_prints(forms: str, written: str, printed: str | None) -> None:
     text = Printer(parser_for(forms)).text(parsed(forms, written), forms.split(maxsplit=1)[0])

@@ -118,11 +118,15 @@ def random_looping_forms(random):
     return "\n".join([*map(form, FORMS), comments if random.random() < 0.3 else ""])
 
 
+def paper_spec(forms):
+    return section("Metavariables") + section("Syntax", forms)
+
+
 def random_looping_grammar(random):
     """As `random_grammar`, with levels, lists and comments."""
     while True:
         text, mistakes = random_looping_forms(random), []
-        file = read(section("Metavariables") + section("Syntax", text), mistakes)
+        file = read(paper_spec(text), mistakes)
         grammar = build_grammar(file)
         if not mistakes and not any(grammar_errors(file, grammar)):
             return text, grammar

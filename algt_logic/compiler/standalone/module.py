@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...grammar.forms import Form
 from ...spec import typed
 from ...spec.printing import clause_source, parameters_source, premise_source
 from ...support.display import printable, width
@@ -19,7 +18,7 @@ from ..prolog import CUT, TRUE, Clause, Struct, Term, Var, fact, if_else, listed
 from ..steps import Do, Helper, Lowered
 from ..structure import Structure
 from ..writer import write_atom, write_clause, write_program
-from .dcg import productions, syntax_facts
+from .dcg import LOOPS_NOTE, form_source, productions, syntax_facts
 from .names import module_name, predicate_names, taken_names
 from .runtime import clashes, renamed, runtime_text
 
@@ -65,7 +64,7 @@ class _Module:
         new_names = clashes(runtime, self._defined - taken_names(spec))
         facts = [*self._facts(), *builtin_values(spec, new_names)]
         sections = [
-            ("Grammar\n\n" + _GRAMMAR, grammar),
+            ("Grammar\n\n" + _GRAMMAR + (LOOPS_NOTE if spec.grammar.has_loops else ""), grammar),
             ("Relations", relations),
             ("Functions", functions),
             ("Subsets, contexts, lists and negations", helpers),
@@ -89,13 +88,15 @@ class _Module:
 
     def _grammar(self) -> Iterator[str]:
         grammar, encoding = self._spec.grammar, self._structure.encoding
-        rules = [(form, list(productions(grammar, encoding, form))) for form in grammar.forms.values()]
-        nonterminals = dict.fromkeys(f"{clause.head.name}//2" for _, own in rules for clause in own)
+        rules = [(form, list(productions(grammar, encoding, form))) for form in grammar.named_forms.values()]
+        nonterminals = dict.fromkeys(
+            f"{write_atom(c.head.name)}//{len(c.head.arguments)}" for _, own in rules for c in own
+        )
         if nonterminals:
             yield f":- discontiguous {', '.join(nonterminals)}."
         for form, own in rules:
             self._defined.update(clause.head.name for clause in own)
-            yield "\n".join([_form_comment(form), *(write_clause(clause, "-->") for clause in own)])
+            yield "\n".join([_comment(form_source(form)), *(write_clause(clause, "-->") for clause in own)])
 
     def _relation(self, relation: typed.Relation) -> Iterator[str]:
         name, arguments = self._names.relations[relation.symbol], _variables(relation.forms)
@@ -199,11 +200,6 @@ def _variables(forms: Iterable[str]) -> list[Var]:
 
 def _atoms(names: Iterable[str]) -> Term:
     return listed(map(Struct, names))
-
-
-def _form_comment(form: Form) -> str:
-    choices = " | ".join(map(str, form.choices))
-    return _comment([f"{form.name} {form.operator}{' $' * bool(form.token)} {choices}"])
 
 
 def _rule_comment(rule: typed.Rule) -> str:

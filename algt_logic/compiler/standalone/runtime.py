@@ -16,6 +16,7 @@ from ..backends.builtin_calls import builtin_modules
 
 _MODULES = """
     standalone/algt_standalone standalone/algt_parse standalone/algt_unparse standalone/algt_repairs
+    standalone/algt_loops standalone/algt_bracketing
     forward/algt_forward forward/algt_memo forward/algt_instances
     backward/algt_query backward/algt_backward backward/algt_tasks backward/algt_agenda backward/algt_steps
     backward/algt_evidence backward/algt_leaves backward/algt_renaming backward/algt_replacement
