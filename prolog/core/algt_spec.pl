@@ -21,7 +21,7 @@
             % Exported modules with lists, levels or comments
             'next operator'/6, 'loosest level'/2, 'infix keyword'/2, 'list shape'/5, 'list tree'/3,
             'inner list'/3, 'comment marks'/2, 'has loops'/0, 'only in brackets'/1, 'operator at'/4,
-            'rivals after'/5, 'special gap'/3
+            'may follow'/5, 'special gap'/3
           ]).
 
 /** <module> What the runtime asks of the spec that this thread works on

@@ -83,7 +83,7 @@ operand_stand(Form, Tree, Stand, End, ChildStand) :-
 %
 %   Sets the flag of each suspect: the smallest subtree whose brackets keep the next token out of those that
 %   have ended. The events begun(Number) and finished(Number, Flag, Tree, Form, MayGrow) enclose a subtree;
-%   after brackets, Tree is `closed`.
+%   after brackets, Tree is `shut`.
 
 flag_overruns(Events, HasSuspects) :-
     flag_overruns(Events, 0, [], false, HasSuspects).
@@ -111,7 +111,7 @@ is_flagged_by(piece(Text), Ended) :-
     overrun_in(Ended, Text, [], Number, Candidates),
     member(finished(Around, Flag, Tree, Form, _), Candidates),
     Around =< Number,
-    Tree \== closed,
+    Tree \== shut,
     brackets(Form, Inner, _),
     is_a(Inner, Tree),
     !,
@@ -121,7 +121,7 @@ is_flagged_by(piece(Text), Ended) :-
 overrun_in([Finished|Inside], Text, Outside, Number, Candidates) :-
     Finished = finished(Own, _, Tree, Form, MayGrow),
     ( integer(Tree) -> Top = number ; Top = Tree ),
-    (   'rivals after'(Form, Top, MayGrow, Kept, Around),
+    (   'may follow'(Form, Top, MayGrow, Kept, Around),
         (   member(Start, Around),
             Found = Outside
         ;   member(Start, Kept),

@@ -161,7 +161,7 @@ tree_events(Tree:Form, Place, setting(Spacing, Asked, Repairs, Stand), flags(Fla
         inner_gap(Spacing),
         [piece(Closing)],
         ( { After = [Closed] } -> [Closed] ; [] ),
-        loop_event(finished(Number, _, closed, Form, MayGrow))
+        loop_event(finished(Number, _, shut, Form, MayGrow))
     ).
 
 loop_event(Event) -->

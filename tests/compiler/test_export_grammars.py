@@ -12,8 +12,12 @@ from grammars import TERMS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from algt_logic.compiler.backends.table_notes import STANDALONE
 from algt_logic.compiler.prolog import Struct
+from algt_logic.compiler.standalone.names import reserved_names
+from algt_logic.compiler.standalone.runtime import clashes, runtime_text
 from algt_logic.compiler.writer import write_term
+from algt_logic.grammar.drafting import SNUG, SPACED
 
 CASES = [case[:2] for case in (*READINGS, *PRINTINGS)]
 
@@ -72,3 +76,10 @@ def test_comments_show_the_grammar_as_written(tmp_path):
     assert '%   e ::= Number | var | "{" {field ","}* "}" | ParO e ParC\n%       > e "." var\n' in text
     assert '%       > none: e "<" e | e "<=" e\n' in text
     assert "%   field*" not in text
+
+
+def test_no_word_in_the_name_of_a_table_may_be_renamed():
+    """The runtime gives way to a spec's names word by word, and the tables would keep the old word."""
+    words = {word for name, _, _ in STANDALONE for word in name.split()} | {SNUG, SPACED}
+    runtime = runtime_text(bench_of(paper_spec(TERMS)).spec, "plain")
+    assert clashes(runtime, words - reserved_names()) == {}

@@ -65,7 +65,7 @@ STANDALONE = (
     ("loosest level", "Form, Rank", "Form has levels, from 0 for the tightest up to Rank."),
     ("only in brackets", "Form", "each choice of Form is in parentheses that leave no trace."),
     ("operator at", "Form, Tree, Owner, Sides", "where a Form is expected, Tree is an operator of Owner."),
-    ("rivals after", "Form, Tree, MayGrow, Own, Around", "the parser may take these into a finished Tree."),
+    ("may follow", "Form, Tree, MayGrow, Own, Around", "the parser may take these into a finished Tree."),
     ("special gap", "Tree, Index, Gap", "the space before that part is not the usual one."),
     ("next operator", "Form, Level, Left, Tree, Before, After", ""),
     ("left_recursion", "Form, Tree, Before, After", ""),

@@ -73,12 +73,12 @@ def _form_facts(grammar: Grammar, encoding: Encoding, form: Form) -> Iterator[St
 def _place_facts(grammar: Grammar, encoding: Encoding, bracketing: Bracketing, form: str) -> Iterator[Struct]:
     trees: list[Constructor | None] = [*sorted(grammar.bare[form]), None]
     for tree in trees:
-        shape = Struct("closed") if tree is None else encoding.shape(tree)
+        shape = Struct("shut") if tree is None else encoding.shape(tree)
         if tree and (found := bracketing.operator(form, tree)):
             owner, own = found
-            right = struct("within", own.reach) if own.has_right else Struct("closed")
+            right = struct("within", own.reach) if own.has_right else Struct("shut")
             level = level_term(grammar, grammar.forms[owner], own)
-            sides = struct("sides", level, Struct("open" if own.has_left else "closed"), right)
+            sides = struct("sides", level, Struct("open" if own.has_left else "shut"), right)
             yield struct("operator at", Struct(form), shape, Struct(owner), sides)
         for may_grow in (True, False) if grammar.forms[form].loosest is not None else (True,):
             rivals = bracketing.rivals(form, tree, may_grow)
@@ -86,4 +86,4 @@ def _place_facts(grammar: Grammar, encoding: Encoding, bracketing: Bracketing, f
             if any(starts):
                 top = Struct("number") if tree and tree.kind is Kind.NUMBER else shape
                 growth = Struct("true" if may_grow else "false")
-                yield struct("rivals after", Struct(form), top, growth, *map(listed, starts))
+                yield struct("may follow", Struct(form), top, growth, *map(listed, starts))
