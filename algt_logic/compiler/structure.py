@@ -87,7 +87,7 @@ class Structure:
         return not cycle.isdisjoint(_callees(self.rules[rule].steps))
 
     def closes(self, symbol: str) -> bool:
-        """Whether a goal that needs itself may get a second result from its first. ALGT's notation says no."""
+        """Whether a goal that needs itself may get a second result from its first, as in paper notation."""
         return self.spec.is_paper and bool(self.spec.relations[symbol].outputs)
 
     def may_come_to(self, do: Do, callee: Callee) -> bool:

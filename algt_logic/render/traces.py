@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ..grammar.drafting import Layout
 from ..grammar.trees import Tree
 from ..search.derivations import Divergence
 from ..search.machines import Machine, State
 from ..search.trace import End, Move
+from ..spec.typed import Function, Relation, judgement_gaps
 from ..support.display import printable
 from ..support.wording import counted
 from .explanations import Explanation, explanation_of
@@ -36,14 +37,15 @@ class TraceWriter:
         self._machine = machine
         self._name = machine.name
         self._forms = machine.forms
+        self._gaps = [*map(printable, _input_gaps(machine.subject)), ""]
         self._marks = marks
         self._full = full
 
     def state_text(self, state: State, limit: int | None = 4 * _REACH) -> str:
-        return printable(", ".join(self._texts(state, None if self._full else limit)))
+        return self._joined(map(printable, self._texts(state, None if self._full else limit)))
 
     def move_text(self, move: Move) -> str:
-        terms = ", ".join(self._marked(move, index) for index in range(len(self._forms)))
+        terms = self._joined(self._marked(move, index) for index in range(len(self._forms)))
         return f"{terms}   [{printable(_rules_text(move.rules))}]" if move.rules else terms
 
     def message(self, end: End) -> str:
@@ -115,6 +117,9 @@ class TraceWriter:
             lines.append(f"  {number} [label={_dot_string(label)}{style}];")
         return "\n".join([*lines, *edges, "}"]), event
 
+    def _joined(self, texts: Iterable[str]) -> str:
+        return "".join(text + gap for text, gap in zip(texts, self._gaps, strict=True))
+
     def _texts(self, state: State, limit: int | None = None) -> list[str]:
         return [self._printer.text(tree, form, limit) for tree, form in zip(state, self._forms, strict=True)]
 
@@ -132,6 +137,14 @@ class TraceWriter:
             inside, after = _cut(inside, 2 * _REACH), _cut(after, _REACH)
         opening, closing = self._marks if changed else ("", "")
         return printable(before) + opening + printable(inside) + closing + printable(after)
+
+
+def _input_gaps(subject: Relation | Function) -> list[str]:
+    """Between the terms of a state stands what `Written as` has there, or else a comma."""
+    if isinstance(subject, Function) or subject.template is None:
+        return [", "] * (len(subject.input_forms) - 1)
+    gaps = judgement_gaps(subject.symbol, len(subject.forms), subject.template)
+    return [gaps[later] if later == earlier + 1 else ", " for earlier, later in pairwise(subject.inputs)]
 
 
 def _changed_path(before: Tree, after: Tree) -> list[int] | None:

@@ -84,7 +84,8 @@ def _goal(
     prover: Prover, subject: Relation | Function, pattern: Pattern, wanted: Wanted
 ) -> tuple[Term, list[Term], list[str]]:
     """The goal with its equations, and the name of the hole for each tree in an answer."""
-    unknowns = {place.text: Var(f"Hole{number}") for number, place in enumerate(pattern.holes)}
+    named = {place.hole.name: Var(f"Hole{number}") for number, place in enumerate(pattern.holes)}
+    unknowns = {place.text: named[place.hole.name] for place in pattern.holes}
     terms, equations = prover.runner.encoding.encode(pattern.arguments, lambda hole: unknowns[hole.text])
     constraints: list[tuple[str, Term]] = []
     for place in pattern.holes:
@@ -92,7 +93,7 @@ def _goal(
         constraints += [(name, Struct(place.form))] + (
             [(name, struct("only", Struct(narrowed)))] if narrowed else []
         )
-    holes = listed(struct("-", unknowns[f"?{name}"], form) for name, form in constraints)
+    holes = listed(struct("-", named[name], form) for name, form in constraints)
     if isinstance(subject, Relation):
         inputs, outputs = (listed(terms[i] for i in side) for side in (subject.inputs, subject.outputs))
         request = struct("relation", Struct(subject.symbol), inputs, outputs)

@@ -10,7 +10,7 @@ from algt_logic.support.files import bundled, shipped
 
 SPECS = Path(shipped("specs"))
 LIBRARY = {
-    **{name: [name] for name in ("stfl", "imp", "lambda", "systemf", "ml")},
+    **{name: [name] for name in ("stfl", "imp", "lambda", "systemf", "ml", "records", "control", "fsub")},
     "gradual": ["stfl", "-c", "gradual"],
 }
 IMP_STORES = ["x=5,y=11,{}", "a=3,b=8,max=8,{}", "n=0,product=120,{}", "a=12,b=12,{}", "a=55,b=89,done=10,{}"]
@@ -26,6 +26,12 @@ RESULTS = {
     ("systemf", "::"): [POLYMORPHIC[0], "Int", "Int", "Int", *POLYMORPHIC[1:]],
     ("ml", "⇓"): ["8", "(true, 1)", "101", "3628800", "6", "1 :: 4 :: 9 :: [int]"],
     ("ml", "::"): ["int", "bool * int", "int", "int", "int", "int list"],
+    ("records", "→*"): ["3", "42", "12", "{x = {}, y = 2}"],
+    ("control", "⇓"): ["42", "105", "raise[Int] 7", "3", "6", "9"],
+    ("fsub", "→*"): [
+        *(r"/\X <: {a : Top}. \x : X. {first = x.a, whole = x}", r"\x : Top. x"),
+        *(r"{left = {}, right = \z : Top. z}", r"/\X <: {}. \y : X. {}"),
+    ],
     ("gradual", "→*"): ["42", "2", "42", "1", "[7]"],
     ("gradual", "::"): ["Int", "Int", "Int", "Int", "?"],
 }
@@ -68,6 +74,17 @@ def test_examples(cli, name, relation):
     assert (code, err) == (0, "")
     outputs = [tight(json.loads(line)["outputs"][0]) for line in out.splitlines()]
     assert outputs == [*map(tight, RESULTS[name, relation])]
+
+
+def test_the_examples_in_paper_notation_are_well_typed(carrier):
+    def types(name, *environment):
+        return [tight(load(name).prove("⊢", *environment, program).outputs[0]) for program in examples(name)]
+
+    assert types("records", "∅") == ["Int", "Int", "Int", "{x:{},y:Int}"]
+    assert set(types("control", "∅", "∅")) == {"Int"}
+    assert types("fsub", "∅") == [
+        *("AllX<:{a:Top}.X->{first:Top,whole:X}", "Top", "{left:{},right:Top}", "AllX1<:{}.X1->{}")
+    ]
 
 
 def test_small_steps_agree_on_the_examples(carrier):

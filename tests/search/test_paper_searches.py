@@ -30,7 +30,7 @@ ADD = ["m + n ⇒ !plus(m, n)", "a ⇒ b / E[a] → E[b]"]
         (
             ["n ⇒ 0", "((a ⇒ b) ...) ... / [[a ...] ...] → 0"],
             "[[1], [2, x]]",
-            "no rule of ⇒ has the shape of `x`",
+            "R1 needs `x` to be of form Number",
         ),
         (["n ⇒ n", "(a ⇒ b) ... / <a ...> → b"], "<1, 2>", "for `2` to be `1`, and it is `2`"),
         (["[n ...] → [!div(6, n) ...]"], "[1, 0]", "`!div(6, 0)` divides by zero"),
@@ -81,6 +81,11 @@ def test_a_rule_that_applies_twice_is_named_once(carrier):
 def test_a_trace_follows_every_instance(carrier, rules, start, ends):
     trace = paper(*rules).trace("→", start, branches=True)
     assert {str(state[0]) for state in trace.results} == ends
+
+
+def test_a_state_is_written_as_its_relation_has_it(cli):
+    lines = cli("trace", "control", "!(ref[Int] 1)", "2 : Int").out.splitlines()
+    assert lines[:2] == ["0   !ref [Int] 1 | 2 : Int", "1 → !«@ 1» | 2 : Int, «1 : Int»   [ERef]"]
 
 
 def texts(answers, most=None):
