@@ -189,6 +189,14 @@ def test_the_one_error_points_into_the_changes(heading: str, text: str, expected
     assert f"{found.file}:{found.line}:{found.column} {found.message}".startswith(f"changes1:{expected}")
 
 
+def test_a_renaming_adds_no_error_to_a_rule_that_has_one() -> None:
+    broken = by_hand({"Γ, x : S ⊢ e : T": "Γ, x : S ⊢ q : T"})
+    with pytest.raises(SpecError) as refusal:
+        changed(broken, section("Metavariable Changes", "Rename T to U"))
+    (found,) = (found for found in refusal.value.diagnostics if found.severity == "error")
+    assert "q is no metavariable" in found.message
+
+
 def test_metavariables_need_a_spec_in_paper_notation() -> None:
     with pytest.raises(SpecError, match="the spec has no Metavariables section"):
         changed(section("Syntax", 'e ::= "e"'), section("New Metavariables", "x : e"))

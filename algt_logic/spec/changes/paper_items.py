@@ -77,7 +77,12 @@ class PaperItems:
 
     def with_root_renamed(self, old: str, new: str) -> syntax.SpecFile:
         def renamed(file: syntax.SpecFile) -> syntax.SpecFile:
-            uses = self._uses(file, _items(file), old, (Role.METAVARIABLE, Role.CONTEXT))[0]
+            uses, unread = self._uses(file, _items(file), old, (Role.METAVARIABLE, Role.CONTEXT))
+            # A text with a mistake of its own is not to get a second one.
+            roots = sorted(self._editor.declared(ROOT), key=len, reverse=True)
+            uses += [
+                word for text in unread for word in matches(NAME, text) if root_in(word.text, roots) == old
+            ]
             edits = [Edit(use._replace(end=use.start + len(old)), new) for use in uses]
             return renaming.rename_root(_edited(file, edits), old, new)
 
