@@ -24,7 +24,7 @@ class Allowances:
         return [d for d in diagnostics if d.severity == "error" or not self.allows(d.code, d.span)]
 
     def allows(self, code: str, place: Span) -> bool:
-        """Whether a comment at `place`, or anywhere at the clause or rule around it, names `code`."""
+        """Whether a comment at `place`, or anywhere at the clause, rule or subset around it, names `code`."""
         if "allow:" not in place.source.text:
             return False
         around = [s for s in self._definitions if s.start <= place.start < s.end and s.source == place.source]
@@ -43,6 +43,7 @@ class Allowances:
             return []
         pieces = [[rule.span, *(p.span for p in rule.premises), rule.conclusion.span] for rule in spec.rules]
         pieces += [[s.span, *(p.span for p in (*s.premises, *s.alternatives))] for s in spec.properties]
+        pieces += [[s.span, *(case.pattern.span for case in s.cases)] for s in spec.subsets.values()]
         clauses = [clause.span for function in spec.functions.values() for clause in function.clauses]
         return clauses + [extent for spans in pieces for extent in _extents(spans)]
 

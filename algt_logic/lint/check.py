@@ -12,13 +12,13 @@ from .dead_choices import dead_choices
 from .form_names import form_names
 from .function_warnings import function_warnings
 from .idle_binders import idle_binders
-from .inspection import Inspection
+from .inspection import Analysis, Inspection
 from .look_alikes import look_alikes
 from .overlapping_rules import overlapping_rules
 from .precedence import precedence
 from .unquoted_keywords import unquoted_keywords
 
-_ANALYSES = {
+_ANALYSES: dict[str, Analysis] = {
     "dead choices": dead_choices,
     "operators without precedence": precedence,
     "binders that bind nothing": idle_binders,
@@ -29,6 +29,8 @@ _ANALYSES = {
     "choices that look alike": look_alikes,
     "overlapping rules": overlapping_rules,
 }
+_HABITS_FROM_PAPER = (unquoted_keywords, form_names, context_forms)
+"""In paper notation these are no mistakes."""
 
 
 class Checked(NamedTuple):
@@ -41,9 +43,24 @@ class Checked(NamedTuple):
 def check_spec(spec: Spec, prover: Prover | None) -> Checked:
     """The warnings of loading and of each analysis, but for those that a comment allows."""
     inspection = Inspection(spec, prover)
-    found = [*spec.warnings, *(one for entry in _ANALYSES.items() for one in inspection.run(*entry))]
+    wanted = (_paper_analyses() if spec.is_paper else _ANALYSES).items()
+    found = [*spec.warnings, *(one for entry in wanted for one in inspection.run(*entry))]
     diagnostics = in_file_order(inspection.allowances.unsilenced(found))
     return Checked(diagnostics, "\n".join(inspection.unfinished.notes()) or None)
+
+
+def _paper_analyses() -> dict[str, Analysis]:
+    """Imported late, since they bring the reader with them."""
+    from .ambiguous_contexts import unused_contexts
+    from .self_dependence import self_dependence
+    from .unused_metavariables import unused_metavariables
+
+    return {
+        "goals that depend on themselves": self_dependence,
+        **{search: one for search, one in _ANALYSES.items() if one not in _HABITS_FROM_PAPER},
+        "ambiguous contexts": unused_contexts,
+        "unused metavariables": unused_metavariables,
+    }
 
 
 def static_diagnostics(spec: Spec) -> list[Diagnostic]:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from ..spec import typed
 from .domains.budget import Budget, OverBudgetError
-from .domains.coverage import Coverer
-from .domains.shape_text import write_call, write_shape
+from .domains.paper.coverage import coverer_for
+from .domains.shape_text import writer_for
 from .domains.shapes import Row, Shape, exactly
 from .function_warnings import STEPS_PER_FUNCTION, smaller_result
 
@@ -53,10 +53,10 @@ def profile_function(spec: typed.Spec, function: typed.Function) -> FunctionProf
 
 def _profile(spec: typed.Spec, function: typed.Function) -> FunctionProfile:
     name, grammar = function.name, spec.grammar
-    coverer = Coverer(spec, Budget(_STEPS))
+    coverer, writer = coverer_for(spec, Budget(_STEPS)), writer_for(spec)
 
     def calls(rows: Iterable[Row]) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(write_call(grammar, name, row, function.parameters) for row in rows))
+        return tuple(dict.fromkeys(call for row in rows for call in writer.calls(function, row)))
 
     def reaching(rows: tuple[Row, ...]) -> tuple[str, ...]:
         # Regrouped trees are shown only where nothing else gets through.
@@ -64,7 +64,7 @@ def _profile(spec: typed.Spec, function: typed.Function) -> FunctionProfile:
         return calls([row for row in written if row is not None] or rows)
 
     def values(shape: Shape) -> str | None:
-        return write_shape(grammar, coverer.interpreter.shapes.cut(shape, 3), function.result) or None
+        return writer.values(coverer.interpreter.shapes.cut(shape, 3), function.result) or None
 
     coverage = coverer.coverage(function)
     clauses = tuple(
@@ -80,7 +80,8 @@ def _profile(spec: typed.Spec, function: typed.Function) -> FunctionProfile:
     )
     returns = values(coverage.values)
     failing = [] if coverage.failing is None else [tuple(map(exactly, coverage.failing))]
-    smallest = smaller_result(grammar, function, coverage) or (function.result if returns else None)
+    *parameters, result = (function.subsets.get(index, form) for index, form in enumerate(function.forms))
+    smallest = smaller_result(grammar, function, coverage) or (result if returns else None)
     falls_through = calls(coverage.unmatched or failing)
-    signature = (name, function.parameters, function.result)
+    signature = (name, tuple(parameters), result)
     return FunctionProfile(*signature, clauses, falls_through, coverage.may_fail, returns, smallest)

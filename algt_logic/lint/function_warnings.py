@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..grammar.forms import Grammar
+from ..grammar.trees import Tree
 from ..spec import typed
 from ..support.errors import Diagnostic, warning
 from ..support.graphs import cycles, reachable
 from ..support.wording import one_of
 from .domains.budget import Budget
 from .domains.coverage import Coverage, Coverer
-from .domains.shape_text import write_call
+from .domains.paper.coverage import coverer_for
+from .domains.shape_text import writer_for
 from .domains.shapes import exactly
 from .inspection import Inspection
 
@@ -24,7 +26,7 @@ _MOST_SHAPES = 10
 
 def function_warnings(inspection: Inspection) -> Iterator[Diagnostic]:
     spec, budget, spare = inspection.spec, Budget(0), _STEPS_PER_SPEC
-    coverer = Coverer(spec, budget)
+    coverer = coverer_for(spec, budget)
     for function in spec.functions.values():
         budget.left = allowed = max(_STEPS_AT_LEAST, min(STEPS_PER_FUNCTION, spare))
         with inspection.guard(function.name):
@@ -34,25 +36,42 @@ def function_warnings(inspection: Inspection) -> Iterator[Diagnostic]:
             elif reason := _why_it_never_returns(spec, function, coverage):
                 message = f"{function.name} never returns a result: {reason}"
                 yield warning("never-returns", message, function.span)
-            yield from _partial_function(spec.grammar, function, coverage)
+            with inspection.guard(function.name):
+                yield from _partial_function(inspection, function, coverage)
             yield from _dead_clauses(coverer, function, coverage)
         spare -= allowed - budget.left
 
 
-def _partial_function(grammar: Grammar, function: typed.Function, coverage: Coverage) -> Iterator[Diagnostic]:
+def _partial_function(
+    inspection: Inspection, function: typed.Function, coverage: Coverage
+) -> Iterator[Diagnostic]:
     name, fix = function.name, "add a clause, with !error(...) if such a call is a mistake"
     if coverage.unmatched and function.clauses:
-        calls = [
-            write_call(grammar, name, row, function.parameters) for row in coverage.unmatched[:_MOST_SHAPES]
-        ]
-        if len(coverage.unmatched) > _MOST_SHAPES:
-            calls.append(f"and {len(coverage.unmatched) - _MOST_SHAPES:,} more")
+        writer = writer_for(inspection.spec)
+        calls = [call for row in coverage.unmatched for call in writer.calls(function, row)]
+        if len(calls) > _MOST_SHAPES:
+            calls[_MOST_SHAPES:] = [f"and {len(calls) - _MOST_SHAPES:,} more"]
         message = "\n".join([f"{name} has no clause for these arguments; {fix}:", *calls])
         yield warning("partial-function", message, function.span)
-    elif coverage.failing is not None and coverage.values:
-        call = write_call(grammar, name, tuple(map(exactly, coverage.failing)), function.parameters)
+    elif coverage.values and (failing := _failing(inspection, function, coverage)) is not None:
+        call = (
+            f"{name}({', '.join(map(inspection.text, failing, function.parameters))})"
+            if inspection.spec.is_paper
+            else writer_for(inspection.spec).calls(function, tuple(map(exactly, failing)))[0]
+        )
         message = f"{name} has no result for some arguments, such as {call}; {fix}"
         yield warning("partial-function", message, function.span)
+
+
+def _failing(inspection: Inspection, function: typed.Function, coverage: Coverage) -> tuple[Tree, ...] | None:
+    """Sets of trees say too little about runs and `where`, so in paper notation real calls decide."""
+    if coverage.failing is not None or not inspection.spec.is_paper:
+        return coverage.failing
+    if inspection.allowances.allows("partial-function", function.span):
+        return None
+    return next(
+        (one for one in coverage.doubtful if inspection.trials.apply(function.name, one) is None), None
+    )
 
 
 def _dead_clauses(coverer: Coverer, function: typed.Function, coverage: Coverage) -> Iterator[Diagnostic]:
@@ -77,9 +96,12 @@ def _dead_clauses(coverer: Coverer, function: typed.Function, coverage: Coverage
 
 
 def smaller_result(grammar: Grammar, function: typed.Function, coverage: Coverage) -> str | None:
-    """The smallest form below the declared one that holds every result."""
+    """The smallest form below the declared one that holds every result. A subset is as small as wanted."""
+    if len(function.parameters) in function.subsets:
+        return None
     members, returned = grammar.members, coverage.values.constructors
     smaller = [name for name in members if returned <= members[name] < members[function.result]]
+    smaller = [name for name in smaller if name in grammar.named_forms or name in grammar.builtins]
     return min(smaller, key=lambda name: len(members[name]), default=None) if returned else None
 
 

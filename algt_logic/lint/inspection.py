@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
+from typing import TypeAlias
 
 from ..grammar.parser import Parser
 from ..grammar.printer import Printer
 from ..grammar.trees import Tree
 from ..search.prover import Prover
 from ..spec import typed
-from ..support.errors import Diagnostic, EngineError
+from ..support.errors import Diagnostic, EngineError, SpecError
+from ..support.source import Span
 from .allowing import Allowances
 from .domains.definitions import Definition, definitions
 from .domains.examples import Examples
@@ -19,6 +21,8 @@ from .trials import Trials
 from .unfinished import Unfinished
 
 _LONGEST_TERM = 200
+
+Analysis: TypeAlias = Callable[["Inspection"], Iterable[Diagnostic]]
 
 
 class Inspection:
@@ -32,18 +36,37 @@ class Inspection:
         self.unfinished = Unfinished()
         self._trials = Trials(prover) if prover else None
         self._search = ""
+        self._found: list[Diagnostic] = []
+        self._errors: set[tuple[str, Span]] = set()
 
-    def run(self, search: str, analysis: Callable[[Inspection], Iterable[Diagnostic]]) -> list[Diagnostic]:
+    def run(self, search: str, analysis: Analysis) -> list[Diagnostic]:
         """What the analysis finds, up to where it runs out of room. `search` says what it looks for."""
-        self._search, found = search, []
+        self._search, self._found = search, []
         with self.guard():
             for diagnostic in analysis(self):
-                found.append(diagnostic)
-        return found
+                self._report(diagnostic)
+        return self._found
 
-    def guard(self, place: str = "") -> AbstractContextManager[None]:
-        """For each part of an analysis that may run out of room without costing the other parts."""
-        return self.unfinished.guard(self._search, place)
+    @contextmanager
+    def guard(self, place: str = "") -> Iterator[None]:
+        """For each part of an analysis that may run out of room without costing the other parts.
+
+        So may one whose proof shows an error in the spec, which is then reported.
+        """
+        try:
+            with self.unfinished.guard(self._search, place):
+                yield
+        except SpecError as refusal:
+            for diagnostic in refusal.diagnostics:
+                self._report(diagnostic)
+            self.leave(place, "a proof came to an error")
+
+    def _report(self, diagnostic: Diagnostic) -> None:
+        """Many proofs may come to one error, each by its own way."""
+        if (diagnostic.code, diagnostic.span) not in self._errors:
+            self._found.append(diagnostic)
+        if diagnostic.severity == "error":
+            self._errors.add((diagnostic.code, diagnostic.span))
 
     def leave(self, place: str, reason: str) -> None:
         self.unfinished.add(self._search, place, reason)

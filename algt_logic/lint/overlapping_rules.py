@@ -1,4 +1,7 @@
-"""The warning overlapping-rules: two rules that are proved to give different outputs for one input."""
+"""The warning overlapping-rules: two rules that are proved to give different outputs for one input.
+
+In paper notation they may be one rule. If they differ in how they split a term, the context is to blame.
+"""
 
 from __future__ import annotations
 
@@ -11,9 +14,11 @@ from ..search.derivations import Derivation, Divergence
 from ..search.runner import StoppedError
 from ..spec import typed
 from ..support.errors import Diagnostic, warning
+from .ambiguous_contexts import fork_warnings
 from .domains.examples import size
 from .domains.guesser import RulePair
-from .domains.suspects import Suspect, rule_pairs, suspects
+from .domains.suspects import Suspect, contexts_in, rule_pairs, split_suspects, suspects
+from .forks import Fork, proved_fork
 from .inspection import Inspection
 from .unfinished import OUT_OF_STEPS, stopped
 
@@ -21,6 +26,7 @@ _CODE = "overlapping-rules"
 _LONGEST_OUTPUT = 200
 _STOPS_PER_PAIR = 2
 _MOST_STOPS = 40
+_NODES = 40
 
 _Witnesses = list[tuple[Derivation, Derivation]]
 
@@ -37,14 +43,19 @@ def overlapping_rules(inspection: Inspection) -> Iterator[Diagnostic]:
     for symbol in unexamined:
         inspection.leave(f"({symbol})", OUT_OF_STEPS)
     batches: dict[str, list[Suspect]] = {}
-    for suspect in sorted(found, key=lambda suspect: sum(map(size, suspect.inputs))):
+    for suspect in sorted(
+        [*found, *split_suspects(spec)], key=lambda suspect: sum(map(size, suspect.inputs))
+    ):
         batches.setdefault(suspect.relation, []).append(suspect)
+    forks: list[Fork] = []
     for symbol, batch in batches.items():
         witnesses: dict[tuple[int, int], _Witnesses] = {}
         with inspection.guard(f"({symbol})"):
             for divergence in _divergences(inspection, spec.relations[symbol], batch):
-                for first, second in _disagreements(divergence):
-                    if first.rule and second.rule and is_wanted((first.rule, second.rule)):
+                for first, second in _disagreements(_with_premises(inspection, divergence)):
+                    if _share_a_context(spec, first, second) and (fork := proved_fork(spec, first, second)):
+                        forks.append(fork)
+                    elif first.rule and second.rule and is_wanted((first.rule, second.rule)):
                         numbers = first.rule.number, second.rule.number
                         witnesses.setdefault(numbers, []).append((first, second))
             # A short search is silent on a goal that runs away, so each pair's smallest is run in full.
@@ -53,6 +64,19 @@ def overlapping_rules(inspection: Inspection) -> Iterator[Diagnostic]:
         for numbers, proofs in sorted(witnesses.items()):
             with inspection.guard(f"({symbol})"):
                 yield _warning(spec, inspection.printer, numbers, proofs)
+    yield from fork_warnings(inspection, forks)
+
+
+def _share_a_context(spec: typed.Spec, *proofs: Derivation) -> bool:
+    return bool(set.intersection(*(contexts_in(spec, proof.rule.sorts) for proof in proofs if proof.rule)))
+
+
+def _with_premises(inspection: Inspection, divergence: Divergence) -> Divergence:
+    """Only its premises may tell where a rule had its hole."""
+    spec, first = inspection.spec, divergence.candidates[0]
+    if not first.relation or not any(_share_a_context(spec, *pair) for pair in _disagreements(divergence)):
+        return divergence
+    return divergence._replace(candidates=inspection.trials.prove(first.relation, first.inputs, _NODES))
 
 
 def _divergences(
@@ -90,8 +114,13 @@ def _warning(spec: typed.Spec, printer: Printer, numbers: tuple[int, int], found
         return all(map(printer.parses_back, proofs[0].inputs, relation.input_forms))
 
     proofs = next(filter(can_be_typed_in, found), found[0])
+    fault = (
+        f"the rule {rules[0].name} applies in two ways with"
+        if rules[0] is rules[1]
+        else f"the rules {rules[0].name} and {rules[1].name} give"
+    )
     lines = [
-        f"the rules {rules[0].name} and {rules[1].name} give different outputs, so {relation.symbol} is "
+        f"{fault} different outputs, so {relation.symbol} is "
         "divergent; narrow a pattern or add a premise, so that only one applies",
         *([f"input: {written(proofs[0], relation.inputs, None)}"] if relation.inputs else []),
         *(

@@ -30,7 +30,7 @@ def rivals(inspection: Inspection) -> Iterator[tuple[tuple[Constructor, Construc
     """Choices that may have a text in common and meet in one place, with the form of that place."""
     groups: dict[tuple[str, ...], list[Constructor]] = {}
     for constructor in inspection.spec.grammar.constructors:
-        if constructor.slots:
+        if constructor.slots and not constructor.is_list:
             parts = constructor.parts
             is_enclosed = parts[0].is_keyword and parts[-1].is_keyword
             outline = (parts[0], parts[-1]) if is_enclosed else parts

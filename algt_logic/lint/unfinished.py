@@ -14,6 +14,8 @@ OUT_OF_STEPS = "it ran out of steps"
 
 
 def stopped(stop: StoppedError) -> str:
+    if unknown := stop.limit.unknown:
+        return f"{unknown.owner} needs {unknown.name} before anything binds it"
     return f"a proof ran out of {stop.limit.kind}"
 
 

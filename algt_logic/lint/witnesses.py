@@ -9,13 +9,16 @@ from typing import NamedTuple
 
 from ..grammar.forms import FormSet
 from ..grammar.trees import Tree
-from ..search.derivations import Derivation
+from ..search.derivations import Derivation, side_condition
 from ..spec import typed
 from .domains.budget import Budget
 from .domains.definitions import Definition
 from .domains.guesser import Guess, Guesser
 from .domains.interpreter import Interpreter
 from .domains.matching import Match, matches
+from .domains.paper.coverage import coverer_for
+from .domains.paper.guesser import guesser_for
+from .domains.paper.matching import Matcher
 from .domains.shapes import exactly
 from .inspection import Inspection
 
@@ -42,7 +45,8 @@ class Witnesses:
 
     def guesses(self, definition: Definition, narrowed: Mapping[str, FormSet]) -> Iterator[Guess]:
         seen: set[tuple[Tree, ...]] = set()
-        for turn in range(_TURNS):
+        # The inputs of a property in paper notation are sequences and contexts too, which have no one tree.
+        for turn in range(_TURNS if definition.owner or not self._spec.is_paper else 0):
             guess = self._guesser.for_one(definition, narrowed, turn)
             if guess and guess.inputs not in seen:
                 seen.add(guess.inputs)
@@ -115,32 +119,40 @@ class Witnesses:
                 proofs.append(found[0])
                 shown.append(self.judgement(relation, found[0].arguments))
             elif (given := _built(typed.terms_of(premise), guess.values)) and self._holds(premise, given):
-                proofs.append(Derivation(premise, None, given))
+                proofs.append(side_condition(self._spec, premise, given))
             else:
                 return None
         text = f"{stated.title} counts {', and '.join(shown) or 'that case'}"
         return Witness(guess.inputs, (), self._matches(stated, guess.inputs, proofs), text)
 
-    def _holds(self, condition: typed.Condition, given: Sequence[Tree]) -> bool:
+    def _holds(self, condition: typed.Premise, given: Sequence[Tree]) -> bool:
         if isinstance(condition, typed.Equality):
             return given[0] == given[1]
-        return given[0].constructor in self._spec.grammar.members[condition.form]
+        return (
+            isinstance(condition, typed.Membership)
+            and given[0].constructor in self._spec.grammar.members[condition.form]
+        )
 
     def _matches(
         self, definition: Definition, inputs: Sequence[Tree], proofs: Sequence[Derivation]
     ) -> list[Match]:
         pairs = list(zip(definition.patterns, inputs, strict=True))
+        if self._spec.is_paper:
+            instances = Matcher(self._spec, Budget(_STEPS_PER_CALL)).instances(pairs, definition.source.sorts)
+            return [
+                Match(values, {n: split.path for n, split in splits.items()}) for values, splits in instances
+            ]
         for premise, proof in zip(definition.premises, proofs, strict=True):
             pairs += zip(typed.terms_of(premise), proof.arguments, strict=True)
         return list(matches(self._spec, pairs))
 
     @cached_property
     def _guesser(self) -> Guesser:
-        return Guesser(self._spec)
+        return guesser_for(self._spec)
 
     @cached_property
     def _interpreter(self) -> Interpreter:
-        return Interpreter(self._spec, Budget(0))
+        return coverer_for(self._spec, Budget(0)).interpreter
 
 
 def _is_small(witness: Witness) -> bool:

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from ...grammar.trees import Tree
 from ...spec import typed
-from .budget import Budget
 from .examples import Examples
 from .flow import written_places
 from .interpreter import Attempt, Interpreter, Outcome
+from .paper.extents import is_run, rigid_start
 from .shapes import NOTHING, Row, Shape, Shapes, exactly
 
 _MOST_CASES = 64
-_EXAMPLES_PER_ROW = 24
+EXAMPLES_PER_ROW = 24
 _MOST_EXAMPLES = 120
+
+_Inputs = tuple[Tree, ...]
 
 
 class ClauseCoverage(NamedTuple):
@@ -28,19 +31,24 @@ class ClauseCoverage(NamedTuple):
 
 
 class Coverage(NamedTuple):
-    """`unmatched` holds inputs that surely match no clause. `failing` is one that matches, to no avail."""
+    """`unmatched` holds inputs that surely match no clause. `failing` is one that matches, to no avail.
+
+    The `doubtful` inputs raise no `!error`, and only a real call can tell whether they have a result.
+    """
 
     clauses: tuple[ClauseCoverage, ...]
     values: Shape
     may_fail: bool
     unmatched: tuple[Row, ...]
     failing: tuple[Tree, ...] | None
+    doubtful: Sequence[tuple[Tree, ...]]
 
 
 class Coverer:
-    def __init__(self, spec: typed.Spec, budget: Budget) -> None:
-        self.interpreter = Interpreter(spec, budget)
-        self.written = Shapes(spec, written_places(spec), budget)
+    def __init__(self, interpreter: Interpreter) -> None:
+        spec = interpreter.spec
+        self.interpreter = interpreter
+        self.written = Shapes(spec, written_places(spec), interpreter.budget)
         self._shapes = self.interpreter.shapes
         self._examples = Examples(spec.grammar)
 
@@ -56,12 +64,15 @@ class Coverer:
             rows = [
                 rest for row, tried in attempts for rest in self.interpreter.passed_on(clause, row, tried)
             ]
-            if any(attempt.taken is not None and not attempt.is_final for _, attempt in attempts):
+            if any(self._leaks(attempt) for _, attempt in attempts):
                 leaking.append(clause)
         rows = [row for row in rows if self._may_get_past(leaking, row, None)]
         unmatched = self._unmatched(function) if rows else ()
-        failing = None if unmatched else self._failing(function, rows)
-        return Coverage(tuple(clauses), values, bool(rows), unmatched, failing)
+        failing, doubtful = self._failing(function, () if unmatched else rows)
+        return Coverage(tuple(clauses), values, bool(rows), unmatched, failing, doubtful)
+
+    def _leaks(self, attempt: Attempt) -> bool:
+        return attempt.taken is not None and not attempt.is_final
 
     def _clause_coverage(
         self, clause: typed.Clause, attempts: Sequence[Attempt], leaking: Sequence[typed.Clause]
@@ -112,19 +123,22 @@ class Coverer:
             rows = [rest for row in rows for rest in self.written.left(row, clause.patterns)]
         return tuple(rows)
 
-    def _failing(self, function: typed.Function, rows: Sequence[Row]) -> tuple[Tree, ...] | None:
-        """An input for which no clause gives a result, and none raises an `!error`."""
-        for _, trees in zip(range(_MOST_EXAMPLES), self._inputs(function, rows), strict=False):
+    def _failing(self, function: typed.Function, rows: Sequence[Row]) -> tuple[_Inputs | None, list[_Inputs]]:
+        """An input for which no clause gives a result, and none raises an `!error`; or else the doubtful."""
+        doubtful = []
+        for trees in islice(self._inputs(function, rows), _MOST_EXAMPLES):
             outcome = self.interpreter.outcome(function.name, tuple(map(exactly, trees)))
             if outcome == Outcome(fails=True):
-                return trees
-        return None
+                return trees, []
+            if outcome.fails and not outcome.raises:
+                doubtful.append(trees)
+        return None, doubtful
 
     def _inputs(self, function: typed.Function, rows: Sequence[Row]) -> Iterator[tuple[Tree, ...]]:
         for row in rows:
             written = self.written.narrowed(row, self.written.places.parameters[function.name])
             if written is not None:
-                yield from self._examples.of_row(written, _EXAMPLES_PER_ROW)
+                yield from self._examples.of_row(written, EXAMPLES_PER_ROW)
 
 
 def _repeats_follow(earlier: typed.Clause, later: typed.Clause) -> bool:
@@ -132,7 +146,13 @@ def _repeats_follow(earlier: typed.Clause, later: typed.Clause) -> bool:
     opposite: dict[str, list[str | None]] = {}
 
     def walk(pattern: typed.Term, other: typed.Term | None) -> None:
+        if is_run(pattern):
+            pattern, other = typed.parts_of(pattern)[0], None
         own, theirs = typed.facets(pattern), typed.facets(other) if other else typed.Facets()
+        if own.items is not None:
+            ours, others = rigid_start(own.items), rigid_start(theirs.items or ())
+            for index, item in enumerate(own.items):
+                walk(item, others[index] if index < min(len(ours), len(others)) else None)
         if own.name and not own.hole:
             opposite.setdefault(own.name, []).append(None if theirs.hole else theirs.name)
         for index, child in enumerate(own.children):

@@ -46,7 +46,8 @@ def definitions(spec: typed.Spec) -> Iterator[Definition]:
     for function in spec.functions.values():
         places = tuple(admits[form] for form in function.parameters)
         for clause in function.clauses:
-            yield Definition(function.name, clause, function, clause.patterns, places, (), (clause.body,))
+            patterns, body = clause.patterns, (clause.body,)
+            yield Definition(function.name, clause, function, patterns, places, clause.where, body)
     for rule in spec.rules:
         relation, arguments = spec.relations[rule.conclusion.relation], rule.conclusion.arguments
         inputs, outputs = (tuple(arguments[i] for i in side) for side in (relation.inputs, relation.outputs))

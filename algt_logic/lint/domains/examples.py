@@ -42,7 +42,7 @@ class Examples:
         self._sets: dict[FormSet, list[Tree]] = {}
 
     def of_row(self, row: Row, most: int) -> list[tuple[Tree, ...]]:
-        return combinations([self._of_shape(shape, most) for shape in row], most)
+        return combinations([self.of_shape(shape, most) for shape in row], most)
 
     def of_set(self, trees: FormSet) -> list[Tree]:
         """Some trees of each constructor, smallest first."""
@@ -50,7 +50,7 @@ class Examples:
             self._sets[trees] = sorted((tree for c in sorted(trees) for tree in self._of(c)), key=size)
         return self._sets[trees]
 
-    def _of_shape(self, shape: Shape, most: int) -> list[Tree]:
+    def of_shape(self, shape: Shape, most: int) -> list[Tree]:
         thinned = frozenset(leaf.constructor for leaf in shape.barred)
         trees = in_order(shape.leaves) + self.of_set(shape.open - thinned)
         for constructor in sorted(thinned):

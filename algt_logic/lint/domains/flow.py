@@ -34,7 +34,8 @@ def written_places(spec: typed.Spec) -> Places:
 
 
 def running_places(spec: typed.Spec) -> Places:
-    return _Flow(spec).settled()
+    """Paper notation builds no tree that does not fit its place."""
+    return written_places(spec) if spec.is_paper else _Flow(spec).settled()
 
 
 class _Flow:
@@ -96,7 +97,7 @@ class _Flow:
                 case typed.Equality() if premise.defines:
                     pattern, value = premise.pattern_and_value
                     self._match([pattern], [self._value(value)])
-                case typed.Membership() | typed.Equality():
+                case _:
                     for term in typed.terms_of(premise):
                         self._value(term)
 

@@ -37,12 +37,20 @@ class Guess(NamedTuple):
     values: Mapping[str, Tree]
 
 
-class _Use:
-    """One use of a rule or clause: its variables, and the contexts and calls that are still to be met."""
+class Use:
+    """One use of a rule or clause: its variables, and the contexts and calls that are still to be met.
 
-    def __init__(self) -> None:
+    In paper notation it is `at` one element of each `...` around, and knows the `lengths` of sequences.
+    A case of a context grammar has something to `fill` its hole.
+    """
+
+    def __init__(self, sorts: typed.Sorts, fill: Callable[[Sketch], None] | None = None) -> None:
+        self.sorts = sorts
+        self.fill = fill
+        self.at: tuple[int, ...] = ()
+        self.lengths: dict[tuple[str, tuple[int, ...]], int] = {}
         self.variables: dict[str, Sketch] = {}
-        self.contexts: list[tuple[Sketch, Sketch]] = []
+        self.contexts: list[tuple[str, Sketch, Sketch]] = []
         self.calls: list[tuple[str, list[Sketch], Sketch]] = []
 
 
@@ -81,7 +89,7 @@ class Guesser:
 
     def for_one(self, definition: Definition, narrowed: Mapping[str, FormSet], turn: int) -> Guess | None:
         """The variables in `narrowed` get trees of those constructors."""
-        fill, use = self._restart(turn), _Use()
+        fill, use = self._restart(turn), Use(definition.source.sorts)
         use.variables.update({name: Unknown(trees) for name, trees in narrowed.items()})
         inputs = [Unknown(trees) for trees in definition.places]
         with suppress(ClashError, OverBudgetError):
@@ -98,13 +106,13 @@ class Guesser:
         self._budget.left = _STEPS_PER_GUESS
         return partial(self._unifier.filled, fill=cache(partial(self._filling, reach=2 + turn)))
 
-    def _heads(self, pair: RulePair) -> tuple[list[Sketch], list[_Use]]:
+    def _heads(self, pair: RulePair) -> tuple[list[Sketch], list[Use]]:
         relation = self._spec.relations[pair[0].conclusion.relation]
         inputs: list[Sketch] = [Unknown(self._grammar.members[form]) for form in relation.input_forms]
         return inputs, [self._head(rule, inputs) for rule in pair]
 
-    def _head(self, rule: typed.Rule, inputs: Sequence[Sketch]) -> _Use:
-        use, relation = _Use(), self._spec.relations[rule.conclusion.relation]
+    def _head(self, rule: typed.Rule, inputs: Sequence[Sketch]) -> Use:
+        use, relation = Use(rule.sorts), self._spec.relations[rule.conclusion.relation]
         for index, sketch in zip(relation.inputs, inputs, strict=True):
             self._fit(use, rule.conclusion.arguments[index], sketch)
         for premise in rule.premises:
@@ -112,7 +120,7 @@ class Guesser:
                 self._fit(use, premise.term, Unknown(self._grammar.members[premise.form]))
         return use
 
-    def _fit(self, use: _Use, term: typed.Term, sketch: Sketch) -> None:
+    def _fit(self, use: Use, term: typed.Term, sketch: Sketch) -> None:
         """Makes `sketch` an instance of `term`."""
         self._budget.spend()
         said = self._facets.get(id(term)) or self._facets.setdefault(id(term), typed.facets(term))
@@ -122,7 +130,7 @@ class Guesser:
         if said.name and said.name not in use.variables:
             use.variables[said.name] = sketch
             if said.hole:
-                use.contexts.append((sketch, self._sketch(use, said.hole)))
+                use.contexts.append((said.name, sketch, self._sketch(use, said.hole)))
         elif said.name and not said.hole:
             self._unifier.unify(use.variables[said.name], sketch)
         elif said.leaf:
@@ -137,7 +145,7 @@ class Guesser:
                 raise ClashError
             self._unifier.narrow(sketch, call.result)
 
-    def _sketch(self, use: _Use, term: typed.Term) -> Sketch:
+    def _sketch(self, use: Use, term: typed.Term) -> Sketch:
         sketch = Unknown(self._anything)
         self._fit(use, term, sketch)
         return sketch
@@ -152,21 +160,23 @@ class Guesser:
         self._unifier.unify(known, Known(constructor, children))
         return children
 
-    def _meet(self, use: _Use, premises: Iterable[typed.Premise], depth: int) -> None:
+    def _meet(self, use: Use, premises: Iterable[typed.Premise], depth: int) -> None:
         """Narrows the sketches towards inputs that meet the premises. Past `depth`, they are left to luck."""
         for premise in premises:
-            sketches = [self._sketch(use, term) for term in typed.terms_of(premise)]
-            match premise:
-                case typed.Membership():
-                    self._unifier.narrow(sketches[0], self._grammar.members[premise.form])
-                case typed.Equality():
-                    self._unifier.unify(*sketches)
-                case typed.Judgement():
-                    self._place_holes(use, only_known=True)
-                    self._derive(premise.relation, sketches, depth)
+            self._meet_one(use, premise, depth)
         self._place_holes(use, only_known=False)
         while use.calls:
             self._call(*use.calls.pop(), depth)
+
+    def _meet_one(self, use: Use, premise: typed.Premise, depth: int) -> None:
+        sketches = [self._sketch(use, term) for term in typed.terms_of(premise)]
+        if isinstance(premise, typed.Membership):
+            self._unifier.narrow(sketches[0], self._grammar.members[premise.form])
+        elif isinstance(premise, typed.Equality):
+            self._unifier.unify(*sketches)
+        elif isinstance(premise, typed.Judgement):
+            self._place_holes(use, only_known=True)
+            self._derive(premise.relation, sketches, depth)
 
     def _derive(self, symbol: str, arguments: Sequence[Sketch], depth: int) -> None:
         relation = self._spec.relations[symbol]
@@ -187,20 +197,20 @@ class Guesser:
 
     def _call(self, function: str, arguments: Sequence[Sketch], result: Sketch, depth: int) -> None:
         def apply(clause: typed.Clause) -> None:
-            use = _Use()
+            use = Use(clause.sorts)
             for term, sketch in zip((*clause.patterns, clause.body), (*arguments, result), strict=True):
                 self._fit(use, term, sketch)
-            self._meet(use, (), depth - 1)
+            self._meet(use, clause.where, depth - 1)
 
         if depth >= 0:
             self._first(partial(apply, c) for c in self._shuffled(self._spec.functions[function].clauses))
 
-    def _place_holes(self, use: _Use, only_known: bool) -> None:
+    def _place_holes(self, use: Use, only_known: bool) -> None:
         """A hole is placed before its premises if its tree has a shape already, and else once it has one."""
         contexts, use.contexts = use.contexts, []
-        for whole, hole in contexts:
+        for name, whole, hole in contexts:
             if only_known and isinstance(self._unifier.resolved(whole), Unknown):
-                use.contexts.append((whole, hole))
+                use.contexts.append((name, whole, hole))
             else:
                 self._place(whole, hole, _HOLE_LEVELS)
 
@@ -230,10 +240,16 @@ class Guesser:
         raise ClashError
 
     def _filling(self, unknown: Unknown, reach: int) -> Tree:
-        trees = self._examples.of_set(unknown.trees)[:reach]
+        trees = self._candidates(unknown)[:reach]
         if not trees:
             raise ClashError
-        return trees[int(self._random.random() * len(trees))]
+        return trees[self._below(len(trees))]
+
+    def _candidates(self, unknown: Unknown) -> list[Tree]:
+        return self._examples.of_set(unknown.trees)
+
+    def _below(self, bound: int) -> int:
+        return int(self._random.random() * bound)
 
     def _shuffled(self, items: Iterable[_Item]) -> list[_Item]:
         # Of all that a generator offers, only `random` is promised to stay the same between Pythons.

@@ -50,9 +50,9 @@ class Attempt(NamedTuple):
 
 
 class Interpreter:
-    def __init__(self, spec: typed.Spec, budget: Budget) -> None:
+    def __init__(self, spec: typed.Spec, budget: Budget, shapes: Shapes | None = None) -> None:
         self.spec = spec
-        self.shapes = Shapes(spec, running_places(spec), budget)
+        self.shapes = shapes or Shapes(spec, running_places(spec), budget)
         self.budget = budget
         self._settled: dict[_Call, Outcome] = {}
         self._growing: dict[_Call, Outcome] = {}
@@ -69,7 +69,7 @@ class Interpreter:
 
     def attempt(self, clause: typed.Clause, row: Row, repeats_hold: bool = False) -> Attempt:
         """With `repeats_hold`, the caller knows that the clause's repeated variables are equal."""
-        return self._answer(lambda: _Run(self, repeats_hold).attempt(clause, row))
+        return self._answer(lambda: self._run(repeats_hold).attempt(clause, row))
 
     def passed_on(self, clause: typed.Clause, row: Row, attempt: Attempt) -> list[Row]:
         return self.shapes.left(row, clause.patterns) if attempt.is_final else [row]
@@ -88,6 +88,9 @@ class Interpreter:
         if self._running:
             self._callers[call][self._running] = None
         return self._growing[call]
+
+    def _run(self, repeats_hold: bool) -> Run:
+        return Run(self, repeats_hold)
 
     def _answer(self, question: Callable[[], _Answer]) -> _Answer:
         self._counts.clear()
@@ -118,7 +121,7 @@ class Interpreter:
         for clause in self.spec.functions[function].clauses:
             reaching, rows = rows, []
             for row in reaching:
-                attempt = _Run(self, False).attempt(clause, row)
+                attempt = self._run(False).attempt(clause, row)
                 total = self._either(total, attempt.body)
                 rows += self.passed_on(clause, row, attempt)
         return total._replace(fails=bool(rows))
@@ -131,7 +134,7 @@ class Interpreter:
         return shape if shape.is_one_tree(_ONE_TREE_DEPTH) else self.shapes.cut(shape, _DEPTH)
 
 
-class _Run:
+class Run:
     """One clause on one row. An expression gives its values, and notes here how else it may end."""
 
     def __init__(self, interpreter: Interpreter, repeats_hold: bool) -> None:
@@ -145,12 +148,18 @@ class _Run:
         self._fails = self._raises = False
 
     def attempt(self, clause: typed.Clause, row: Row) -> Attempt:
-        taken = self._shapes.taken(row, clause.patterns)
+        taken = self._taken(clause, row)
         if taken is None or not self._bind_all(clause.patterns, taken) or not self._calls_may_agree():
             return Attempt(None, False, Outcome(raises=self._raises))
         is_sure, self._fails = self._is_sure and not self._fails, False
-        values = self._value(clause.body)
+        values = self._result(clause)
         return Attempt(taken, is_sure, Outcome(values, self._fails, self._raises))
+
+    def _taken(self, clause: typed.Clause, row: Row) -> Row | None:
+        return self._shapes.taken(row, clause.patterns)
+
+    def _result(self, clause: typed.Clause) -> Shape:
+        return self._value(clause.body)
 
     def _bind_all(self, patterns: Sequence[typed.Term], row: Row) -> bool:
         return all(map(self._bind, patterns, row))
@@ -204,7 +213,10 @@ class _Run:
             return NOTHING
         if isinstance(call, typed.Builtin):
             return self._builtin(call, arguments)
-        outcome = self._interpreter.call(call.function, arguments)
+        return self._called(call.function, arguments)
+
+    def _called(self, function: str, arguments: Row) -> Shape:
+        outcome = self._interpreter.call(function, arguments)
         self._fails |= outcome.fails
         self._raises |= outcome.raises
         return outcome.values

@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from ...grammar.forms import Grammar
 from ...grammar.trees import Constructor, leaf_source
+from ...spec import typed
+from .paper.shape_text import PatternWriter
 from .shapes import Row, Shape, in_order
 
 _MOST_ALTERNATIVES = 12
 
 
-def write_call(grammar: Grammar, name: str, row: Row, forms: Iterable[str]) -> str:
-    return f"{name}({', '.join(write_shape(grammar, *pair) for pair in zip(row, forms, strict=True))})"
+class ShapeWriter:
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+
+    def calls(self, function: typed.Function, row: Row) -> list[str]:
+        return [f"{function.name}({', '.join(map(self.values, row, function.parameters))})"]
+
+    def values(self, shape: Shape, form: str) -> str:
+        """`form` is what its place expects; that name stands for all of its trees."""
+        return " | ".join(_at_most(_alternatives(self._grammar, shape, form)))
 
 
-def write_shape(grammar: Grammar, shape: Shape, form: str) -> str:
-    """`form` is what its place expects; that name stands for all of its trees."""
-    return " | ".join(_at_most(_alternatives(grammar, shape, form)))
+def writer_for(spec: typed.Spec) -> ShapeWriter | PatternWriter:
+    return PatternWriter(spec) if spec.is_paper else ShapeWriter(spec.grammar)
 
 
 def _alternatives(grammar: Grammar, shape: Shape, form: str) -> list[str]:

@@ -22,12 +22,16 @@ class Shape(NamedTuple):
 
     `barred` and `leaves` hold numbers and tokens. `nodes` has at most one entry for a constructor,
     with a shape for each child. A keyword is always `open`.
+
+    In paper notation a `limit` narrows the open constructors that have children: to the subset of that
+    name, or to the lists whose elements are all of that shape. To forget it only adds trees.
     """
 
     open: FormSet = frozenset()
     barred: frozenset[Tree] = frozenset()
     leaves: frozenset[Tree] = frozenset()
     nodes: frozenset[tuple[Constructor, tuple[Shape, ...]]] = frozenset()
+    limit: str | Shape | None = None
 
     def __bool__(self) -> bool:
         return bool(self.open or self.leaves or self.nodes)
@@ -41,13 +45,14 @@ class Shape(NamedTuple):
 
     def within(self, trees: FormSet) -> Shape:
         """The part that has one of these constructors."""
-        if not (self.barred or self.leaves or self.nodes):
+        if not (self.barred or self.leaves or self.nodes or self.limit):
             return Shape(self.open & trees)
         return Shape(
             self.open & trees,
             frozenset(leaf for leaf in self.barred if leaf.constructor in trees),
             frozenset(leaf for leaf in self.leaves if leaf.constructor in trees),
             frozenset(entry for entry in self.nodes if entry[0] in trees),
+            None if self.open.isdisjoint(trees) else self.limit,
         )
 
     def without(self, trees: FormSet) -> Shape:
@@ -185,7 +190,8 @@ class Shapes:
                 opened.add(constructor)
             else:
                 nodes.append((constructor, kept))
-        return shape._replace(open=frozenset(opened), nodes=frozenset(nodes))
+        limit = shape.limit if opened == shape.open else None
+        return shape._replace(open=frozenset(opened), nodes=frozenset(nodes), limit=limit)
 
     def subtrees(self, shape: Shape) -> Iterator[Shape]:
         """Shapes that together hold every proper subtree."""

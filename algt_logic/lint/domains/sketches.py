@@ -13,12 +13,13 @@ _DEEPEST = 80
 
 
 class Unknown:
-    """Any tree of one of these constructors."""
+    """Any tree of one of these constructors that is in all of the `subsets`."""
 
-    __slots__ = ("trees",)
+    __slots__ = ("subsets", "trees")
 
-    def __init__(self, trees: FormSet) -> None:
+    def __init__(self, trees: FormSet, subsets: frozenset[str] = frozenset()) -> None:
         self.trees = trees
+        self.subsets = subsets
 
 
 class Known(NamedTuple):
@@ -35,10 +36,14 @@ class ClashError(Exception):
 
 
 class Unifier:
-    """What unknowns have turned out to be. After a clash, `undo` returns to an earlier `mark`."""
+    """What unknowns have turned out to be. After a clash, `undo` returns to an earlier `mark`.
 
-    def __init__(self, budget: Budget) -> None:
+    Once the top of a tree is known that must be in a subset, `enforce` has to see to that.
+    """
+
+    def __init__(self, budget: Budget, enforce: Callable[[Known, str], None] = lambda *_: None) -> None:
         self._budget = budget
+        self._enforce = enforce
         self._values: dict[Unknown, Sketch] = {}
 
     def mark(self) -> int:
@@ -61,7 +66,14 @@ class Unifier:
         elif not sketch.trees <= trees:
             if sketch.trees.isdisjoint(trees):
                 raise ClashError
-            self._values[sketch] = Unknown(sketch.trees & trees)
+            self._values[sketch] = Unknown(sketch.trees & trees, sketch.subsets)
+
+    def require(self, sketch: Sketch, subset: str) -> None:
+        sketch = self.resolved(sketch)
+        if isinstance(sketch, Known):
+            self._enforce(sketch, subset)
+        elif subset not in sketch.subsets:
+            self._values[sketch] = Unknown(sketch.trees, sketch.subsets | {subset})
 
     def unify(self, first: Sketch, second: Sketch) -> None:
         pending = [(first, second)]
@@ -84,6 +96,8 @@ class Unifier:
         if isinstance(value, Known) and any(part is unknown for part in self.parts(value)):
             raise ClashError
         self._values[unknown] = value
+        for subset in sorted(unknown.subsets):
+            self.require(value, subset)
 
     def parts(self, sketch: Sketch) -> Iterator[Sketch]:
         """The sketch and all inside it, parents first."""

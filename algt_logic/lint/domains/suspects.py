@@ -1,4 +1,4 @@
-"""The inputs on which two rules may both apply."""
+"""The inputs on which two rules may both apply, or one rule in two ways."""
 
 from __future__ import annotations
 
@@ -8,12 +8,16 @@ from typing import NamedTuple
 
 from ...grammar.trees import Tree
 from ...spec import typed
-from .guesser import Guesser, RulePair
+from .guesser import RulePair
+from .paper.extents import is_run
+from .paper.guesser import PaperGuesser, guesser_for
 
 _STEPS = 180_000
 _MOST_PAIRS = 20_000
 _GUESSES_PER_PAIR = 96
 _MOST_GOALS = 1_200
+_GUESSES_PER_CASE = 36
+_TURNS = 12
 
 
 class Suspect(NamedTuple):
@@ -35,12 +39,51 @@ def rule_pairs(spec: typed.Spec) -> Iterator[RulePair]:
     """The pairs that could give different outputs."""
     for symbol, relation in spec.relations.items():
         if relation.outputs:
-            yield from combinations([rule for rule in spec.rules_of(symbol) if not rule.unbound], 2)
+            rules = [rule for rule in spec.rules_of(symbol) if not rule.unbound]
+            yield from ((rule, rule) for rule in rules if _may_apply_twice(rule))
+            yield from combinations(rules, 2)
+
+
+def _may_apply_twice(rule: typed.Rule) -> bool:
+    """Whether it has a context, or a list with several runs."""
+    claims = (rule.conclusion, *rule.premises)
+    return any(
+        isinstance(term, typed.Plugged)
+        or (isinstance(term, typed.Items) and sum(map(is_run, term.items)) > 1)
+        or (isinstance(term, typed.Repeat) and is_run(term.term))
+        for term in typed.subterms(term for claim in claims for term in typed.terms_of(claim))
+    )
+
+
+def contexts_in(spec: typed.Spec, sorts: typed.Sorts) -> set[str]:
+    return {sort.subset for sort in sorts.values() if sort.subset and spec.subsets[sort.subset].hole}
+
+
+def split_suspects(spec: typed.Spec) -> list[Suspect]:
+    """Inputs in which rules that share a context grammar may each find a redex of their own."""
+    pairs = [
+        (first, second)
+        for first, second in islice(rule_pairs(spec) if spec.subsets else (), _MOST_PAIRS)
+        if contexts_in(spec, first.sorts) & contexts_in(spec, second.sorts)
+    ]
+    if not pairs:
+        return []
+    guesser, found = PaperGuesser(spec), {}
+    cases = sum(len(subset.cases) for subset in spec.subsets.values() if subset.hole)
+    for tried in range(max(_GUESSES_PER_CASE * cases, _TURNS * len(pairs))):
+        if guesser.spent >= _STEPS:
+            break
+        turn, index = divmod(tried, len(pairs))
+        first, second = pairs[index]
+        if (inputs := guesser.with_two_holes(pairs[index], turn % _TURNS)) is not None:
+            symbol = first.conclusion.relation
+            found[symbol, inputs] = Suspect(symbol, inputs, (first.number, second.number))
+    return list(found.values())
 
 
 def suspects(spec: typed.Spec, pairs: Iterable[RulePair]) -> Suspects:
     """Each pair gets a guess in turn, so that all get their share of the bounds."""
-    guesser, waiting = Guesser(spec), iter(pairs)
+    guesser, waiting = guesser_for(spec), iter(pairs)
     fitting = [pair for pair in islice(waiting, _MOST_PAIRS) if guesser.heads_may_unify(pair)]
     found: dict[tuple[str, tuple[Tree, ...]], Suspect] = {}
     last_step, tried = guesser.spent + _STEPS, 0
