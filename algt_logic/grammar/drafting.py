@@ -16,6 +16,7 @@ from ..support.strings import quote
 from .foresight import Foresight
 from .forms import SKIPPING, TIGHT, VERBATIM, Choice, Grammar, ListShape, fixed_text
 from .marks import CLOSE_MARK, OPEN_MARK, label
+from .packrat import REST, HoleTree
 from .trees import HOLE, Constructor, Kind, Tree
 
 if TYPE_CHECKING:
@@ -293,6 +294,8 @@ class Drafter:
         tasks: list[_Task] = [
             (rest, shape.rest.name, visit, verbatim, cells.gaps[1] if goes_on else "", BARE, later)
         ]
+        if isinstance(rest, HoleTree):
+            tasks.insert(0, (REST, "", visit, verbatim, SPACED, BARE, None))
         if goes_on and shape.separator:
             tasks.append((shape.separator, "", visit, verbatim, cells.gaps[0], BARE, None))
         return [*tasks, (element, shape.element, visit, verbatim, gap, cells.wrap, stand)]

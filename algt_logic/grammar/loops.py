@@ -9,11 +9,8 @@ from typing import Any, NamedTuple
 
 from .forms import Form, ListShape
 from .levels import Operator, infix_pattern, is_juxtaposition, operators
-from .packrat import SEED, HoleTree, Item, Match, Parse, Rule, Rules, Run
+from .packrat import REST, SEED, Item, Match, Parse, Rule, Rules, Run
 from .trees import Part, Tree
-
-REST = "..."
-"""Makes the hole before it the rest of its list."""
 
 
 class _Tail(NamedTuple):
@@ -134,7 +131,7 @@ class Repeat:
         form = self._shape.rest.name if is_later else self._shape.name
         hole = None if self._rule.raw else run.hole(position, form)
         if hole and (dots := self._dots(run.text, hole[0])):
-            return dots.end(), HoleTree(hole[1].hole, form, f" {REST}" if is_later else "")
+            return dots.end(), hole[1]
         return None
 
     def _built(self, run: Run, elements: list[tuple[int, Any]], end: int, rest: Match | None) -> Match:

@@ -37,6 +37,8 @@ if TYPE_CHECKING:
 
 SEED = -1
 """The reach of an operand that has no infix or postfix operator at all."""
+REST = "..."
+"""Makes the hole before it the rest of its list."""
 _LONG_TEXT = 10_000
 
 Match: TypeAlias = tuple[int, Any]
@@ -68,8 +70,8 @@ class HoleTree(Tree):
 
     __slots__ = ("form", "hole")
 
-    def __init__(self, hole: Hole, form: str, suffix: str = "") -> None:
-        super().__init__(HOLE, value=f"?{hole.name}{suffix}")
+    def __init__(self, hole: Hole, form: str) -> None:
+        super().__init__(HOLE, value=f"?{hole.name}")
         self.hole = hole
         self.form = form
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..support.display import unseen
@@ -47,6 +48,12 @@ class Parser:
     def reading(self, text: str, form: str) -> Tree | None:
         """As `try_parse`, but a text that nests too deeply raises TooDeepError."""
         return next((tree for _, tree in self._runs(text, form, _NO_HOLES, None) if tree), None)
+
+    def signed_reading(self, text: str, form: str) -> Tree | None:
+        """The tree of a text in which a minus before digits is a sign, even where it could be an operator."""
+        with suppress(TooDeepError):
+            return Run(self._rules_of(Dialect(negative_numbers=True)), text, _NO_HOLES, None).whole(form)
+        return None
 
     def token(self, text: str, form: str) -> Tree | None:
         """The leaf that `text` is in a builtin or `$` form, by the grammar as written."""

@@ -13,6 +13,7 @@ from ..support.limits import MAX_PROGRAM_CHARACTERS
 from .drafting import Draft, Drafter, Layout, Piece, Repair, Visit
 from .foresight import Foresight
 from .forms import EMPTY_LIST
+from .marks import label
 from .packrat import TooDeepError
 from .parser import Parser
 from .trees import Tree
@@ -42,11 +43,22 @@ class Printer:
 
         ALGT prints a sum whose left part is an `If` so, although that text parses as another tree.
         """
-        if tree.constructor not in self._grammar.admits[form] or self._grammar.has_loops:
+        if tree.constructor not in self._grammar.admits[form]:
             return text
+        if self._grammar.has_loops:
+            return self._with_plain_signs(tree, form, text)
         plain = self._draft(tree, form)
         if plain.suspects and _is_exact(plain) and self._parser.try_parse(text, form) != tree:
             return str(plain.layout)
+        return text
+
+    def _with_plain_signs(self, tree: Tree, form: str, text: str) -> str:
+        """Where minus is a prefix too, a negative number needs a label. A reader is content with `-1`."""
+        if label(self._grammar.builtins["Number"]) in text:
+            plain = self._draft(tree, form)
+            for draft in (plain, self._draft(tree, form, None, plain.suspects)):
+                if _is_exact(draft) and self._parser.signed_reading(str(draft.layout), form) == tree:
+                    return str(draft.layout)
         return text
 
     def parses_back(self, tree: Tree, form: str) -> bool:

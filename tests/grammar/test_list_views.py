@@ -99,6 +99,15 @@ def test_the_api_shows_a_list_as_one_node(spec: str) -> None:
     assert language.forms == ("e", "var", "field", "type", "env", "entry")
 
 
+def test_a_query_fills_the_rest_of_a_list(tmp_path: Path, capsys: pytest.CaptureFixture[str]) -> None:
+    path = tmp_path / "same.language"
+    forms = section("Syntax", 'l ::= {Number ","}+') + section("Metavariables", "k : l")
+    rules = section("Relations", "(~) : l (in), l (out)") + section("Rules", "----- [Same]", "k ~ k")
+    path.write_text(forms + rules, encoding="utf-8")
+    run(["query", str(path), "-r", "~", "?n, ?rest ...", "1, 2, 3"])
+    assert "?rest = 2, 3" in capsys.readouterr().out
+
+
 def test_a_list_is_no_step_of_a_style(spec: str) -> None:
     bench = Workbench.open(spec)
     runs = Highlighter(Notation(bench)).term(bench.parser.parse(Source("term", "{a = 1, b = 2}"), "e"), "e")

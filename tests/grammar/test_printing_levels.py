@@ -35,6 +35,13 @@ def test_a_list_without_a_place_has_a_separator() -> None:
     assert printer.text(entries) == printer.text(entries, "entry*") == "a : Int, b : B"
 
 
+def test_a_result_shows_a_negative_number_without_its_label() -> None:
+    forms = 'e ::= Number | ParO e ParC > e e > "-" e > e "-" e'
+    printer, tree = Printer(parser_for(forms)), parsed(forms, "- 1 ⟨Number: -2⟩")
+    assert "⟨Number: -2⟩" in printer.text(tree, "e")
+    assert printer.text_as_algt(tree, "e", printer.text(tree, "e")) == "- 1 (-2)"
+
+
 def test_a_cut_text_has_its_brackets() -> None:
     tree = parsed(TERMS, "(1 + 2) * {" + "a = 1, " * 50_000 + "b = 2}")
     assert Printer(parser_for(TERMS)).text(tree, "e", 18) == "(1 + 2) * {a = 1, a …"

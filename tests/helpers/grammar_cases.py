@@ -78,7 +78,7 @@ READINGS = [
     (TERMS, "{?{f:field}}", "({ [?f] })"),
     (TERMS, "{?l = 1}", "({ [(?l = 1)] })"),
     (TERMS, "{?f, a = ?x + 1}", "({ [?f|(a = (?x + 1))] })"),
-    (TERMS, "{?f, ?fs ...}", "({ [?f|?fs ...] })"),
+    (TERMS, "{?f, ?fs ...}", "({ [?f|?fs] })"),
     (TERMS, "{?fs …}", "({ ?fs })"),
     (TERMS, "{?fs ..., a = 1}", None),
     (TERMS, "?f ?x.a", "(?f (?x . a))"),

@@ -39,7 +39,7 @@ def productions(grammar: Grammar, encoding: Encoding, form: Form) -> Iterator[Cl
     """The DCG rules of a form, in the order in which they are tried. A list has none, but a table."""
 
     def production(nonterminal: str, choice: Choice, ends_in_seed: bool = False) -> Clause:
-        children = _children(choice.parts)
+        children = _children(grammar, choice.parts)
         tree: Term = ANY
         if choice.constructor:
             tree = encoding.node(choice.constructor, list(children.values()))
@@ -124,7 +124,7 @@ def _tree_facts(grammar: Grammar, encoding: Encoding) -> Iterator[Struct]:
         if constructor.kind is Kind.TOKEN:
             yield struct("token_form", encoding.shape(constructor), form)
         elif constructor.kind is Kind.CHOICE:
-            children = _children(constructor.written)
+            children = _children(grammar, constructor.written)
             parts = (
                 struct(":", children[index], Struct(part.text)) if index in children else part_term(part)
                 for index, part in enumerate(constructor.written)
@@ -165,11 +165,16 @@ def _growth_groups(grammar: Grammar) -> Iterator[Struct]:
             yield struct("growth_group", setting(rule), listed(map(setting, rules.group(rule))))
 
 
-def _children(parts: Sequence[Part]) -> dict[int, Var]:
+def _children(grammar: Grammar, parts: Sequence[Part]) -> dict[int, Var]:
     """A variable for each part that is a subtree, by its index."""
     names = Names()
     return {
-        index: Var(names.unique(variable_name(part.text)))
+        index: Var(names.unique(variable_name(_noun(grammar, part.text))))
         for index, part in enumerate(parts)
         if not part.is_keyword and not part.is_trace_free
     }
+
+
+def _noun(grammar: Grammar, name: str) -> str:
+    shape = grammar.forms[name].shape if name in grammar.forms else None
+    return f"{_noun(grammar, shape.element)}_list" if shape else name
