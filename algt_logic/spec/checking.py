@@ -66,12 +66,10 @@ def _typed(
     grammar = build_grammar(file)
     report(diagnostics, grammar_errors(file, grammar))
     report(diagnostics, _reserved_symbols(file))
-    misdeclared = {one.symbol.text: found for one in relations if (found := template_error(one))}
-    report(diagnostics, misdeclared.values())
+    report(diagnostics, filter(None, map(template_error, relations)))
     if file.paper is None:
         spec = _in_algt_notation(file, grammar, relations, diagnostics)
     else:
-        file = file._replace(unreadable=file.unreadable.union(misdeclared))
         spec = _in_paper_notation(file, grammar, relations, diagnostics, {} if pieces is None else pieces)
     for kind, rules in (("rule", (file.paper or file).rules), ("property", (file.paper or file).properties)):
         _unique([rule.name for rule in rules], lambda name: name, kind, diagnostics)
@@ -93,17 +91,21 @@ def _in_paper_notation(
     diagnostics: list[Diagnostic],
     pieces: dict[Span, Piece],
 ) -> typed.Spec:
+    from .paper.attempts import SpentError
     from .paper.checking import PaperTyper
     from .paper.reader import Findings
 
     assert file.paper is not None
     paper, is_whole = file.paper, _fitter(file, grammar).is_whole
     functions = _unique(paper.functions, lambda function: function.name, "function", diagnostics)
-    binders = PaperTyper(paper, grammar, file.unreadable, is_whole, Findings([], {})).binders
-    if tokens := shared_name_forms(grammar, binders):
-        grammar = build_grammar(file, tokens)
-    typer = PaperTyper(paper, grammar, file.unreadable, is_whole, Findings(diagnostics, pieces))
-    return typer.spec(functions.values(), map(_relation, relations), relations)
+    try:
+        binders = PaperTyper(paper, grammar, file.unreadable, is_whole, Findings([], {})).binders
+        if tokens := shared_name_forms(grammar, binders):
+            grammar = build_grammar(file, tokens)
+        typer = PaperTyper(paper, grammar, file.unreadable, is_whole, Findings(diagnostics, pieces))
+        return typer.spec(functions.values(), map(_relation, relations), relations)
+    except SpentError as spent:
+        raise SpecError([*diagnostics, *spent.diagnostics]) from None
 
 
 def _in_algt_notation(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from ...support.errors import SpecError, error
+from ...support.errors import PlacedError, SpecError, error
 from ...support.limits import MAX_FILE_EFFORT, MAX_ITEM_EFFORT, MAX_ITEM_TOKENS
 from ...support.source import Span
 from .chart import Chart, TooHardError
@@ -17,6 +17,7 @@ from .readings import Reading, cheapest
 from .slips import Slips
 
 _TOO_HARD = "this is too long, or may be read in too many ways; add brackets, or move parts into functions"
+_SPENT = "the rules up to here are as much as can be read; shorten them, or add brackets"
 
 
 class Attempt(NamedTuple):
@@ -26,6 +27,10 @@ class Attempt(NamedTuple):
     text: Scanner
     chart: Chart
     readings: list[Reading]
+
+
+class SpentError(PlacedError):
+    """The effort that is allowed for a whole file is spent."""
 
 
 class Effort:
@@ -42,9 +47,9 @@ class Attempts:
         self.lexicon = Lexicon(known, is_for_cases)
         self._effort = effort
 
-    def parse(self, goal: Nonterminal, lines: Sequence[Span], mask: Span | None = None) -> Attempt:
-        """Raises SpecError at a limit."""
-        text = Scanner(self.lexicon, lines, mask)
+    def parse(self, goal: Nonterminal, lines: Sequence[Span], masks: Sequence[Span] = ()) -> Attempt:
+        """Raises SpecError at a limit for one text, and SpentError at that for the file."""
+        text = Scanner(self.lexicon, lines, masks)
         if text.end - text.start > MAX_ITEM_TOKENS and any(islice(text.pieces(), MAX_ITEM_TOKENS, None)):
             message = f"this is longer than the limit of {MAX_ITEM_TOKENS:,} names, literals and signs"
             raise SpecError([error("syntax", message, text.span)])
@@ -53,7 +58,8 @@ class Attempts:
             chart = Chart(goal, text, most)
         except TooHardError:
             self._effort.left -= most
-            message = _TOO_HARD if self._effort.left > 0 else "the rules are too much to read; stopped here"
-            raise SpecError([error("syntax", message, text.span)]) from None
+            if self._effort.left <= 0:
+                raise SpentError([error("syntax", _SPENT, text.span)]) from None
+            raise SpecError([error("syntax", _TOO_HARD, text.span)]) from None
         self._effort.left -= chart.effort
         return Attempt(goal, text, chart, cheapest(chart.wholes, text.span.source))

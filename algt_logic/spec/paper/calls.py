@@ -202,8 +202,11 @@ def _as_text(term: typed.Term) -> typed.Term:
 
 def _arguments_toll(run: Run) -> int:
     """Commas and dots are rather those of the call. So `row ...` gives the rows, and not their elements."""
-    parted = sum(_is_parted(_element(argument)) for argument in run)
-    return Cost.SECOND_CHOICE * parted + sum(padding(one) for one in run if isinstance(one, typed.Repeat))
+    parted = [term for term in map(_element, run) if _is_parted(term)]
+    toll = sum(
+        4 * Cost.LAST_RESORT if isinstance(term, typed.Items) else Cost.SECOND_CHOICE for term in parted
+    )
+    return toll + sum(padding(one) for one in run if isinstance(one, typed.Repeat))
 
 
 def _is_parted(term: typed.Term) -> bool:

@@ -56,7 +56,9 @@ class Phrase:
 class Column:
     """All that is known at a `position`. The lexeme before it ends at `before`."""
 
-    def __init__(self, position: int, before: int) -> None:
+    def __init__(self, text: Text, position: int, before: int) -> None:
+        self.lexemes = text.lexemes(position)
+        self.starts = (None, *self.lexemes)
         self.position = position
         self.before = before
         self.agenda: list[Item] = []
@@ -74,7 +76,7 @@ class Chart:
         self._most = most
         self._text = text
         self._goal = goal
-        self._first = self._last = Column(text.start, text.start)
+        self._first = self._last = Column(text, text.start, text.start)
         self._columns = {text.start: self._first}
         self._pending = [text.start]
         self._first.waiting[goal] = []
@@ -83,6 +85,10 @@ class Chart:
             self._last = self._columns[heappop(self._pending)]
             self._fill(self._last)
         self.wholes = self._goals() if self.furthest == text.end else []
+        # Items and columns refer to each other, which would leave them all to the garbage collector.
+        for column in self._columns.values():
+            if column is not self._last:
+                column.advanced, column.waiting, column.phrases, column.empty = {}, {}, {}, {}
 
     @property
     def furthest(self) -> int:
@@ -111,7 +117,6 @@ class Chart:
         return [phrase for (goal, origin, _), phrase in found if goal is self._goal and origin is self._first]
 
     def _fill(self, column: Column) -> None:
-        lexemes = self._text.lexemes(column.position)
         while column.agenda:
             item = column.agenda.pop()
             symbols = item.production.symbols
@@ -119,13 +124,13 @@ class Chart:
                 self._complete(item, column)
             elif isinstance(symbol := symbols[item.dot], Nonterminal):
                 self._wait(item, symbol, column)
-            elif lexeme := lexemes.get(symbol):
+            elif lexeme := column.lexemes.get(symbol):
                 self._advance(item, lexeme, _CLOSED, self._column_after(lexeme))
 
     def _column_after(self, lexeme: Lexeme) -> Column:
         position = self._text.after_space(lexeme.span.end)
         if position not in self._columns:
-            self._columns[position] = Column(position, lexeme.span.end)
+            self._columns[position] = Column(self._text, position, lexeme.span.end)
             heappush(self._pending, position)
         return self._columns[position]
 
@@ -138,10 +143,10 @@ class Chart:
             self._advance(item, phrase, item.edge, column)
 
     def _predict(self, goal: Nonterminal, column: Column) -> None:
-        for start in (None, *self._text.lexemes(column.position)):
-            productions = goal.by_start.get(start, ())
-            column.agenda += [Item(goal, production, 0, column, _CLOSED) for production in productions]
-            self.effort += len(productions)
+        for start in column.starts:
+            for production in goal.by_start.get(start, ()):
+                column.agenda.append(Item(goal, production, 0, column, _CLOSED))
+                self.effort += 1
 
     def _complete(self, item: Item, column: Column) -> None:
         goal, origin = item.goal, item.origin
@@ -154,7 +159,7 @@ class Chart:
         edge = _widened(phrase.edge, goal.reach) if goal.reach else phrase.edge
         for waiting in origin.waiting[goal]:
             operator = None if waiting.dot else waiting.production.follows
-            if not (operator and _takes_in(phrase.edge, operator)):
+            if not (operator and (_takes_in(phrase.edge, operator) or _yields(waiting.production, column))):
                 self._advance(waiting, phrase, waiting.edge if origin is column else edge, column)
 
     def _advance(self, item: Item, part: Phrase | Lexeme, edge: Edge, column: Column) -> None:
@@ -167,6 +172,12 @@ class Chart:
             longer = column.advanced[key] = Item(*key)
             column.agenda.append(longer)
         longer.ways.append((item, part))
+
+
+def _yields(operator: Production, column: Column) -> bool:
+    return any(
+        keyword in column.lexemes and not column.lexemes[keyword].cost for keyword in operator.yields_to
+    )
 
 
 def _takes_in(edge: Edge, operator: Reach) -> bool:

@@ -19,6 +19,7 @@ from .known import Known, own_signs
 from .reader import Findings, Reader
 from .roots import Roots
 from .subsets import Subsets
+from .templates import template_error
 
 
 class PaperTyper:
@@ -105,11 +106,8 @@ class PaperTyper:
 
     def _relation(self, relation: typed.Relation, written: syntax.Relation) -> typed.Relation | None:
         found = self._forms([parameter.form for parameter in written.parameters])
-        if not found or relation.symbol in self._known.lost:
-            self._lose(
-                relation.symbol,
-                *own_signs(relation.template or ""),
-            )
+        if not found or template_error(written):
+            self._lose(relation.symbol, *own_signs(relation.template or ""))
             return None
         return relation._replace(forms=found[0], subsets=found[1])
 

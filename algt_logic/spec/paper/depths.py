@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...support.errors import Diagnostic, error
 from ...support.source import Span
-from ...support.wording import counted, one_of
+from ...support.wording import one_of
 from .. import typed
 from .known import Known
 
@@ -28,17 +28,19 @@ def sorts_in(known: Known, parts: Iterable[Any]) -> typed.Sorts | Diagnostic:
     for use in uses:
         if use.name != "_" and len(use.dots) < len(fewest.setdefault(use.name, use).dots):
             fewest[use.name] = use
-    # In a premise `_` counts nothing, as there is no list for it to match.
-    stepping = {
-        dots.span
-        for use in uses
-        for dots in (fewest.get(use.name) and use.dots[: len(fewest[use.name].dots)]) or ()
-    } | {dots.span for use in uses if use.name == "_" for dots in use.dots if isinstance(dots, typed.Repeat)}
+    stepping = {dots.span for use in uses for dots in _stepping(use, fewest)}
     for dots, outer in repeats.values():
         if dots.span not in stepping:
             inside = [use for use in uses if use.name != "_" and any(one is dots for one in use.dots)]
             return _no_sequence(dots, outer, {use.name: fewest[use.name] for use in inside})
     return {name: known.sort_of(name)._replace(depth=len(use.dots)) for name, use in fewest.items()}
+
+
+def _stepping(use: _Use, fewest: Mapping[str, _Use]) -> Iterable[typed.Repeat | typed.Each]:
+    """The dots that a use gives their length. `_` gives a premise none, as it has no list to match."""
+    if use.name == "_":
+        return (dots for dots in use.dots if isinstance(dots, typed.Repeat))
+    return use.dots[: len(fewest[use.name].dots)]
 
 
 def _uses(
@@ -69,10 +71,6 @@ def _no_sequence(dots: typed.Repeat | typed.Each, outer: int, shallow: Mapping[s
     suspects = [use for use in shallow.values() if len(use.dots) == most]
     places = one_of((f"{use.name} at {use.span.line}:{use.span.column}" for use in suspects), "and", most=4)
     has = "has" if len(suspects) == 1 else "have"
-    lack = (
-        f"only {counted(most, '...').removesuffix('s')}, which the outer dots step through"
-        if most
-        else "no dots"
-    )
+    lack = "too few dots, and the outer ones step first" if most else "no dots"
     fix = f"write {'... ' * (outer + 1 - most)}there, or remove these dots"
     return error("no-typing", f"{said}, as {places} {has} {lack}; {fix}", dots.span)

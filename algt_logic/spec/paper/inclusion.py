@@ -22,7 +22,9 @@ class Inclusion:
     def has(self, outer: str, case: typed.Case, owner: str) -> bool:
         """`owner` has the case, and its smaller trees are taken to be in `outer`."""
         self._assumed.append((owner, outer))
-        found = any(self._covers(other, case) for other in self._subsets[outer].cases)
+        subset = self._subsets[outer]
+        whole = typed.Case(typed.Variable(outer, subset.span), {outer: typed.Sort(subset.form, outer)})
+        found = self._covers(whole, case)
         self._assumed.pop()
         return found
 
@@ -34,9 +36,11 @@ class Inclusion:
         return found
 
     def _compared(self, wide: typed.Case, narrow: typed.Case) -> bool:
-        outer, inner = _subset_of(wide), _subset_of(narrow)
+        outer, inner = (sort.subset if (sort := _sort_of(case)) else None for case in (wide, narrow))
         if outer and inner and (inner == outer or (inner, outer) in self._assumed):
-            return self._parts_cover(wide, narrow)
+            return isinstance(wide.pattern, typed.Variable) or self._parts_cover(wide, narrow)
+        if any(not isinstance(part, typed.Hole) for part in typed.parts_of(wide.pattern) if outer):
+            return False
         if inner and outer:
             return all(self.has(outer, case, inner) for case in self._subsets[inner].cases)
         if outer:
@@ -50,13 +54,8 @@ class Inclusion:
             case typed.Wildcard(), _:
                 return True
             case typed.Variable(name=name), pattern:
-                is_named = isinstance(pattern, typed.Variable | typed.Plugged)
-                members = self._known.grammar.members
-                trees = (
-                    members[narrow.sorts[typed.facets(pattern).name or ""].form]
-                    if is_named
-                    else self._known.trees_of(pattern)
-                )
+                members, sort = self._known.grammar.members, _sort_of(narrow)
+                trees = members[sort.form] if sort else self._known.trees_of(pattern)
                 return bool(trees) and trees <= members[wide.sorts[name].form]
             case typed.Items(items=(typed.Repeat(term=element),)), typed.Items(items=items):
                 each = (item.term if isinstance(item, typed.Repeat) else item for item in items)
@@ -75,6 +74,5 @@ class Inclusion:
         )
 
 
-def _subset_of(case: typed.Case) -> str | None:
-    is_named = isinstance(case.pattern, typed.Variable | typed.Plugged)
-    return case.sorts[typed.facets(case.pattern).name or ""].subset if is_named else None
+def _sort_of(case: typed.Case) -> typed.Sort | None:
+    return case.sorts[case.pattern.name] if isinstance(case.pattern, typed.Variable | typed.Plugged) else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ...grammar.forms import EMPTY_LIST
@@ -148,15 +148,15 @@ class Lexicon:
 
 
 class Scanner:
-    """The lexemes of one item, which may have several `lines`. A `mask` stands for any term."""
+    """The lexemes of one item, which may have several `lines`. Each of the `masks` stands for any term."""
 
-    def __init__(self, lexicon: Lexicon, lines: Sequence[Span], mask: Span | None = None) -> None:
+    def __init__(self, lexicon: Lexicon, lines: Sequence[Span], masks: Iterable[Span] = ()) -> None:
         self.span = lines[0].to(lines[-1])
         self.start, self.end = self.span.start, self.span.end
         self._lexicon = lexicon
         self.lines = lines
         self._found: dict[int, dict[Terminal, Lexeme]] = {self.end: {}}
-        if mask:
+        for mask in masks:
             self._found[mask.start] = {Terminal(Role.MASK): Lexeme(Terminal(Role.MASK), mask)}
 
     def lexemes(self, position: int) -> dict[Terminal, Lexeme]:

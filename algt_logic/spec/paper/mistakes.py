@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from ...support.errors import Diagnostic, error
 from ...support.source import Span
@@ -33,43 +34,52 @@ class Mistakes:
 
     def errors(self) -> list[Diagnostic]:
         """One for each unknown word, or else one. None if a broken declaration may be the cause."""
-        if self._goal is self._attempts.goals.premise() and re.fullmatch(r"\[[^][]+\]", self._text.span.text):
-            return [error("syntax", "expected a bar before this name, as in ----- [Name]", self._text.span)]
-        if stray := next(
-            filter(None, (stray_character(span) for span, found in self._pieces if not found)), None
-        ):
-            return [stray] * self._known.is_whole
-        unknown = {
-            stem(span.text): span for span, found in self._pieces[::-1] if not found and WORD.match(span.text)
-        }
-        if words := [span for span in unknown.values() if not self._known.may_be_lost(span)]:
-            return [self._unknown_word(word) for word in words[-_MOST_TRIED:]]
+        unread = [span for span, found in self._pieces if not found]
+        if sure := self._no_premise() or next(filter(None, map(stray_character, unread)), None):
+            return [sure] * self._known.is_whole
+        words: dict[str, list[Span]] = {}
+        for span in unread:
+            if WORD.match(span.text) and not self._known.may_be_lost(span):
+                words.setdefault(stem(span.text), []).append(span)
+        if words:
+            return list(map(self._unknown_word, islice(words.values(), _MOST_TRIED)))
         if not self._known.is_whole or self._known.mentions_lost(self._text.span.text):
             return []
-        found = (
-            self._unfilled()
-            or self._miscount(True)
-            or self._slip()
-            or self._misfit()
-            or self._miscount(False)
-        )
-        return [found or unexpected(self._attempts.lexicon, self._failed)]
+        found = self._unfilled() or self._miscount(True) or self._slip() or self._misfit()
+        return [found or self._miscount(False) or unexpected(self._attempts.lexicon, self._failed)]
 
-    def _unknown_word(self, word: Span) -> Diagnostic:
-        wanted = self._chart.terminals() if word.start == self._furthest else ()
-        keywords = sorted({name for role, name in wanted if role in (Role.KEYWORD, Role.SIGN, Role.NOTATION)})
-        return unknown_word(self._attempts.lexicon, word, keywords, self._place_of(word))
-
-    def _place_of(self, suspect: Span) -> str | None:
-        """The form of its place, if the text reads with any term there."""
-        for reading in self._attempts.parse(self._goal, self._text.lines, suspect).readings[:1]:
-            if any(_compares_nothing(node) for node, _ in nodes(reading.value)):
-                break
-            for node, _ in nodes(reading.value):
-                if isinstance(node, typed.Ascribed) and node.term.span == suspect:
-                    shape = self._known.shape(node.form)
-                    return shape.element if shape else node.form
+    def _no_premise(self) -> Diagnostic | None:
+        whole, grammar = self._text.span, self._known.grammar
+        if self._goal is not self._attempts.goals.premise():
+            return None
+        if re.fullmatch(r"\[[^][]+\]", whole.text):
+            return error("syntax", "expected a bar before this name, as in ----- [Name]", whole)
+        term, _, form = map(str.strip, whole.text.partition(":"))
+        is_form = form in grammar.members or (form in self._known.roots and self._known.roots[form].subset)
+        if is_form and self._known.root_of(term) and not self._known.lost:
+            return error(
+                "syntax",
+                f"a form is no premise; write a metavariable of {form} for {term}, or equate them",
+                whole,
+            )
         return None
+
+    def _unknown_word(self, uses: Sequence[Span]) -> Diagnostic:
+        wanted = self._chart.terminals() if uses[0].start == self._furthest else ()
+        keywords = sorted({name for role, name in wanted if role in (Role.KEYWORD, Role.SIGN, Role.NOTATION)})
+        return unknown_word(self._attempts.lexicon, uses[0], keywords, self._place_of(*uses))
+
+    def _place_of(self, *suspects: Span) -> str | None:
+        """The narrowest form of their places, if the text reads with any terms there."""
+        readings = self._attempts.parse(self._goal, self._text.lines, suspects).readings
+        read = [node for reading in readings[:1] for node, _ in nodes(reading.value)]
+        forms = [
+            node.form for node in read if isinstance(node, typed.Ascribed) and node.term.span in suspects
+        ]
+        elements = [shape.element if (shape := self._known.shape(form)) else form for form in forms]
+        if any(map(_compares_nothing, read)):
+            return None
+        return min(elements, key=lambda form: len(self._known.admits(form)), default=None)
 
     def _slip(self) -> Diagnostic | None:
         if self._attempts.lexicon.is_for_cases or not (self._known.relations or self._known.functions):
@@ -121,7 +131,7 @@ class Mistakes:
             if not span.text.startswith('"'):
                 depth += sum((one in OPENING) - (one in CLOSING) for one in span.text)
             if depth <= 0:
-                return name.to(span), [] if lengths == [0] else lengths
+                return name.to(span), lengths if lengths[-1] > 0 or lengths[1:] else []
             lengths += [0] if depth == 1 and span.text == "," else [lengths.pop() + 1]
         return name, []
 

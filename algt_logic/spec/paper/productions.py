@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from enum import Enum, IntEnum
+from enum import IntEnum, StrEnum
 from functools import cached_property, wraps
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeAlias, TypeVar
 
@@ -23,7 +23,7 @@ class Cost(IntEnum):
     LAST_RESORT = 1 << 80
 
 
-class Role(Enum):
+class Role(StrEnum):
     """What a piece of a rule is. The comments give the `name` of its terminal."""
 
     KEYWORD = "keyword"  # Its text, as for the next two.
@@ -68,10 +68,11 @@ def _itself(_span: Span, value: object) -> object:
 class Production:
     """`build` gets the span and the values of the symbols that have one. `toll` prices what it built.
 
-    An operator `follows` only an operand that would not take it in. A judgement has its `relation`.
+    An operator `follows` only an operand that would not take it in, and not where the text goes on with
+    one of the keywords that it `yields_to`. A judgement has its `relation`.
     """
 
-    __slots__ = ("build", "cost", "follows", "relation", "symbols", "toll")
+    __slots__ = ("build", "cost", "follows", "relation", "symbols", "toll", "yields_to")
 
     def __init__(
         self,
@@ -85,6 +86,7 @@ class Production:
         self.cost = cost
         self.toll = toll
         self.follows: Reach | None = None
+        self.yields_to: Sequence[Terminal] = ()
         self.relation: str | None = None
 
 

@@ -96,7 +96,7 @@ class Reader:
         return range(0)
 
     def _attempt(self, goal: Nonterminal, lines: Sequence[Span]) -> Attempt | None:
-        if self.findings.effort.left <= 0 or self._lacks_binders(lines):
+        if self._lacks_binders(lines):
             return None
         try:
             return self._attempts.parse(goal, lines)

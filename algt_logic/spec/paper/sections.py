@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from ...support.errors import error
@@ -27,6 +27,7 @@ _BINDING = re.compile(
     rf"binds\s+(?:each\s+(?P<kind>{NAME})\s+of\s+)?(?P<name>{NAME})(?:\s*(?:\.\.\.|…))*"
     rf"(?:\s+in\s+(?P<scopes>{_NAMES})(?:\s*(?:\.\.\.|…))*)?"
 )
+_ARROWS = ("->", "→")
 _SIGNATURE = re.compile(rf"{NAME}\s*:")
 _CALL = re.compile(rf"(?P<name>{NAME})\s*\(")
 _JOINING = re.compile(r"(?:where|and)(?![\w'])")
@@ -113,18 +114,22 @@ class PaperSections:
         return syntax.PaperBinder(pattern, tuple(bindings), whole)
 
     def functions(self, lines: Iterable[Span]) -> tuple[syntax.PaperFunction, ...]:
+        lines = list(lines)
+        signed = {line.text.partition(":")[0].strip() for line in lines if _match(_SIGNATURE, line)}
         functions: list[tuple[syntax.Function, list[syntax.PaperClause]]] = []
         clauses: dict[str, list[syntax.PaperClause]] = {}
-        for item in _joined(lines, lambda above, line: _continues_function(above, line, clauses)):
-            called = _match(_CALL, item[0])
-            if _match(_SIGNATURE, item[0]) or not (called or any("=" in line.text for line in item)):
+        last: list[syntax.PaperClause] = []
+        for item in _joined(lines, lambda above, line: _continues_function(above, line, signed)):
+            if _is_signature(item[0]):
                 for function in self._reader.functions(item):
                     functions.append((function, []))
                     clauses[function.name.text] = functions[-1][1]
-            elif not called:
+            elif not (called := _match(_CALL, item[0])):
                 self._refuse(_no_clause(item[0].text), item[0])
+                del last[-1:]  # This may be the rest of that clause.
             elif called["name"] in clauses:
-                clauses[called["name"]].append(syntax.PaperClause(_names(item[0], called, "name")[0], item))
+                last = clauses[called["name"]]
+                last.append(syntax.PaperClause(_names(item[0], called, "name")[0], item))
             else:
                 self._miss_signature(_names(item[0], called, "name")[0], clauses)
         return tuple(syntax.PaperFunction(one.name, one.forms, tuple(own)) for one, own in functions)
@@ -179,18 +184,23 @@ def _conclusion_lines(lines: Sequence[Span], ends_in_bar: bool) -> Sequence[Span
     return lines[1:end]
 
 
-def _continues_function(above: Span, line: Span, functions: Iterable[str]) -> bool:
-    if _match(_SIGNATURE, above) and above.text.endswith(("->", "→")):
-        return not _match(_SIGNATURE, line) and not _match(_CALL, line)
-    if _ENDS_JOINING.search(above.text) and not _match(_SIGNATURE, above):
-        return not re.match(rf"{NAME}\s*:\s*{NAME}\s*(?:->|→)", line.text) or not is_blank_between(
-            above, line
-        )
-    called = _match(_CALL, line)
-    is_clause = called is not None and called["name"] in functions and "=" in line.text
-    if is_clause or _match(_SIGNATURE, line):
-        return False
-    return line.text.startswith(("=", "->", "→")) or above.text.endswith("=") or bool(_match(_JOINING, line))
+def _is_signature(line: Span) -> bool:
+    """It may lack its name or its colon."""
+    return bool(_match(_SIGNATURE, line) or re.fullmatch(r"[\w\s:']*(?:(?:->|→)[\w\s']*)+", line.text))
+
+
+def _continues_function(above: Span, line: Span, functions: Collection[str]) -> bool:
+    if _match(_SIGNATURE, above) or above.text.startswith(_ARROWS):
+        is_open = above.text.endswith(_ARROWS) and not (_match(_SIGNATURE, line) or _match(_CALL, line))
+        return is_open or line.text.startswith(_ARROWS)
+    if _ENDS_JOINING.search(above.text):
+        return not (_match(_SIGNATURE, line) and is_blank_between(above, line))
+    is_call = line.text.partition("(")[0] in functions
+    if above.text.endswith("="):
+        return not (_match(_SIGNATURE, line) or (is_call and "=" in line.text))
+    return line.text.startswith("=") or bool(
+        _match(_JOINING, line) and not is_call and not _match(_SIGNATURE, line)
+    )
 
 
 def _no_clause(line: str) -> str:

@@ -36,7 +36,9 @@ class Subsets:
         self._patterns: dict[str, dict[Span, typed.Term]] = {name: {} for name in self._lines}
         # `E[p]` in a case can be read only when the hole of E is known.
         self._read(Reader(known, findings, is_for_cases=True), must_read=False)
-        self._read(Reader(self._with_holes(), findings, is_for_cases=True), must_read=True)
+        self._read(
+            Reader(replace(self._with_holes(), lost=known.lost), findings, is_for_cases=True), must_read=True
+        )
         self.known = self._with_holes()
         self.typed = {name: subset for name in self._lines if (subset := self._subset(name))}
         findings.report(*self._cycles())

@@ -8,7 +8,15 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from ...grammar.forms import EMPTY_LIST, Choice, Form, FormSet, ListShape, fixed_text
-from ...grammar.levels import Operator, infix_pattern, is_juxtaposition, operator_of, operators, whole_keyword
+from ...grammar.levels import (
+    Operator,
+    infix_keywords,
+    infix_pattern,
+    is_juxtaposition,
+    operator_of,
+    operators,
+    whole_keyword,
+)
 from ...grammar.trees import Constructor, Part, Tree
 from ...support.source import Span
 from .. import typed
@@ -67,10 +75,13 @@ class Terms(Memo, ABC):
                 production.follows = Reach(name, 2 * operator.level.rank - operator.has_right)
                 if is_juxtaposition(self._grammar, form, operator):
                     production.toll = partial(_operator_toll, self._operator_starts(form))
+                    prefixes = {one.choice.parts[0].text for one in operators(form) if not one.has_left}
+                    signs = prefixes.intersection(infix_keywords(self._grammar, form))
+                    production.yields_to = [Terminal(Role.KEYWORD, sign) for sign in signs]
                 yield production
 
     def _operator_starts(self, form: Form) -> re.Pattern[str]:
-        """Matches the keywords that win over juxtaposition: `a - b` is not `a (-b)`, nor `a[i]` `a ([i])`."""
+        """Matches the keywords that win over juxtaposition if both read: `a[i]` is not `a ([i])`."""
         seconds = (fixed_text(one.choice.parts[1]) for one in operators(form) if one.has_left)
         postfix = (whole_keyword(self._grammar, keyword) for keyword in seconds if keyword)
         return re.compile("|".join([infix_pattern(self._grammar, form).pattern, *postfix]))
@@ -82,7 +93,11 @@ class Terms(Memo, ABC):
         yield from self._stand_ins(form, place, lambda trees: self.known.overlap(trees, form))
         yield Production([notation("_")], typed.Wildcard)
         yield Production([notation("□")], lambda span: typed.Ascribed(typed.Hole(span), form, span))
-        yield Production([Terminal(Role.MASK)], lambda span: typed.Ascribed(typed.Wildcard(span), form, span))
+        # Of the forms that could stand at a mask, a message names the widest.
+        lacking = 32 * (len(self._grammar.constructors) - len(self.known.admits(form)))
+        yield Production(
+            [Terminal(Role.MASK)], lambda span: typed.Ascribed(typed.Wildcard(span), form, span), lacking
+        )
         # Brackets round one element are rather its own than the list's.
         yield Production([OPEN, place, CLOSE], bracketed, Cost.GROUPING * (3 if shape else 2), _hollow_toll)
         if shape:
@@ -166,13 +181,14 @@ class Terms(Memo, ABC):
         between = [self._keyword(shape.separator)] if shape.separator else []
         yield Production([self._item(shape)])
         yield Production([self._items(shape), *between, self._item(shape)], joined)
+        # As in `∅, x : T`.
+        yield Production([EMPTY, *between, self._item(shape)], cost=Cost.LAST_RESORT)
 
     @nonterminal("{0.element}")
     def _item(self, shape: ListShape) -> Iterator[Production]:
         yield Production([self.place(shape.element)], alone, toll=lambda items: _hollow_toll(items[0]))
         yield Production([self.repeat(shape)], alone)
         yield Production([self.run(shape.element)], alone)
-        yield Production([EMPTY], lambda _: (), Cost.LAST_RESORT)
 
     @nonterminal("{0.element}")
     def repeat(self, shape: ListShape) -> Iterator[Production]:

@@ -15,7 +15,7 @@ from ..reader.tokens import CURLY_QUOTES
 from .attempts import Attempt
 from .chart import Chart
 from .known import Known
-from .lexicon import Lexicon
+from .lexicon import ORDERS, Lexicon
 from .productions import DOTS, Lexeme, Nonterminal, Role, Symbol
 
 OPENING, CLOSING = "([{⟨⟦", ")]}⟩⟧"
@@ -33,7 +33,11 @@ def unexpected(lexicon: Lexicon, failed: Attempt) -> Diagnostic:
     text, furthest = failed.text, failed.chart.furthest
     wanted = f"expected {_wanted(lexicon.known, failed.chart)}"
     if furthest == text.end:
-        return error("syntax", f"{wanted}, but the text ends", text.span._replace(start=furthest))
+        is_cut = text.span.source.text[furthest:].lstrip(" ").startswith("#")
+        hint = '; # starts a comment, so write "#"' * (
+            is_cut and "#" in {*lexicon.signs, *lexicon.known.keywords}
+        )
+        return error("syntax", f"{wanted}, but the text ends{hint}", text.span._replace(start=furthest))
     span, found = next((span, found) for span, found in text.pieces() if span.end > furthest)
     if not found:
         return _unknown_sign(lexicon, failed, span, wanted)
@@ -45,7 +49,8 @@ def unexpected(lexicon: Lexicon, failed: Attempt) -> Diagnostic:
         and not failed.chart.could_end
     ):
         return error("type-conflict", f"{wanted}, but found {span.brief}, which is of form {forms[0]}", span)
-    return error("syntax", f"{wanted}, but found {span.brief}{_hint(lexicon, text.span, span, found)}", span)
+    hint = _hint(lexicon.known, text.span._replace(end=span.start).text, span, found)
+    return error("syntax", f"{wanted}, but found {span.brief}{hint}", span)
 
 
 def stray_character(piece: Span) -> Diagnostic | None:
@@ -55,15 +60,18 @@ def stray_character(piece: Span) -> Diagnostic | None:
     return error("syntax", message, piece) if message else None
 
 
-def _hint(lexicon: Lexicon, whole: Span, span: Span, found: Sequence[Lexeme]) -> str:
+def _hint(known: Known, before: str, span: Span, found: Sequence[Lexeme]) -> str:
     if any(lexeme.terminal == DOTS for lexeme in found):
-        if whole._replace(end=span.start).text.rstrip().endswith((",", ";")):
+        if before.rstrip().endswith((",", ";")):
             return "; write the dots right after the element that they repeat, as in e ..."
         return "; dots repeat only an element of a list, an argument of a builtin or a bracketed premise"
-    unchained = (one for form in lexicon.known.grammar.forms.values() for one in operators(form))
-    if any(one.refuses_chains and one.choice.parts[1].text == span.text for one in unchained):
-        return "; add brackets if it follows an operator of its own level"
-    return ""
+    every = (one for form in known.grammar.forms.values() for one in operators(form))
+    unchained = {one.choice.parts[1].text for one in every if one.refuses_chains}
+    if span.text in unchained and any(sign in before for sign in unchained):
+        return ", which does not chain; add brackets"
+    if span.text in ORDERS:
+        return ", which compares only numbers unless a relation has that sign"
+    return "; write one = to compare" if span.text == "=" and before.endswith("=") else ""
 
 
 def _unknown_sign(lexicon: Lexicon, failed: Attempt, first: Span, wanted: str) -> Diagnostic:

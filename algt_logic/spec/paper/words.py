@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from ...support.errors import Diagnostic, error
 from ...support.source import Span
@@ -15,7 +15,7 @@ from .lexicon import WORD, Lexicon
 _JOINING = ("not", "and", "or", "where")
 
 
-def unknown_word(lexicon: Lexicon, word: Span, expected: Iterable[str], place: str | None) -> Diagnostic:
+def unknown_word(lexicon: Lexicon, word: Span, expected: Collection[str], place: str | None) -> Diagnostic:
     """`expected` are keywords that could stand there. A term of the form `place` could, if there is one."""
     known, text = lexicon.known, word.text
     before, after = word.source.text[word.start - 1 : word.start], word.source.text[word.end : word.end + 2]
@@ -27,8 +27,10 @@ def unknown_word(lexicon: Lexicon, word: Span, expected: Iterable[str], place: s
     keywords = [one for one in sorted({*known.keywords, *lexicon.signs, *_JOINING}) if WORD.match(one)]
     may_be_root = len(stem(text)) == 1
     near = None if may_be_root and place else _slip_for(text, expected)
+    near = "where" if text in ("if", "when") and "where" in expected else near
     near = near or (None if may_be_root else _slip_for(text, keywords))
-    if after.startswith("(") and len(stem(text)) > 1 and (before == "!" or not near):
+    called = nearest(text, [*known.functions, *(f"!{name}" for name in BUILTINS), *filter(None, [near])])
+    if after.startswith("(") and not may_be_root and (before == "!" or called != near or not near):
         return _unknown_call(lexicon, word, before == "!")
     if text in known.grammar.members:
         roots = [root for root, sort in known.roots.items() if sort.form == text and not sort.subset]
@@ -55,15 +57,8 @@ def _slip_for(word: str, keywords: Iterable[str]) -> str | None:
 def _fix(lexicon: Lexicon, word: Span, place: str | None) -> str:
     known, root = lexicon.known, stem(word.brief)
     fix = f"; declare it under Metavariables, as in {root} : {place or 'form'}"
-    if near := next(
-        (
-            one
-            for one in known.roots
-            if word.text.lower().startswith(one.lower()) and len(root) < len(one) + 2
-        ),
-        None,
-    ):
-        fix += f", or write {near} with digits, _word or primes"
+    if not root.isalpha() and (near := next((one for one in known.roots if root.startswith(one)), None)):
+        return f"; after the root {near} come digits or _word, and then primes"
     tokens = [form for form, _ in lexicon.tokens_of(word.text) if form != "StringUnesc"]
     if len(root) > 1 and place and any(known.overlap(known.admits(form), place) for form in tokens):
         fix = f"; write {quote(word.brief)} for that very name, or {fix[2:]}"
