@@ -142,6 +142,21 @@ worked(Rank, job(Task, Fuel, Parent), Draw, Rest, Jobs) :-
     ),
     shared(Tasks, Heirs, Left, Choice, Rest, Jobs).
 
+% A loop over a list grows only while it makes that list up.
+way_cost(help(Call), Way, Cost) :-
+    'flat function'(Call),
+    !,
+    (   urgency(help(Call), 5)
+    ->  posting(perform(help(Call), Way), [], Posted),
+        functor(Call, Name, Arity),
+        functor(Again, Name, Arity),
+        (   memberchk(help(Again), Posted)
+        ->  Cost = 1
+        ;   Cost = 0
+        )
+    ;   posting(perform(help(Call), Way), [], _),
+        Cost = 0
+    ).
 % A rule whose premises have an unknown that its conclusion lacks may lead away from any end,
 % as when a pair is got from a larger pair.
 way_cost(Task, Way, Cost) :-
@@ -185,6 +200,9 @@ shared([Task|Tasks], Heirs0, Fuel0, Parent, Rest, [job(Task, Share, Parent)|Jobs
     (   grows(Task)
     ->  share(Heirs0, Fuel0, Share, Fuel),
         Heirs is Heirs0 - 1
+    ;   Task = help(_)
+    ->  Share is min(Fuel0, 3),
+        Fuel-Heirs = Fuel0-Heirs0
     ;   Share-Fuel-Heirs = 0-Fuel0-Heirs0
     ),
     shared(Tasks, Heirs, Fuel, Parent, Rest, Jobs).

@@ -92,14 +92,16 @@ def _computes(structure: Structure, posted: Iterable[Lowered]) -> bool:
 
 
 def _hints(relational: Relational) -> Iterator[Clause]:
-    """For prolog/backward/algt_random.pl: the calls that do not recurse, and the numbers in the spec."""
+    """For prolog/backward/algt_random.pl: the calls that make no tree grow, and the numbers in the spec."""
     spec = relational.spec
     for name, function in spec.functions.items():
         if not relational.structure.cycle(Do.CALL, name):
             call = struct(relational.names.functions[name], *[ANY] * len(function.parameters))
             yield fact("flat function", call)
     for name, helper in relational.structure.helpers.items():
-        if not relational.structure.cycle(Do.HELP, name) and helper.role is not Role.LIST:
+        steps = relational.structure.reached(step for clause in helper.clauses for step in clause.steps)
+        is_over_trees = helper.role in (Role.SUBSET, Role.CONTEXT)
+        if not is_over_trees and not any(step.do in (Do.PROVE, Do.CALL) for step in steps):
             count = len(helper.clauses[0].inputs) + len(helper.clauses[0].outputs)
             yield fact("flat function", struct(relational.names.helpers[name], *[ANY] * count))
     values = {term.tree.value for term in spec.terms() if isinstance(term, Constant)}
