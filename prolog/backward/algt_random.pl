@@ -102,7 +102,8 @@ first_ranked([job(Task, _, _)|Jobs], Index, Least-Where, Best) :-
     ;   first_ranked(Jobs, Next, Least-Where, Best)
     ).
 
-% A call with a known result may well fail, which is best seen at once. Numbers are chosen last.
+% A call with a known result may well fail, which is best seen at once. A list gets its length before a
+% premise has to meet it. Numbers are chosen last.
 rank(0, _, 0).
 rank(1, _, 1).
 rank(2, _, 2).
@@ -111,6 +112,9 @@ rank(4, _, 4).
 rank(5, Task, Rank) :-
     (   Task = value(_, Result),
         is_known(Result)
+    ->  Rank = 3
+    ;   Task = help(Call),
+        'flat function'(Call)
     ->  Rank = 3
     ;   Rank = 5
     ).
