@@ -14,6 +14,8 @@ MAX_READING_EFFORT = 300_000
 """Tokens parsed, in one file, to find those ways."""
 MAX_TERM_DEPTH = 100
 """Terms and premises inside one another, in paper notation."""
+MAX_CHAIN_LENGTH = 250
+"""The same, where each element of a written list counts as inside the one before it, as in Prolog."""
 MAX_ITEM_EFFORT = 400_000
 MAX_FILE_EFFORT = 5_000_000
 """Steps of the parser of paper notation: for one premise, conclusion, case or clause, and for all."""

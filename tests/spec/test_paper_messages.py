@@ -470,7 +470,7 @@ def test_an_undeclared_root_is_one_error_for_all_its_uses() -> None:
     [
         ("T    : type", "T    : typ"),
         ("T    : type", "T      type"),
-        ("□ | E e", "[] e | E e"),
+        ("□ | E e", "■ | E e"),
         ('"_ ⊢ _ : _"', '"_ ⊢ _"'),
         ("(⊢)     : env (in)", "(types) : env (inn)"),
         ("lookup : store", "lookup : stor"),

@@ -83,8 +83,9 @@ def test_a_slip_gives_one_error() -> None:
         ("[" * 400 + "]" * 400, "terms may nest at most 100 deep"),
         (" + ".join(["e"] * 2000), "this is too long, or may be read in too many ways"),
         ("(" * 9000 + "e" + ")" * 9000, "this is longer than the limit of 5,000"),
+        (f"[{', '.join(['e'] * 1200)}]", "a term may spell out at most 250 elements"),
     ],
-    ids=["left", "lists", "right", "brackets"],
+    ids=["left", "lists", "right", "brackets", "elements"],
 )
 def test_a_huge_term_is_refused(term: str, message: str) -> None:
     (found,) = diagnose(HEAD + section("Rules", rule(f"{term} ↦ 0")))
@@ -93,7 +94,7 @@ def test_a_huge_term_is_refused(term: str, message: str) -> None:
 
 def test_a_long_list_and_many_brackets_read() -> None:
     assert not diagnose(
-        HEAD + section("Rules", rule(f"[{', '.join(['e'] * 1200)}] ↦ {'(' * 1200}e{')' * 1200}"))
+        HEAD + section("Rules", rule(f"[{', '.join(['e'] * 240)}] ↦ {'(' * 1200}e{')' * 1200}"))
     )
 
 

@@ -135,9 +135,9 @@ def _lists(spec: typed.Spec) -> Iterator[tuple[ListShape, Span]]:
     """The lists that hold sequences, each after those that it holds."""
     clauses = [clause for function in spec.functions.values() for clause in function.clauses]
     owners: list[Any] = [*clauses, *spec.rules, *spec.properties]
-    sorted_ = [(owner.sorts, owner.span) for owner in owners]
-    sorted_ += [(case.sorts, subset.span) for subset in spec.subsets.values() for case in subset.cases]
-    for sorts, span in sorted_:
+    scopes = [(owner.sorts, owner.span) for owner in owners]
+    scopes += [(case.sorts, subset.span) for subset in spec.subsets.values() for case in subset.cases]
+    for sorts, span in scopes:
         for sort in sorts.values():
             yield from ((sequence_shape(sort.form, depth + 1), span) for depth in range(sort.depth))
     for term in spec.terms():

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...support.errors import Diagnostic, SpecError, error, report
-from ...support.limits import MAX_TERM_DEPTH
+from ...support.limits import MAX_CHAIN_LENGTH, MAX_TERM_DEPTH
 from ...support.source import Span
 from .. import syntax, typed
 from ..builtins import BUILTINS, Gives, Takes
@@ -148,6 +148,10 @@ def _faults(attempt: Attempt) -> Iterator[Diagnostic]:
     for node, depth in nodes(first):
         if depth > MAX_TERM_DEPTH:
             yield error("syntax", f"terms may nest at most {MAX_TERM_DEPTH} deep in a spec", node.span)
+    for node, length in nodes(first, is_chained=True):
+        if length > MAX_CHAIN_LENGTH:
+            message = f"a term may spell out at most {MAX_CHAIN_LENGTH} elements in a row; join shorter lists"
+            yield error("syntax", message, node.span)
     if others:
         yield two_readings(first, others[0])
     for node, _ in nodes(first):

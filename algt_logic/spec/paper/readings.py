@@ -105,15 +105,19 @@ def _whole_run(value: object) -> Any:
     return value
 
 
-def nodes(value: object) -> Iterator[tuple[Any, int]]:
-    """The terms and premises in a value, parents first, each with how many are around it."""
+def nodes(value: object, is_chained: bool = False) -> Iterator[tuple[Any, int]]:
+    """The terms and premises in a value, parents first, each with how many are around it.
+
+    If it `is_chained`, those before it in a list count too.
+    """
     pending = [(value, 0)]
     while pending:
         part, depth = pending.pop()
         if isinstance(part, tuple) and not isinstance(part, _TYPING):
             if is_node := hasattr(part, "span"):
                 yield part, depth
-            pending += [(inner, depth + is_node) for inner in reversed(part)]
+            inside = [(inner, depth + (1 if is_node else at * is_chained)) for at, inner in enumerate(part)]
+            pending += reversed(inside)
 
 
 def lexemes_of(reading: Reading) -> Iterator[tuple[Lexeme, Production | None]]:
