@@ -5,8 +5,7 @@ The search for overlapping rules finds the forks of the contexts that rules use.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from itertools import count
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..spec.paper_source import on_one_line
@@ -43,8 +42,13 @@ def unused_contexts(inspection: Inspection) -> Iterator[Diagnostic]:
     return fork_warnings(inspection, forks)
 
 
-def fork_warnings(inspection: Inspection, forks: Iterable[Fork]) -> Iterator[Diagnostic]:
-    """One for a pattern, with its smallest term. A comment at either of two patterns allows the pair."""
+def fork_warnings(inspection: Inspection, forks: Sequence[Fork]) -> Iterator[Diagnostic]:
+    """One for a pattern, with its smallest term. A comment at either of two patterns allows the pair.
+
+    A context with no fixed order leads into redexes for that reason alone, so those wait until it has one.
+    """
+    unordered = {fork.context.name for fork in forks if not fork.is_nested}
+    forks = [fork for fork in forks if not (fork.is_nested and fork.context.name in unordered)]
     matcher, reported = Matcher(inspection.spec, Budget(_MATCHING_STEPS)), set()
     for fork in sorted(forks, key=lambda fork: size(fork.term)):
         cases, fault = _blame(inspection, matcher, fork)
@@ -55,18 +59,17 @@ def fork_warnings(inspection: Inspection, forks: Iterable[Fork]) -> Iterator[Dia
 
 
 def _blame(inspection: Inspection, matcher: Matcher, fork: Fork) -> _Blame:
-    """A pattern that leads into a value, or else those by which the splits part."""
-    first, second = (split.path for split in fork.splits)
-    depth = next(at for at in count() if first[at : at + 1] != second[at : at + 1])
+    """The innermost pattern that leads into a value, or else those by which the splits part."""
+    depth = fork.depth
     values = [one.name for one in subsets_reached(inspection.spec, [fork.context.name]) if not one.hole]
     for path, cases in fork.splits:
-        for at in range(depth + 1, len(path)):
+        for at in reversed(range(depth + 1, len(path))):
             entered = [name for name in values if matcher.is_in(name, part_at(fork.term, path[:at]))]
             if entered and (case := cases[at]):
                 return _Blame((case,), f"as {_text(case)} leads into the subset {entered[0]}; narrow either")
     parting = {case for split in fork.splits for case in split.cases[depth : depth + 1] if case}
     blamed = tuple(sorted(parting, key=lambda case: case.start))
-    if depth in (len(first), len(second)):
+    if fork.is_nested:
         return _Blame(
             blamed, f"as {_text(blamed[0])} leads into a redex; narrow it, or the rule for that redex"
         )

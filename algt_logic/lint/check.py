@@ -45,8 +45,14 @@ def check_spec(spec: Spec, prover: Prover | None) -> Checked:
     inspection = Inspection(spec, prover)
     wanted = (_paper_analyses() if spec.is_paper else _ANALYSES).items()
     found = [*spec.warnings, *(one for entry in wanted for one in inspection.run(*entry))]
-    diagnostics = in_file_order(inspection.allowances.unsilenced(found))
+    diagnostics = in_file_order(inspection.allowances.unsilenced(_each_error_once(found)))
     return Checked(diagnostics, "\n".join(inspection.unfinished.notes()) or None)
+
+
+def _each_error_once(found: list[Diagnostic]) -> list[Diagnostic]:
+    """Many proofs may come to one error, each by its own way. The first counts."""
+    first = {(one.code, one.span): one for one in reversed(found) if one.severity == "error"}
+    return [one for one in found if first.get((one.code, one.span), one) is one]
 
 
 def _paper_analyses() -> dict[str, Analysis]:

@@ -4,22 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, product
+from itertools import combinations, count, islice, product
 from typing import NamedTuple
 
-from ..grammar.trees import Tree
+from ..grammar.trees import HOLE, Tree
 from ..search.derivations import Derivation
 from ..spec import typed
 from ..spec.modes import flattened
+from ..spec.operands import operands
 from .domains.budget import Budget, OverBudgetError
 from .domains.matching import part_at
 from .domains.paper.extents import subsets_reached
 from .domains.paper.guesser import PaperGuesser
 from .domains.paper.matching import Matcher, Split
+from .domains.suspects import choices_in
 from .inspection import Inspection
 
 _STEPS_PER_PROOF = 20_000
 _GUESSES_PER_CASE = 16
+
+_Pairs = list[tuple[typed.Term, Tree]]
 
 
 class Fork(NamedTuple):
@@ -30,30 +34,37 @@ class Fork(NamedTuple):
     splits: tuple[Split, Split]
     rules: tuple[str, str] = ("", "")
 
+    @property
+    def depth(self) -> int:
+        """How many steps the ways to the holes have in common."""
+        first, second = (split.path for split in self.splits)
+        return next(at for at in count() if first[at : at + 1] != second[at : at + 1])
+
+    @property
+    def is_nested(self) -> bool:
+        """Whether one hole is inside the other."""
+        return any(len(split.path) == self.depth for split in self.splits)
+
 
 def proved_fork(spec: typed.Spec, first: Derivation, second: Derivation) -> Fork | None:
     """Where two proofs of one goal split a term differently, if the proofs show that they do."""
-    matcher = Matcher(spec, Budget(_STEPS_PER_PROOF))
+    assert first.rule
+    assert second.rule
+    matcher, rules = Matcher(spec, Budget(_STEPS_PER_PROOF)), (first.rule.name, second.rule.name)
+    # Two proofs by a rule that has one context, and no other choice, can differ only in its hole.
+    must_differ = first.rule is second.rule and len(choices_in(first.rule)) == 1
     with suppress(OverBudgetError, RecursionError):
-        for ours, theirs in product(_splits(matcher, first), _splits(matcher, second)):
-            if (ours.context, ours.term) == (
-                theirs.context,
-                theirs.term,
-            ) and ours.split.path != theirs.split.path:
-                splits, rules = (ours.split, theirs.split), (ours.rule, theirs.rule)
-                return Fork(spec.subsets[ours.context], ours.term, splits, rules)
+        ours, theirs = (_splits(spec, matcher, proof) for proof in (first, second))
+        for context, term in (key for key in ours if key in theirs):
+            pairs = list(product(ours[context, term], theirs[context, term]))
+            apart = [(one, other) for one, other in pairs if one.path != other.path]
+            if apart and (must_differ or apart == pairs):
+                return Fork(spec.subsets[context], term, apart[0], rules)
     return None
 
 
-class _Use(NamedTuple):
-    rule: str
-    context: str
-    term: Tree
-    split: Split
-
-
-def _splits(matcher: Matcher, proof: Derivation) -> Iterator[_Use]:
-    """Each context of the rule whose hole the proof settles."""
+def _splits(spec: typed.Spec, matcher: Matcher, proof: Derivation) -> dict[tuple[str, Tree], list[Split]]:
+    """For each context grammar and term, the splits that agree with all that the proof shows."""
     rule, relation = proof.rule, proof.relation
     assert rule
     assert relation
@@ -63,24 +74,34 @@ def _splits(matcher: Matcher, proof: Derivation) -> Iterator[_Use]:
     )
     found = list(matcher.instances(inputs, rule.sorts))
     for premise in () if proof.is_cut else flattened(rule.premises):
-        if isinstance(premise, typed.Judgement | typed.Equality):
-            ways = [
-                [*zip(typed.terms_of(premise), one.arguments, strict=True)] for one in _proofs(premise, proof)
-            ]
+        if ways := _instances_of(spec, premise, proof):
             found = [
                 more for one in found for way in ways for more in matcher.instances(way, rule.sorts, one)
             ]
     found = [more for one in found for more in matcher.instances(outputs, rule.sorts, one)]
-    for name, split in found[0].splits.items() if found else ():
-        if all(one.splits[name].path == split.path for one in found):
-            yield _Use(rule.name, rule.sorts[name].subset or "", found[0].values[name], split)
+    splits: dict[tuple[str, Tree], list[Split]] = {}
+    for one in found:
+        for name, split in one.splits.items():
+            splits.setdefault((rule.sorts[name].subset or "", one.values[name]), []).append(split)
+    return splits
 
 
-def _proofs(premise: typed.Judgement | typed.Equality, proof: Derivation) -> list[Derivation]:
+def _instances_of(spec: typed.Spec, premise: typed.Premise, proof: Derivation) -> list[_Pairs]:
     """A premise under `...` has any number of proofs, so each of the same relation may be this one's."""
-    if isinstance(premise, typed.Equality):
-        return [one for one in proof.premises if one.written is premise]
-    return [one for one in proof.premises if one.relation and one.relation.symbol == premise.relation]
+    if isinstance(premise, typed.Judgement):
+        terms = premise.arguments
+        proofs = [one for one in proof.premises if one.relation and one.relation.symbol == premise.relation]
+    else:
+        terms = tuple(term for term, _ in operands(spec, premise))
+        proofs = [
+            one for one in proof.premises if one.written is premise and isinstance(premise, typed.Equality)
+        ]
+    return [[pair for pair in zip(terms, one.arguments, strict=True) if _is_whole(pair[1])] for one in proofs]
+
+
+def _is_whole(tree: Tree) -> bool:
+    """A side condition shows some parts only as the text that the rule has."""
+    return all(part.constructor is not HOLE for part in islice(tree.subtrees(), _STEPS_PER_PROOF))
 
 
 def grammar_forks(inspection: Inspection, context: typed.Subset) -> Iterator[Fork]:

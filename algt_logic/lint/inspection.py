@@ -13,7 +13,6 @@ from ..grammar.trees import Tree
 from ..search.prover import Prover
 from ..spec import typed
 from ..support.errors import Diagnostic, EngineError, SpecError
-from ..support.source import Span
 from .allowing import Allowances
 from .domains.definitions import Definition, definitions
 from .domains.examples import Examples
@@ -37,14 +36,13 @@ class Inspection:
         self._trials = Trials(prover) if prover else None
         self._search = ""
         self._found: list[Diagnostic] = []
-        self._errors: set[tuple[str, Span]] = set()
 
     def run(self, search: str, analysis: Analysis) -> list[Diagnostic]:
         """What the analysis finds, up to where it runs out of room. `search` says what it looks for."""
         self._search, self._found = search, []
         with self.guard():
             for diagnostic in analysis(self):
-                self._report(diagnostic)
+                self._found.append(diagnostic)
         return self._found
 
     @contextmanager
@@ -57,16 +55,8 @@ class Inspection:
             with self.unfinished.guard(self._search, place):
                 yield
         except SpecError as refusal:
-            for diagnostic in refusal.diagnostics:
-                self._report(diagnostic)
+            self._found += refusal.diagnostics
             self.leave(place, "a proof came to an error")
-
-    def _report(self, diagnostic: Diagnostic) -> None:
-        """Many proofs may come to one error, each by its own way."""
-        if (diagnostic.code, diagnostic.span) not in self._errors:
-            self._found.append(diagnostic)
-        if diagnostic.severity == "error":
-            self._errors.add((diagnostic.code, diagnostic.span))
 
     def leave(self, place: str, reason: str) -> None:
         self.unfinished.add(self._search, place, reason)

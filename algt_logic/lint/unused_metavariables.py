@@ -43,8 +43,12 @@ def _mentions(inspection: Inspection) -> Iterator[str]:
     spans += [form.span for form in spec.grammar.forms.values()]
     spans += [function.span for function in spec.functions.values()]
     spans += [relation.span for relation in spec.relations.values()] + [rule.span for rule in spec.rules]
+    # A root that a changes file renames keeps its old spelling in the earlier files.
+    renamed = {declared.span.text: declared.root for declared in spec.metavariables or ()}
+    spellings = sorted(renamed, key=len, reverse=True)
     for source in dict.fromkeys(span.source for span in spans):
-        yield from _declaring_words(spec, source)
+        for word in _declaring_words(spec, source):
+            yield from (word, renamed.get(root_in(word, spellings) or "", word))
 
 
 def _declaring_words(spec: typed.Spec, source: Source) -> Iterator[str]:

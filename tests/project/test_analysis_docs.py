@@ -17,6 +17,12 @@ ROOT = Path(__file__).parents[2]
 PAGE = (ROOT / "docs" / "diagnostics.md").read_text(encoding="utf-8")
 EXAMPLE = re.compile(r"### `(.*?)`\n.*?```diff\n(.*?)```\n\n```text\n(.*?)\n```", re.DOTALL)
 EXAMPLES = {code: (diff, output) for code, diff, output in EXAMPLE.findall(PAGE)}
+PAPER_ERRORS = PAGE.partition("\n## Errors in paper notation\n")[2].partition("\n## ")[0]
+PAPER_START = "".join(f" {line}\n" for line in PAPER_ERRORS.split("```")[1].splitlines()[1:])
+PAPER_EXAMPLE = re.compile(EXAMPLE.pattern.replace("`(.*?)`", "(.*?)", 1), re.DOTALL)
+CASES = EXAMPLES | {
+    title: (PAPER_START + diff, output) for title, diff, output in PAPER_EXAMPLE.findall(PAPER_ERRORS)
+}
 
 
 def without(sign, diff):
@@ -37,17 +43,21 @@ def test_every_code_in_the_source_has_an_example():
     assert codes == set(EXAMPLES)
 
 
-@pytest.mark.parametrize("code", EXAMPLES)
-def test_the_mistake_gives_the_output_shown(code):
-    diff, output = EXAMPLES[code]
-    found = diagnostics(without("+", diff))
-    assert [diagnostic.code for diagnostic in found] == [code]
-    assert str(found[0]) == output
+def test_every_example_is_run():
+    assert len(CASES) == PAGE.count("```diff")
 
 
-@pytest.mark.parametrize("code", EXAMPLES)
-def test_the_fix_is_clean(code):
-    assert diagnostics(without("-", EXAMPLES[code][0])) == []
+@pytest.mark.parametrize("title", CASES)
+def test_the_mistake_gives_the_output_shown(title):
+    diff, output = CASES[title]
+    (found,) = diagnostics(without("+", diff))
+    assert found.code == title or title not in EXAMPLES
+    assert str(found) == output
+
+
+@pytest.mark.parametrize("title", CASES)
+def test_the_fix_is_clean(title):
+    assert diagnostics(without("-", CASES[title][0])) == []
 
 
 def test_the_report_on_a_function_is_as_shown():

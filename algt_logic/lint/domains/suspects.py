@@ -8,15 +8,18 @@ from typing import NamedTuple
 
 from ...grammar.trees import Tree
 from ...spec import typed
+from ...support.source import Span
 from .guesser import RulePair
 from .paper.extents import is_run
 from .paper.guesser import PaperGuesser, guesser_for
 
 _STEPS = 180_000
+_PAPER_STEPS = _STEPS // 2
+"""Paper notation has two searches."""
 _MOST_PAIRS = 20_000
 _GUESSES_PER_PAIR = 96
 _MOST_GOALS = 1_200
-_GUESSES_PER_CASE = 36
+_GUESSES_PER_CASE = 24
 _TURNS = 12
 
 
@@ -40,19 +43,20 @@ def rule_pairs(spec: typed.Spec) -> Iterator[RulePair]:
     for symbol, relation in spec.relations.items():
         if relation.outputs:
             rules = [rule for rule in spec.rules_of(symbol) if not rule.unbound]
-            yield from ((rule, rule) for rule in rules if _may_apply_twice(rule))
+            yield from ((rule, rule) for rule in rules if choices_in(rule))
             yield from combinations(rules, 2)
 
 
-def _may_apply_twice(rule: typed.Rule) -> bool:
-    """Whether it has a context, or a list with several runs."""
-    claims = (rule.conclusion, *rule.premises)
-    return any(
-        isinstance(term, typed.Plugged)
-        or (isinstance(term, typed.Items) and sum(map(is_run, term.items)) > 1)
-        or (isinstance(term, typed.Repeat) and is_run(term.term))
-        for term in typed.subterms(term for claim in claims for term in typed.terms_of(claim))
+def choices_in(rule: typed.Rule) -> set[str | Span]:
+    """What may let a rule apply in several ways: its contexts, and its lists with several runs."""
+    terms = list(
+        typed.subterms(t for claim in (rule.conclusion, *rule.premises) for t in typed.terms_of(claim))
     )
+    return {
+        *(term.name for term in terms if isinstance(term, typed.Plugged)),
+        *(term.span for term in terms if isinstance(term, typed.Items) and sum(map(is_run, term.items)) > 1),
+        *(term.span for term in terms if isinstance(term, typed.Repeat) and is_run(term.term)),
+    }
 
 
 def contexts_in(spec: typed.Spec, sorts: typed.Sorts) -> set[str]:
@@ -71,7 +75,7 @@ def split_suspects(spec: typed.Spec) -> list[Suspect]:
     guesser, found = PaperGuesser(spec), {}
     cases = sum(len(subset.cases) for subset in spec.subsets.values() if subset.hole)
     for tried in range(max(_GUESSES_PER_CASE * cases, _TURNS * len(pairs))):
-        if guesser.spent >= _STEPS:
+        if guesser.spent >= _PAPER_STEPS:
             break
         turn, index = divmod(tried, len(pairs))
         first, second = pairs[index]
@@ -86,7 +90,7 @@ def suspects(spec: typed.Spec, pairs: Iterable[RulePair]) -> Suspects:
     guesser, waiting = guesser_for(spec), iter(pairs)
     fitting = [pair for pair in islice(waiting, _MOST_PAIRS) if guesser.heads_may_unify(pair)]
     found: dict[tuple[str, tuple[Tree, ...]], Suspect] = {}
-    last_step, tried = guesser.spent + _STEPS, 0
+    last_step, tried = guesser.spent + (_PAPER_STEPS if spec.is_paper else _STEPS), 0
     while tried < _GUESSES_PER_PAIR * len(fitting) and guesser.spent < last_step and len(found) < _MOST_GOALS:
         turn, index = divmod(tried, len(fitting))
         first, second = pair = fitting[index]

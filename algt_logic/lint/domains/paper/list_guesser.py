@@ -33,6 +33,7 @@ class ListGuesser(Guesser):
         self._examples = PaperExamples(spec)
         self._extents = self._examples.shapes.extents
         self._unifier = Unifier(self._budget, self._fit_subset)
+        self._tops = cache(lambda sort: self._extents.of_sort(sort).constructors)
         self._members = cache(self._find_members)
 
     def heads_may_unify(self, pair: RulePair) -> bool:
@@ -50,7 +51,8 @@ class ListGuesser(Guesser):
     def _head(self, rule: typed.Rule, inputs: Sequence[Sketch]) -> Use:
         use, relation = super()._head(rule, inputs), self._spec.relations[rule.conclusion.relation]
         for index, sketch in zip(relation.inputs, inputs, strict=True):
-            self._fit_sort(typed.Sort(relation.forms[index], relation.subsets.get(index)), sketch)
+            if index in relation.subsets:
+                self._fit_sort(typed.Sort(relation.forms[index], relation.subsets[index]), sketch)
         return use
 
     def _fit(self, use: Use, term: typed.Term, sketch: Sketch) -> None:
@@ -70,7 +72,7 @@ class ListGuesser(Guesser):
             super()._fit(use, term, sketch)
 
     def _fit_sort(self, sort: typed.Sort, sketch: Sketch) -> None:
-        self._unifier.narrow(sketch, self._extents.of_sort(sort).constructors)
+        self._unifier.narrow(sketch, self._tops(sort))
         if sort.subset:
             self._unifier.require(sketch, sort.subset)
 
