@@ -150,7 +150,7 @@ class Language:
             for term, source, form in zip(arguments, sources, forms, strict=True)
         ]
         wanted = Wanted(limit, all_leaves, None if proofs else 0)
-        pattern = parse_pattern(bench.parser, given, forms)
+        pattern = parse_pattern(bench.parser, given, forms, bench.spec.subsets.values())
         return Answers(bench, forms, search(bench, subject, pattern, wanted, Bounds(timeout, max_memory)))
 
     def trace(

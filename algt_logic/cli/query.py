@@ -50,7 +50,7 @@ def run(options: Namespace) -> int:
     )
     forms = subject.forms
     check_count(f"a query of {subject.name}", forms, len(options.arguments))
-    pattern = parse_pattern(bench.parser, term_sources(options.arguments), forms)
+    pattern = parse_pattern(bench.parser, term_sources(options.arguments), forms, bench.spec.subsets.values())
     nodes = 0 if not options.proof else SHOWN_NODES if options.format == "text" else None
     wanted, count = Wanted(options.answers, options.all_leaves, nodes), 0
     with status_line() as status:

@@ -34,6 +34,10 @@ def variable_name(text: str) -> str:
     return name[0].upper() + name[1:] if name[0].isalpha() else f"V{name}"
 
 
+def subset_helper(subset: str) -> str:
+    return f"subset {subset}"
+
+
 def _spelled(character: str) -> str:
     if character.isascii() and character.isalnum():
         return character

@@ -142,6 +142,7 @@ class Role(Enum):
     EACH = auto()  # Proves `(P) ...`.
     AGREE = auto()  # Compares what stood under `...` with a metavariable that is no such sequence.
     FOLD = auto()  # Adds or multiplies a list of numbers.
+    PLACED = auto()  # Tests that each part of a tree fits its place.
     OPTION = auto()  # Tests that a list has at most one element.
     NEGATED = auto()  # Proves the `P` of `not P`.
     DIVERGENT = auto()  # Finds that `P` divergent.

@@ -103,6 +103,10 @@ class Structure:
             self._coming[do] = set(reachable(direct, callers.__getitem__))
         return callee in self._coming[do]
 
+    def consults(self, function: str) -> bool:
+        """Whether the result of a function may depend on a judgement."""
+        return self.may_come_to(Do.PROVE, (Do.CALL, function))
+
     def runs_forwards(self, symbol: str) -> bool:
         """Whether every rule that the relation may use binds each variable before it needs it."""
         return not self.may_come_to(Do.NEED, (Do.PROVE, symbol))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from .forms import Form, ListShape
 from .levels import Operator, infix_pattern, is_juxtaposition, operators
-from .packrat import REST, SEED, Item, Match, Parse, Rule, Rules, Run
+from .packrat import REST, SEED, HoleTree, Item, Match, Parse, Rule, Rules, Run, RunTree
 from .trees import Part, Tree
 
 
@@ -106,7 +106,6 @@ class Repeat:
     def parse(self, run: Run, start: int) -> Parse:
         rule, shape, end = self._rule, self._shape, start
         elements: list[tuple[int, Any]] = []
-        rest: Match | None = None
         while shape.repeat != "0" and not (elements and shape.repeat == "?"):
             position = end
             if elements and self._separator:
@@ -114,31 +113,32 @@ class Repeat:
                     break
                 position = separator[0]
             position = run.skip(position) if rule.skips else position
-            if rest := self._rest(run, position, bool(elements)):
-                break
-            found = yield from run.part(rule, self.first, position)
+            found = self._run(run, position) or (yield from run.part(rule, self.first, position))
             if found is None or (elements and not self._separator and found[0] == position):
                 break
             elements.append((position, found[1]))
             end = found[0]
-        if len(elements) == 1 and elements[0][0] == end and not rest and shape.repeat != "+":
+        if len(elements) == 1 and elements[0][0] == end and shape.repeat != "+":
             elements, end = [], start
-        if not elements and not rest and shape.repeat == "+":
+        if not elements and shape.repeat == "+":
             return None
-        return self._built(run, elements, end, rest)
+        return self._built(run, elements, end)
 
-    def _rest(self, run: Run, position: int, is_later: bool) -> Match | None:
-        form = self._shape.rest.name if is_later else self._shape.name
+    def _run(self, run: Run, position: int) -> Match | None:
+        form = self._shape.name if self._shape.repeat == "?" else self._shape.rest.name
         hole = None if self._rule.raw else run.hole(position, form)
         if hole and (dots := self._dots(run.text, hole[0])):
-            return dots.end(), hole[1]
+            return dots.end(), RunTree(hole[1].hole, form)
         return None
 
-    def _built(self, run: Run, elements: list[tuple[int, Any]], end: int, rest: Match | None) -> Match:
+    def _built(self, run: Run, elements: list[tuple[int, Any]], end: int) -> Match:
         if self._rule.raw:
             between = self._shape.separator or ""
             return end, [text for _, value in elements for text in (between, value or "")][1:]
-        end, tree = rest or (end, run.placed(Tree(self._empty), end, end))
+        tree = run.placed(Tree(self._empty), end, end)
+        if elements and isinstance(last := elements[-1][1], RunTree):
+            elements = elements[:-1]
+            tree = HoleTree(last.hole, last.form if elements else self._shape.name)
         for position, element in reversed(elements):
             # Only a refused grammar has an element without a tree, as in `ParO*`.
             if element is not None:

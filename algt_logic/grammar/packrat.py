@@ -57,12 +57,16 @@ class Dialect(NamedTuple):
 
 
 class Hole(NamedTuple):
-    """A stretch of the text that stands for any tree, of form `narrowed` if that is given."""
+    """A stretch of the text that stands for any tree, of form `narrowed` if that is given.
+
+    It is in the `subset` too, if one is named.
+    """
 
     name: str
     narrowed: str | None
     start: int
     end: int
+    subset: str | None = None
 
 
 class HoleTree(Tree):
@@ -74,6 +78,12 @@ class HoleTree(Tree):
         super().__init__(HOLE, value=f"?{hole.name}")
         self.hole = hole
         self.form = form
+
+
+class RunTree(HoleTree):
+    """A hole for a list, which stands in another as a run of elements with more after them."""
+
+    __slots__ = ()
 
 
 class TooDeepError(Exception):

@@ -57,6 +57,8 @@ def finding_record(finding: Finding, notation: Notation, coverage: bool) -> Reco
         }
     if coverage:
         record["unused"] = unused(notation.spec, finding.used)
+    if found and found.contexts:
+        record["contexts"] = {name: notation.term(tree) for name, tree in found.contexts}
     if found:
         record["premises"] = [proof_records(proof, notation) for own in found.proofs for proof in own]
         record["alternatives"] = [plain_record(explanation_of(why, notation)) for why in found.failures]

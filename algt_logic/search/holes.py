@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial, reduce
 from typing import NamedTuple
 
 from ..grammar.forms import FormSet
-from ..grammar.packrat import Hole, HoleTree
+from ..grammar.packrat import Hole, HoleTree, RunTree
 from ..grammar.parser import Parser
 from ..grammar.trees import Tree
+from ..spec.typed import Subset
 from ..support.errors import Diagnostic, TermError, error
 from ..support.source import Source, Span
 from ..support.wording import did_you_mean
@@ -25,7 +27,10 @@ class Pattern(NamedTuple):
     holes: tuple[HoleTree, ...]
 
 
-def parse_pattern(parser: Parser, arguments: Sequence[Source | Tree], forms: Sequence[str]) -> Pattern:
+def parse_pattern(
+    parser: Parser, arguments: Sequence[Source | Tree], forms: Sequence[str], subsets: Iterable[Subset] = ()
+) -> Pattern:
+    bases = {subset.name: subset.form for subset in subsets if not subset.hole}
     trees: list[Tree] = []
     holes: list[HoleTree] = []
     mistakes: list[Diagnostic] = []
@@ -35,7 +40,7 @@ def parse_pattern(parser: Parser, arguments: Sequence[Source | Tree], forms: Seq
             trees.append(argument)
             continue
         try:
-            trees.append(_parsed(parser, argument, form))
+            trees.append(_parsed(parser, argument, form, bases))
         except TermError as refusal:
             mistakes += refusal.diagnostics
             continue
@@ -55,16 +60,33 @@ def filled(pattern: Tree, bindings: dict[str, Tree]) -> Tree:
         else:
             children = tuple(done[id(child)] for child in tree.children)
             done[id(tree)] = Tree(tree.constructor, children) if children else tree
+            if starts_with_run(tree):
+                done[id(tree)] = reduce(
+                    partial(_prepended, tree), reversed(children[0].elements()), children[1]
+                )
     return done[id(pattern)]
 
 
-def _parsed(parser: Parser, source: Source, form: str) -> Tree:
+def starts_with_run(tree: Tree) -> bool:
+    return bool(tree.children) and isinstance(tree.children[0], RunTree)
+
+
+def _prepended(cell: Tree, rest: Tree, element: Tree) -> Tree:
+    return Tree(cell.constructor, (element, rest))
+
+
+def _parsed(parser: Parser, source: Source, form: str, subsets: Mapping[str, str]) -> Tree:
     holes = {}
     for found in _HOLE.finditer(source.text):
-        if found[3] and found[3] not in parser.grammar.members:
-            message = f"there is no form {found[3]}{did_you_mean(found[3], parser.grammar.form_names)}"
+        subset = found[3] if found[3] in subsets and found[3] not in parser.grammar.members else None
+        if found[3] and not subset and found[3] not in parser.grammar.members:
+            message = (
+                f"there is no form {found[3]}{did_you_mean(found[3], [*parser.grammar.form_names, *subsets])}"
+            )
             raise TermError([error("unknown-form", message, Span(source, *found.span(3)))])
-        holes[found.start()] = Hole(found[1] or found[2], found[3], *found.span())
+        holes[found.start()] = Hole(
+            found[1] or found[2], subsets[subset] if subset else found[3], *found.span(), subset
+        )
     try:
         return parser.parse(source, form, holes)
     except TermError:
@@ -78,7 +100,7 @@ def _parsed(parser: Parser, source: Source, form: str) -> Tree:
 def _narrow(
     parser: Parser, possible: dict[str, FormSet], place: HoleTree, source: Source
 ) -> list[Diagnostic]:
-    grammar, (name, narrowed, start, end) = parser.grammar, place.hole
+    grammar, (name, narrowed, start, end, _) = parser.grammar, place.hole
     here = grammar.admits[place.form] & (
         grammar.members[narrowed] if narrowed else grammar.admits[place.form]
     )

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from ..compiler.backends.predicates import helper_predicate
+from ..compiler.naming import subset_helper
 from ..compiler.prolog import Struct, Term, Var, listed, struct
+from ..grammar.forms import ListShape
 from ..grammar.trees import HOLE, Tree
 from ..spec.typed import Function, Relation
 from .derivations import Derivation
 from .gaps import Gap, Left, decoded_gaps
-from .holes import Pattern, filled
+from .holes import Pattern, filled, starts_with_run
 from .prover import Prover
 from .runner import Bounds, Limit, StoppedError
 from .workbench import Workbench
@@ -59,7 +62,7 @@ def search(
                     # Without a hole there is one answer at most, whatever became of other derivations.
                     return [] if count and not names else [*theirs, *own.values()]
                 continue
-            bindings = dict(zip(names, map(prover.runner.encoding.tree, content), strict=True))
+            bindings = dict(zip(names, map(prover.runner.encoding.tree, content), strict=False))
             arguments = tuple(filled(argument, bindings) for argument in pattern.arguments)
             # Given inputs have the outputs that `prove` gives. Any other answer must parse back.
             if is_open and (text := bench.unwritable(arguments, subject.forms)) is not None:
@@ -83,22 +86,56 @@ def search(
 def _goal(
     prover: Prover, subject: Relation | Function, pattern: Pattern, wanted: Wanted
 ) -> tuple[Term, list[Term], list[str]]:
-    """The goal with its equations, and the name of the hole for each tree in an answer."""
+    """The goal with its equations, and the name of the hole for each of the first trees in an answer."""
     named = {place.hole.name: Var(f"Hole{number}") for number, place in enumerate(pattern.holes)}
     unknowns = {place.text: named[place.hole.name] for place in pattern.holes}
-    terms, equations = prover.runner.encoding.encode(pattern.arguments, lambda hole: unknowns[hole.text])
+    arguments, joins = _without_runs(pattern.arguments)
+    unknowns |= {whole.text: Var(f"List{number}") for number, (whole, _) in enumerate(joins)}
+    encoding, cells = prover.runner.encoding, [cell for _, cell in joins]
+    terms, equations = encoding.encode([*arguments, *cells], lambda hole: unknowns[hole.text])
+    terms, tasks = terms[: len(arguments)], terms[len(arguments) :]
+    for index, (whole, cell) in enumerate(joins):
+        end = prover.runner.spec.grammar.cell_and_end(ListShape(cell.constructor.slots[0], None, "*"))[1]
+        tasks[index] = struct("joined", tasks[index], encoding.node(end, ()), unknowns[whole.text])
+    for place in pattern.holes:
+        if place.hole.subset:
+            tasks.append(
+                struct(
+                    "help", struct(helper_predicate(subset_helper(place.hole.subset)), unknowns[place.text])
+                )
+            )
     constraints: list[tuple[str, Term]] = []
     for place in pattern.holes:
         name, narrowed = place.hole.name, place.hole.narrowed
         constraints += [(name, Struct(place.form))] + (
             [(name, struct("only", Struct(narrowed)))] if narrowed else []
         )
-    holes = listed(struct("-", named[name], form) for name, form in constraints)
+    wholes = [struct("-", unknowns[whole.text], Struct(cell.constructor.form)) for whole, cell in joins]
+    holes = listed([*(struct("-", named[name], form) for name, form in constraints), *wholes])
     if isinstance(subject, Relation):
         inputs, outputs = (listed(terms[i] for i in side) for side in (subject.inputs, subject.outputs))
         request = struct("relation", Struct(subject.symbol), inputs, outputs)
     else:
         request = struct("function", Struct(subject.name), listed(terms[:-1]), terms[-1])
     nodes: Term = Struct("all") if wanted.nodes is None else wanted.nodes or Struct("none")
-    goal = struct("query", request, holes, Struct("all" if wanted.all_leaves else "one"), nodes)
+    goal = struct(
+        "query",
+        struct("given", listed(tasks), request),
+        holes,
+        Struct("all" if wanted.all_leaves else "one"),
+        nodes,
+    )
     return goal, equations, [name for name, _ in constraints]
+
+
+def _without_runs(trees: Sequence[Tree]) -> tuple[list[Tree], list[tuple[Tree, Tree]]]:
+    """The trees with a hole for each list that starts with a run; and each such hole, with its first cell."""
+    done: dict[int, Tree] = {}
+    joins: list[tuple[Tree, Tree]] = []
+    for tree in reversed([part for whole in trees for part in whole.subtrees()]):
+        children = tuple(done[id(child)] for child in tree.children)
+        done[id(tree)] = tree if children == tree.children else Tree(tree.constructor, children)
+        if starts_with_run(tree):
+            joins.append((Tree(HOLE, value=f"list {len(joins)}"), done[id(tree)]))
+            done[id(tree)] = joins[-1][0]
+    return [done[id(tree)] for tree in trees], joins

@@ -61,6 +61,7 @@ urgency(Task, Urgency) :-
 task_kind(prove(_, _), 2-4).
 task_kind(value(_, _), 1-5).
 task_kind(help(_), 1-5).
+task_kind(joined(_, _, _), 1-5).
 task_kind(replace(_, _, _, _, _), 1-5).
 task_kind(substitute(_, _, _, _), 1-5).
 task_kind(names(_, _, _), 2-2).
@@ -73,7 +74,7 @@ task_kind(kindred(_, _), 6-6).
 task_kind(guess(_), 6-6).
 task_kind(differ(_, _), 6-6).
 task_kind(unlike(_, _), 6-6).
-task_kind(refute(_, _, _), 6-6).
+task_kind(refute(_, _), 6-6).
 task_kind(await(_, _, _), 6-6).
 task_kind(first_clause(_, _, _), 6-6).
 
@@ -89,7 +90,7 @@ is_ready(value(Call, _)) :-
 is_ready(help(Call)) :-
     helper(Call, Inputs, _, test),
     ground(Inputs).
-is_ready(refute(_, _, Call)) :-
+is_ready(refute(_, Call)) :-
     ground(Call).
 is_ready(unlike(Left, Right)) :-
     (   Left == Right
@@ -144,6 +145,9 @@ is_driven(help(Call)) :-
     ;   member(Key, Keys),
         is_known(Key)
     ).
+is_driven(joined(Cell, _, Whole)) :-
+    arg(1, Cell, Run),
+    ( is_known(Run) ; is_known(Whole) ).
 is_driven(replace(_, _, _, Tree, Result)) :-
     ( is_known(Tree) ; is_known(Result) ).
 is_driven(substitute(_, _, Tree, Result)) :-

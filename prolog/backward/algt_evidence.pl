@@ -4,7 +4,7 @@
             settled_outputs/4,          % +Role, +Outcome, +Doubts, -Outputs
             forward_value/2,            % +Call, -Value
             forward_solutions/2,        % +Call, -Solutions
-            forward_negation/3,         % +Owner, +MayGuess, +Call
+            forward_negation/2,         % +Owner, +Call
             evident/2,                  % +Role, +Proof
             goal_outputs/3,             % +Judgement, -Goal, -Outputs
             set_patience/1              % +Inferences
@@ -103,12 +103,12 @@ forward_solutions(Call, Solutions) :-
         note_doubts
     ).
 
-%!  forward_negation(+Owner, +MayGuess, +Call) is semidet.
+%!  forward_negation(+Owner, +Call) is semidet.
 %
 %   True when the ground Call of a helper has no solution.
 
-forward_negation(Owner, MayGuess, Call) :-
-    surely(negated(Owner, MayGuess, 'helper holds'(Call))).
+forward_negation(Owner, Call) :-
+    surely(negated(Owner, 'helper holds'(Call))).
 
 surely(Goal) :-
     patiently(Goal, Status),

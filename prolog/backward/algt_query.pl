@@ -1,5 +1,5 @@
 :- module(algt_query,
-          [ query/5,                    % +Subject, +Holes, +Leaves, +Nodes, -Answer
+          [ query/5,                    % +Asked, +Holes, +Leaves, +Nodes, -Answer
             derivable/3                 % :Post, +Proofs, -Status
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
@@ -16,22 +16,23 @@
 :- meta_predicate
     derivable(0, +, -).
 
-%!  query(+Subject, +Holes:list(pair), +Leaves, +Nodes, -Answer) is nondet.
+%!  query(+Asked, +Holes:list(pair), +Leaves, +Nodes, -Answer) is nondet.
 %
+%   Asked is given(Tasks, Subject), where the Tasks say more of the Holes.
 %   Subject is relation(Symbol, Inputs, Outputs) or function(Name, Arguments, Result). Answer is
 %   found(Trees, Proof) for each filling of the Holes, and at last end(Gaps). The proof is cut
 %   to Nodes nodes, or is `none`. As the search may be stopped, so_far(Gaps) tells of a divergence early.
 
-query(Subject, Holes, Leaves, Nodes, Answer) :-
+query(given(Tasks, Subject), Holes, Leaves, Nodes, Answer) :-
     pairs_keys(Holes, Trees),
     subject_trees(Subject, Inputs, Wanted),
     foldl(binding_holes, Wanted, Names, []),
     maplist(ranging(Inputs-Names), Holes, Ranged),
-    maplist(found_output(Inputs-Wanted), Wanted, Outputs),
+    maplist(found_output(Inputs-Wanted-Tasks), Wanted, Outputs),
     plan(Subject, Outputs, Post, Confirm, Found, Evidence),
     solutions(Ranged,
-              ( Post, maplist(post_agreement, Wanted, Outputs) ),
-              search(Leaves, Inputs-Names, Subject),
+              ( maplist(post, Tasks), Post, maplist(post_agreement, Wanted, Outputs) ),
+              search(Leaves, Inputs-Names, Tasks-Subject),
               ( Confirm, agree(Wanted, Found) ),
               Event),
     gaps(Gaps),

@@ -51,8 +51,17 @@ perform(help(Call), Number) :-
         lists:nth1(Number, Solutions, Call)
     ;   helper_for(Call, Number)
     ).
-perform(refute(Owner, MayGuess, Call), _) :-
-    forward_negation(Owner, MayGuess, Call).
+% Whole is the list of Cell, whose first element stands for a run. End is the empty list.
+perform(joined(Cell, End, Whole), _) :-
+    Cell =.. [Functor, Run, Rest],
+    (   Run-Whole = End-Rest
+    ;   Run =.. [Functor, Element, Later],
+        Whole =.. [Functor, Element, Others],
+        Next =.. [Functor, Later, Rest],
+        post(joined(Next, End, Others))
+    ).
+perform(refute(Owner, Call), _) :-
+    forward_negation(Owner, Call).
 perform(unlike(Left, Right), _) :-
     Left \== Right,
     \+ alike(Left, Right).

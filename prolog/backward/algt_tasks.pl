@@ -14,7 +14,7 @@
             post_unlike/2,              % ?Tree, ?Tree
             post_helped/1,              % +Call
             post_helped_in_order/1,     % +Call
-            post_refuted/3,             % +Owner, +MayGuess, +Call
+            post_refuted/2,             % +Owner, +Call
             post/1,                     % +Task
             posting/3                   % :Goal, +Agenda0, -Agenda
           ]).
@@ -175,12 +175,12 @@ post_helped(Call) :-
 post_helped_in_order(Call) :-
     post(help(Call)).
 
-%!  post_refuted(+Owner, +MayGuess, +Call) is det.
+%!  post_refuted(+Owner, +Call) is det.
 %
-%   Posts that the Call of a helper has no solution, as negated/3 decides once it is ground.
+%   Posts that the Call of a helper has no solution, as negated/2 decides once it is ground.
 
-post_refuted(Owner, MayGuess, Call) :-
-    post(refute(Owner, MayGuess, Call)).
+post_refuted(Owner, Call) :-
+    post(refute(Owner, Call)).
 
 %!  post(+Task) is det.
 %

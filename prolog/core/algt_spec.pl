@@ -17,7 +17,7 @@
             % Exported modules
             syntax/4, left_recursion/4, seed_alias/4, growth_group/2, form_operator/2, token_form/2, literal/1,
             mentions/2, uses_names/0, layout/4, brackets/3, verbatim_via/2, recurs_left/1, groups_left/1,
-            continues_with/2, 'hugs next'/1, 'hugs previous'/1, judgement/3, rule_names/2, signature/3,
+            continues_with/2, 'hugs next'/1, 'hugs previous'/1, judgement/3, 'paper notation'/0, rule_names/2, signature/3,
             % Exported modules with lists, levels or comments
             'next operator'/6, 'loosest level'/2, 'infix keyword'/2, 'list shape'/5, 'list tree'/3,
             'inner list'/3, 'comment marks'/2, 'has loops'/0, 'only in brackets'/1, 'operator at'/4,

@@ -46,6 +46,7 @@ doubts(Doubts) :-
 %   Fails a rule, and notes why. Unknown is unknown(Owner, Name, Line).
 
 'needs guess'(Unknown) :-
+    count_guess,
     doubted(guess(Unknown)).
 
 doubted(Doubt) :-

@@ -2,8 +2,7 @@
           [ each_instance/3,            % :Closure, +Goal, -Candidates
             closed_under_itself/3,      % :Closure, +Goal, -Candidates
             in_order/2,                 % -Path, :Split
-            fenced/3,                   % +Owner, +MayGuess, :Goal
-            negated/3,                  % +Owner, +MayGuess, :Goal
+            negated/2,                  % +Owner, :Goal
             'is divergent'/1            % +Goal
           ]).
 :- use_module(library(apply), [maplist/2]).
@@ -18,8 +17,7 @@
     each_instance(2, +, -),
     closed_under_itself(2, +, -),
     in_order(-, 0),
-    fenced(+, +, 0),
-    negated(+, +, 0).
+    negated(+, 0).
 
 %!  each_instance(:Closure, +Goal, -Candidates) is semidet.
 %
@@ -62,24 +60,13 @@ in_order(Path, Split) :-
     member(Path, Paths),
     once(Split).
 
-%!  fenced(+Owner, +MayGuess, :Goal) is nondet.
+%!  negated(+Owner, :Goal) is semidet.
 %
-%   Calls a Goal of Owner that draws conclusions from failures. If MayGuess is `true` and a guess was needed,
-%   such a failure may not be real, so Goal fails; the doubt that is noted tells why.
+%   True when Goal, under a `not` of Owner, has no solution for sure. If it came to a guess, the doubt that
+%   is noted tells why this fails.
 
-fenced(Owner, MayGuess, Goal) :-
-    behind_fence(Owner, Goal),
-    \+ ( MayGuess == true,
-         doubts(Doubts),
-         memberchk(guess(_), Doubts)
-       ).
-
-%!  negated(+Owner, +MayGuess, :Goal) is semidet.
-%
-%   True when Goal has no solution, for sure.
-
-negated(Owner, MayGuess, Goal) :-
-    fenced(Owner, MayGuess, \+ Goal).
+negated(Owner, Goal) :-
+    behind_fence(Owner, ( \+ Goal, sure_so_far )).
 
 %!  'is divergent'(+Goal) is semidet.
 %

@@ -4,6 +4,8 @@
             watched/3,                  % :Closure, +Goal, -Result
             assumed/2,                  % +Goal, +Candidates
             behind_fence/2,             % +Owner, :Goal
+            count_guess/0,
+            sure_so_far/0,
             afresh/1,                   % :Goal
             loops_cut/1                 % ?Count
           ]).
@@ -65,9 +67,9 @@ in_mode(Mode, Goal) :-
         nb_setval(algt_unwatched, First)
     ),
     b_setval(algt_path, path(0, 0)),
-    b_setval(algt_fence, fence(0, none)),
+    b_setval(algt_fence, fence(0, none, 0)),
     setup_call_cleanup(trie_new(Trie),
-                       ( nb_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false, 0)),
+                       ( nb_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false, 0, 0)),
                          once(Goal)
                        ),
                        trie_destroy(Trie)).
@@ -81,6 +83,7 @@ field(cuts, 6).                         % how often a loop has decided a result
 field(highest, 7).                      % the least depth at which a loop was cut
 field(afresh, 8).                       % whether the next entry is to be ignored
 field(touched, 9).                      % by the goal that is being proved, so far
+field(guesses, 10).                     % how often a failure may have been for want of a guess
 
 memo_field(Name, Value) :-
     field(Name, Index),
@@ -119,22 +122,35 @@ afresh(Goal) :-
 %!  behind_fence(+Owner, :Goal) is nondet.
 %
 %   Calls Goal, whose failure matters to Owner as much as its success. So cutting a loop cannot settle a goal
-%   that is open now, and if Goal needs one, error(needs_itself(Owner, Predicates), _) is raised.
+%   that is open now, and if Goal needs one, error(needs_itself(Owner), inside(Predicates)) is raised.
 
 behind_fence(Owner, Goal) :-
     b_getval(algt_fence, Outer),
     b_getval(algt_path, path(Depth, _)),
-    b_setval(algt_fence, fence(Depth, Owner)),
+    memo_field(guesses, Guesses),
+    b_setval(algt_fence, fence(Depth, Owner, Guesses)),
     call(Goal),
     b_setval(algt_fence, Outer).
 
+%!  count_guess is det.
+%!  sure_so_far is semidet.
+%
+%   The second is true when no guess has been counted behind the innermost fence, so its failures are real.
+
+count_guess :-
+    add_to_memo_field(guesses, 1, _).
+
+sure_so_far :-
+    b_getval(algt_fence, fence(_, _, Guesses)),
+    memo_field(guesses, Guesses).
+
 check_fence(Depth) :-
-    b_getval(algt_fence, fence(Above, Owner)),
+    b_getval(algt_fence, fence(Above, Owner, _)),
     (   Depth > Above
     ->  true
     ;   prolog_current_frame(Frame),
         callers(Frame, [], Predicates),
-        throw(error(needs_itself(Owner, Predicates), _))
+        throw(error(needs_itself(Owner), inside(Predicates)))
     ).
 
 callers(Frame, Inner, Names) :-
@@ -153,7 +169,7 @@ callers(Frame, Inner, Names) :-
 %   True when Count goals have failed because they needed themselves; `none` outside exact mode.
 
 loops_cut(Count) :-
-    nb_getval(algt_memo, memo(Mode, _, _, _, _, Cuts, _, _, _)),
+    nb_getval(algt_memo, memo(Mode, _, _, _, _, Cuts, _, _, _, _)),
     (   Mode == exact
     ->  Count = Cuts
     ;   Count = none
@@ -177,6 +193,8 @@ watched(Closure, Goal, Result) :-
         usable(Entry, Summary)
     ->  (   Entry = open(_)
         ->  trie_update(Trie, needed(Key), true)
+        ;   trie_lookup(Trie, guessed(Key), _)
+        ->  count_guess
         ;   true
         ),
         Summary \== failed,
@@ -186,7 +204,12 @@ watched(Closure, Goal, Result) :-
         )
     ;   set_memo_field(afresh, false),
         memo_field(mode, Mode),
+        memo_field(guesses, Guesses),
         worked_out(Mode, Entry, call(Closure, Goal, Result), at(Trie, Key), Summary),
+        (   memo_field(guesses, Guesses)
+        ->  true
+        ;   trie_update(Trie, guessed(Key), true)
+        ),
         Summary \== failed
     ).
 

@@ -226,7 +226,7 @@ error_message(error(resource_error(_), Context), Message) :-
     !,
     findall(Name, overflow_predicate(Context, Name), Names),
     term_message(memory(Names), Message).
-error_message(error(needs_itself(Owner, Predicates), _), Message) :-
+error_message(error(needs_itself(Owner), inside(Predicates)), Message) :-
     !,
     term_message(paradox([Owner|Predicates]), Message).
 error_message(Error, Message) :-

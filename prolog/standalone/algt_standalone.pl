@@ -13,7 +13,7 @@
             unlike/2,                   % ?Tree, ?Tree
             helped/1,                   % +Call
             helped_in_order/1,          % +Call
-            refuted/3,                  % +Owner, +MayGuess, +Call
+            refuted/2,                  % +Owner, +Call
             going/1,                    % ?Direction
             'goal candidates'/2,        % +Goal, -Candidates
             'helper holds'/1,           % +Call
@@ -67,9 +67,19 @@ answer(Symbol, Arguments, Nodes, Proof) :-
     goal_outputs(Judgement, Goal, Outputs),
     Goal =.. [goal, Symbol|Inputs],
     (   ground(Inputs)
-    ->  searching(proved_to(Nodes, Goal, Found, Proof)),
+    ->  earned(proved_to(Nodes, Goal, Found, Proof)),
         agree(Outputs, Found)
     ;   enumerated(relation(Symbol, Inputs, Outputs), Forms, Arguments, Nodes, Proof)
+    ).
+
+% In paper notation, a search that came to a variable that nothing binds has not shown that there is no result.
+earned(Goal) :-
+    (   searching(Goal)
+    ->  true
+    ;   'paper notation',
+        doubts(Doubts),
+        memberchk(guess(_), Doubts),
+        throw(error(needs_guess, _))
     ).
 
 proved_to(Nodes, Goal, Outputs, Proof) :-
@@ -106,7 +116,7 @@ named_proof(Proof, Named) :-
 % A tree that the language has no way to write is no answer.
 enumerated(Subject, Forms, Arguments, Nodes, Proof) :-
     foldl(tree_holes, Forms, Arguments, Holes, []),
-    while_going(backwards, query(Subject, Holes, one, Nodes, Answer)),
+    while_going(backwards, query(given([], Subject), Holes, one, Nodes, Answer)),
     Answer = found(_, Proof),
     maplist(parses_back, Forms, Arguments),
     resumable.
@@ -190,12 +200,13 @@ candidates(Goal, Candidates) :-
 
 by_each_rule(Goal, Candidates) :-
     Goal =.. [goal, Symbol|Inputs],
-    once(relation(_, Symbol, _, Forms, _, _, _)),
+    once(relation(_, Symbol, _, Forms, Outputs, _, _)),
     maplist(is_a, Forms, Inputs),
-    rule_names(Symbol, Listed),
-    (   Listed = closed(Names)
+    rule_names(Symbol, Names),
+    (   'paper notation',
+        Outputs \== []
     ->  closed_under_itself(by_rules(Names), Goal, Candidates)
-    ;   by_rules(Listed, Goal, Candidates)
+    ;   by_rules(Names, Goal, Candidates)
     ).
 
 by_rules(Names, Goal, Candidates) :-
@@ -226,7 +237,7 @@ computed(Call, Result) :-
     ;   Direction == backwards
     ->  post_computed(Call, Result)
     ;   ground(Call)
-    ->  searching(while_going(forwards, first_result(Call, Found))),
+    ->  earned(while_going(forwards, first_result(Call, Found))),
         agree([Result], [Found])
     ;   once(function(Call, Name, Arguments, _)),
         signature(Call, Forms, _),
@@ -245,13 +256,14 @@ computed(Call, Result) :-
 
 first_result(Call, Result) :-
     signature(Call, _, Clauses),
-    (   Clauses = fenced(Owner, MayGuess, Count)
-    ->  fenced(Owner, MayGuess, first_of(Count, Call, Result))
-    ;   first_of(Clauses, Call, Result)
+    (   Clauses = behind_fence(Owner, Count)
+    ->  behind_fence(Owner, first_of(Count, sure_so_far, Call, Result))
+    ;   first_of(Clauses, true, Call, Result)
     ).
 
-first_of(Count, Call, Result) :-
+first_of(Count, MayGoOn, Call, Result) :-
     between(1, Count, Number),
+    call(MayGoOn),
     clause_for(Call, Number, Found),
     !,
     Result = Found.
@@ -375,12 +387,12 @@ helped_in_order(Call) :-
 'helper holds'(Call) :-
     while_going(forwards, helped(Call)).
 
-%!  refuted(+Owner, +MayGuess, +Call) is semidet.
+%!  refuted(+Owner, +Call) is semidet.
 %
 %   True when a premise of Owner has no proof. Call is the helper that would prove it.
 
-refuted(Owner, MayGuess, Call) :-
+refuted(Owner, Call) :-
     (   going(backwards)
-    ->  post_refuted(Owner, MayGuess, Call)
-    ;   negated(Owner, MayGuess, helped(Call))
+    ->  post_refuted(Owner, Call)
+    ;   negated(Owner, helped(Call))
     ).

@@ -127,6 +127,11 @@ RULES = {
     ),
     "a subset in a signature": (["a ⇓ a", "a ⇓ b / a → b"], {"[1]": "[1]", "[x]": FAILED}),
     "a guess is no failure": (["a ok    b = a / n → b", "0 ok"], {"1": LIMIT, "x": FAILED}),
+    "a guess elsewhere spoils no not": (["0 → a", "not 1 ok / 0 → 1"], {"0": "1"}),
+    "a replacement must fit its places": (
+        ["[a, b, e] → !subs(a, b, e)"],
+        {"[x, y, x := x]": "y := y", "[x, 1, x := x]": FAILED},
+    ),
     "nor a success of not": (["a no / n ok", "0 no", "not e ok / e → 1"], {"1": LIMIT}),
 }
 
@@ -236,6 +241,30 @@ def test_a_goal_may_not_depend_on_its_own_failure(carrier, rules, functions, mes
     with pytest.raises(algt_logic.SpecError, match=message) as refusal:
         paper(*rules, functions=functions).prove("ok", "0")
     assert [found.code for found in refusal.value.diagnostics] == ["self-dependence"]
+
+
+def test_a_guess_counts_even_if_its_goal_is_remembered(carrier):
+    rules = [
+        "a no / 0 ok",
+        "0 ok / n ⇒ 0",
+        "n > 0    !min(n, 1) ⇒ a / n ⇒ 0",
+        "n ⇒ a / n → 0",
+        "not n ⇒ _ / n → 1",
+    ]
+    with pytest.raises(algt_logic.LimitError):
+        paper(*rules).prove("→", "500")
+
+
+@pytest.mark.parametrize(("term", "expected"), [("0", "1"), ("1", LIMIT), ("x", "2")])
+def test_a_clause_counts_only_if_those_before_it_fail_for_sure(carrier, term, expected):
+    language = paper("0 ok", "a no / n ok", functions="f : e -> e\nf(e) = 1 where e ok\nf(e) = 2")
+    assert result(lambda: language.apply("f", term)) == expected
+
+
+def test_an_export_raises_where_it_would_have_to_guess(tmp_path):
+    export = Export(paper("a no / n ok")._bench, tmp_path)
+    export.expect("holds(ok, [1])", "needs_guess")
+    export.check()
 
 
 def test_a_loop_below_a_negation_is_only_a_failure(carrier):

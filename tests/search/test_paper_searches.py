@@ -97,6 +97,26 @@ def test_a_query_splits_a_list_in_every_way_and_ends(carrier):
     assert (sorted(texts(answers)), answers.exhausted) == (["1 | [2]", "1; 2 | []", "∅ | [1, 2]"], True)
 
 
+@pytest.mark.parametrize(
+    ("arguments", "found"),
+    [
+        (("[?a ..., 2, ?b ...]", "[2, 1, 2]"), ["2, 1 | ∅", "∅ | 1, 2"]),
+        (("[1, 2, 1]", "[?a ..., 1]"), ["1, 2"]),
+        (("[1, 2, 1, 2]", "[?a ..., ?a ...]"), ["1, 2"]),
+        (("[1, x, [2]]", "[?a ..., ?{b:v}, ?c ...]"), ["1, x | [2] | ∅", "∅ | 1 | x, [2]"]),
+        (("[1]", "[?a ..., 2]"), []),
+    ],
+)
+def test_a_hole_may_be_a_run_or_of_a_subset(carrier, arguments, found):
+    answers = paper("e → e").query("→", *arguments)
+    assert (sorted(texts(answers)), answers.exhausted) == (found, True)
+
+
+def test_an_answer_has_its_runs_filled_in(carrier):
+    (answer,) = paper("e → e").query("→", "[?a ..., 3]", "[1, 2, 3]")
+    assert str(answer.arguments[0]) == "[1, 2, 3]"
+
+
 def test_a_query_finds_the_hole_of_a_context(carrier):
     answers = paper("E[0 + v] → E[v]").query("→", "?e", "[1, 2]")
     assert (sorted(texts(answers)), answers.exhausted) == (["0 + [1, 2]", "[0 + 1, 2]", "[1, 0 + 2]"], True)

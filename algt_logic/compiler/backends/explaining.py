@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...spec.builtins import Gives
-from ..lowering.helpers import subset_helper
+from ..naming import subset_helper
 from ..prolog import Clause, Struct, Term, Var, if_else, listed, numbered, struct, unify, variables
 from ..steps import Do, Helper, Lowered, Role, Step
 from ..structure import Callee, Structure

@@ -83,6 +83,9 @@ class Forward(BodyWriter):
             self.owners[name] = self.owners[f"{name} {index}"] = function_owner(function)
             attempt, success = self._counts(function, index)
             body = self._body(f"{name} {index}", lowered.inputs, lowered, 0, [*success, *lowered.outputs])
+            if self.structure.consults(function):
+                # An earlier clause or match that failed for want of a guess may be the one that counts.
+                body = [Struct("sure_so_far"), *body, *[Struct("sure_so_far")] * lowered.has_choice]
             commit = [CUT] if index < len(clauses) - 1 or lowered.has_choice else []
             self.add(struct(name, *lowered.inputs, *lowered.outputs), *attempt, *body, *success, *commit)
 

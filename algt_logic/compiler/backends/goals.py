@@ -54,7 +54,11 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
             return [struct("in_order", step.outputs[0], Struct(helper_predicate(step.subject), step.terms))]
         case Do.NOT:
             return [
-                struct("negated", *fence(structure, step), Struct(helper_predicate(step.subject), step.terms))
+                struct(
+                    "negated",
+                    negation_owner(structure, step),
+                    Struct(helper_predicate(step.subject), step.terms),
+                )
             ]
         case Do.CLASH:
             return [struct("is divergent", goal_term(step.subject, step.inputs))]
@@ -73,21 +77,13 @@ def guess(owner: str, need: Step) -> Struct:
 
 def fenced(structure: Structure, function: str, call: Term) -> Term:
     """A `where` decides which clause counts, so it must not depend on a goal that is still open."""
-    if not structure.may_come_to(Do.PROVE, (Do.CALL, function)):
+    if not structure.consults(function):
         return call
-    return struct(
-        "fenced", Struct(function), _truth(structure.may_come_to(Do.NEED, (Do.CALL, function))), call
-    )
+    return struct("behind_fence", Struct(function), call)
 
 
-def fence(structure: Structure, negation: Step) -> tuple[Term, Term]:
-    """Whose `not` it is, and whether that may come to a guess."""
-    owner = structure.helpers[negation.subject].clauses[0].owner
-    return Struct(owner), _truth(structure.may_come_to(Do.NEED, (Do.HELP, negation.subject)))
-
-
-def _truth(value: bool) -> Struct:
-    return Struct("true" if value else "false")
+def negation_owner(structure: Structure, negation: Step) -> Struct:
+    return Struct(structure.helpers[negation.subject].clauses[0].owner)
 
 
 def _premise_call(structure: Structure, step: Step, found: Var, without: int | None) -> Struct:

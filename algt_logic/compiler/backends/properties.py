@@ -100,7 +100,7 @@ def _hints(relational: Relational) -> Iterator[Clause]:
             yield fact("flat function", call)
     for name, helper in relational.structure.helpers.items():
         steps = relational.structure.reached(step for clause in helper.clauses for step in clause.steps)
-        is_over_trees = helper.role in (Role.SUBSET, Role.CONTEXT)
+        is_over_trees = helper.role in (Role.SUBSET, Role.CONTEXT, Role.PLACED)
         if not is_over_trees and not any(step.do in (Do.PROVE, Do.CALL) for step in steps):
             count = len(helper.clauses[0].inputs) + len(helper.clauses[0].outputs)
             yield fact("flat function", struct(relational.names.helpers[name], *[ANY] * count))

@@ -19,7 +19,7 @@ from ..prolog import ANY, Clause, Struct, Term, Var, fact, listed, numbered, str
 from ..steps import Do, Lowered, Role, Step
 from ..structure import Structure
 from .builtin_calls import builtin_facts
-from .goals import fence
+from .goals import negation_owner
 from .predicates import helper_predicate
 from .proofs import goal_term
 from .tables import frames
@@ -120,7 +120,7 @@ class Relational:
                 return self._primitive("helped" if step.do is Do.HELP else "helped_in_order", call)
             case Do.NOT:
                 call = Struct(self.names.helpers[step.subject], step.terms)
-                return self._primitive("refuted", *fence(self.structure, step), call)
+                return self._primitive("refuted", negation_owner(self.structure, step), call)
             case Do.CLASH:
                 return struct("is divergent", goal_term(step.subject, step.inputs))
             case Do.ALIKE:

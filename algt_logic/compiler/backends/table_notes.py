@@ -50,6 +50,7 @@ STANDALONE = (
     ("layout", "Tree, Form-Choice, Operator, Parts", "how Tree is written; a subtree is Child:Form."),
     ("literal", "Text", "a keyword of the grammar."),
     ("mentions", "Form, Character", "a keyword in or below Form has this Character."),
+    ("paper notation", "", "the rules mean all their instances."),
     ("recurs_left", "Form", "Form is left-recursive."),
     ("rule_names", "Symbol, Names", "the rules that are tried for a relation."),
     ("signature", "Call, Forms, Count", "the forms of a function, and how many clauses it has."),

@@ -91,7 +91,7 @@ class Body:
     def variable(self, name: str) -> Var:
         """The variable for the first occurrence of a name."""
         if name not in self._named:
-            self._named[name] = self.fresh("Path" if name.endswith(_PATH) else name)
+            self._named[name] = self.fresh("Path" if name.endswith(_PATH) else name.split(" at ")[0])
         return self._named[name]
 
     def new_run(self, shape: ListShape) -> str:

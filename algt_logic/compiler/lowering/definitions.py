@@ -8,9 +8,10 @@ from typing import NamedTuple
 from ...spec import typed
 from ...spec.modes import Modes
 from ..encoding import Encoding
+from ..naming import subset_helper
 from ..steps import Helper, Lowered, Role
 from .body import Scope
-from .helpers import Helpers, subset_helper
+from .helpers import Helpers
 from .premises import Premises
 
 

@@ -7,14 +7,16 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, Self
 
 from ...grammar.forms import FormSet, ListShape
+from ...grammar.trees import Constructor, Kind
 from ...spec import typed
 from ...spec.builtins import BUILTINS, Formula, Gives, name_list
 from ...spec.modes import uses
 from ...support.source import Span
+from ..naming import subset_helper
 from ..prolog import ANY, NIL, Struct, Term, Var, listed, struct
-from ..steps import Do, Role
+from ..steps import Do, Helper, Lowered, Role
 from .body import PLAIN, Body, Cells, path_of
-from .helpers import ITSELF, subset_helper
+from .helpers import ITSELF
 from .loops import Loop, Thread, Turn
 
 _FOLDED_BY = {
@@ -90,7 +92,9 @@ class Expressions(Body, ABC):
                 arguments = [*map(self.expression, expression.arguments, forms)]
                 return self.computed(Do.CALL, expression.function, arguments, expression.span)
             case typed.Builtin():
-                return self.builtin(expression, self.builtin_arguments(expression))
+                result = self.builtin(expression, self.builtin_arguments(expression))
+                self._check_places(expression, result)
+                return result
             case typed.Context(name=name) | typed.Plugged(name=name):
                 self.need(name, expression.span)
                 sort = self.sort(name)
@@ -184,6 +188,31 @@ class Expressions(Body, ABC):
         return self.computed(
             Do.BUILTIN, call.name, [first, self._folded(formula.others, others, call.span)], call.span
         )
+
+    def _check_places(self, call: typed.Builtin, result: Term) -> None:
+        """A replacement that knows no binders puts its tree anywhere."""
+        builtin, form = BUILTINS[call.name], self.grammar.smallest_form(call.result)
+        if self.spec.is_paper and builtin.gives is Gives.REPLACED and not builtin.needs_binders and form:
+            self.add(Do.HELP, self._placed(form, call.span), [result], [], call.span)
+
+    def _placed(self, form: str, span: Span) -> str:
+        name, helpers = f"placed {form}", self.helpers.by_name
+        if name not in helpers:
+            helpers[name] = Helper(Role.PLACED, (), span)
+            clauses = (self._placed_clause(one, span) for one in sorted(self.grammar.admits[form]))
+            helpers[name] = Helper(Role.PLACED, tuple(clauses), span)
+        return name
+
+    def _placed_clause(self, constructor: Constructor, span: Span) -> Lowered:
+        inner = self.inner(())
+        if constructor.kind is not Kind.CHOICE:
+            leaf = inner.fresh("Leaf")
+            inner.add(Do.MEMBER, constructor.form, [leaf], [], span)
+            return inner.lowered([leaf], [])
+        children = [inner.fresh("Child") for _ in constructor.slots]
+        for child, slot in zip(children, constructor.slots, strict=True):
+            inner.add(Do.HELP, self._placed(slot, span), [child], [], span)
+        return inner.lowered([self.encoding.node(constructor, children)], [])
 
     def _folded(self, operator: Literal["+", "*"], numbers: Term, span: Span) -> Var:
         inner = self.inner(())

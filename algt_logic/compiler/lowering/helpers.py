@@ -38,10 +38,6 @@ class Helpers:
         return self._may_bind[trees]
 
 
-def subset_helper(subset: str) -> str:
-    return f"subset {subset}"
-
-
 def _calling(name: str, clause: Lowered) -> Lowered:
     steps = (
         s._replace(subject=name) if s.calls_helper and s.subject == ITSELF else s for s in clause.conditions

@@ -108,7 +108,9 @@ class Loop(Generic[_Body]):
         inner = self._body.inner([*fixed, *self._given], deeper=True, is_explained=self._role is Role.EACH)
         nexts, lasts = [inner.fresh("Rest") for _ in self._threads], self._lasts(inner)
         firsts = self._turn(inner, nexts).firsts
-        rests = {name: inner.fresh(f"{name} rest") for name in (*self._given, *self._found)}
+        rests = {
+            name: inner.fresh(f"{inner.variable(name).name} rest") for name in (*self._given, *self._found)
+        }
         whole = {
             name: self._body.cells_of(name).chain([inner.bound[name]], rest) for name, rest in rests.items()
         }

@@ -16,11 +16,11 @@ from ...grammar.lists import sequence_shape
 from ...spec import typed
 from ...spec.modes import awaited, loosely_matched, uses
 from ...support.source import Span
+from ..naming import subset_helper
 from ..prolog import ANY, NIL, Term, Var, listed
 from ..steps import Do, Lowered, Step
 from .body import Scope, holds_hole, path_of
 from .expressions import Expressions
-from .helpers import subset_helper
 
 
 class Later(NamedTuple):

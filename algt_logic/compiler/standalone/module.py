@@ -12,8 +12,7 @@ from ..backends import table_notes, tables
 from ..backends.builtin_calls import builtin_values
 from ..backends.goals import fenced
 from ..backends.relational import Relational
-from ..lowering.helpers import subset_helper
-from ..naming import Names, variable_name
+from ..naming import Names, subset_helper, variable_name
 from ..prolog import CUT, TRUE, Clause, Struct, Term, Var, fact, if_else, listed, struct
 from ..steps import Do, Helper, Lowered
 from ..structure import Structure
@@ -162,16 +161,13 @@ class _Module:
         yield from self._relational.tables()
         yield from syntax_facts(spec.grammar, encoding)
         yield from tables.tree_facts(spec, encoding)
+        yield from [fact("paper notation")] if spec.is_paper else []
         for symbol, relation in spec.relations.items():
             judgement = struct(self._names.relations[symbol], *_variables(relation.forms))
             yield fact("judgement", Struct(symbol), judgement, _atoms(relation.forms))
             rules = [self._structure.rules[rule] for rule in self._structure.rules_of[symbol]]
             names = (struct("each", Struct(r.owner)) if r.has_choice else Struct(r.owner) for r in rules)
-            yield fact(
-                "rule_names",
-                Struct(symbol),
-                struct("closed", listed(names)) if self._structure.closes(symbol) else listed(names),
-            )
+            yield fact("rule_names", Struct(symbol), listed(names))
         for name, function in spec.functions.items():
             call = struct(self._names.functions[name], *_variables(function.parameters))
             forms = _atoms(function.forms)

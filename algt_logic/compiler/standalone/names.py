@@ -11,9 +11,9 @@ from ..backends.relational import PredicateNames
 from ..naming import atom_name
 
 PAPER_WORDS = {
-    "applied", "closed_under_itself", "differ", "each_instance", "fenced", "flat_premises", "helped",
+    "applied", "behind_fence", "closed_under_itself", "differ", "each_instance", "flat_premises", "helped",
     "helped_in_order", "helper", "helper_for", "in_mask_at_top", "in_order", "negated", "new_proof",
-    "refuted", "unlike", "with_premises",
+    "refuted", "sure_so_far", "unlike", "with_premises",
 }  # fmt: skip
 """What only the clauses of paper notation call."""
 
