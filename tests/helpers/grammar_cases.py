@@ -80,7 +80,7 @@ READINGS = [
     (TERMS, "{?f, a = ?x + 1}", "({ [?f|(a = (?x + 1))] })"),
     (TERMS, "{?f, ?fs ...}", "({ [?f|?fs] })"),
     (TERMS, "{?fs …}", "({ ?fs })"),
-    (TERMS, "{?fs ..., a = 1}", None),
+    (TERMS, "{?fs ..., a = 1}", "({ [?fs|(a = 1)] })"),
     (TERMS, "?f ?x.a", "(?f (?x . a))"),
     # Marked brackets
     (TERMS, "2 * ⟨1 + 1⟩", "(2 * (1 + 1))"),

@@ -21,6 +21,8 @@ N       : ns
 v       : e ::= n | [v ...] | fun x . e
 C       : e ::= [e ..., C, e ...] | e + C | C + e | □
 E       : e ::= □ | E + e | v + E | [v ..., E, e ...]
+G       : e ::= E | E[<G>]
+K       : es ::= □ | n; K
 """
 RELATIONS = """
 (→)  : e (in), e (out)

@@ -79,6 +79,14 @@ RULES = {
         ["<C[x], C[n]> → C[[]]"],
         {"<[1, x], [1, 2]>": "[1, []]", "<[1, x], [2, 2]>": FAILED, "<x + 1, 1 + 1>": "[] + 1"},
     ),
+    "a context goes through another": (
+        ["G[x] → G[0]"],
+        {"1 + <[2, <y>]>": "1 + <[2, <0>]>", "<x + 1>": "<0 + 1>", "<1, x>": FAILED},
+    ),
+    "a context may be a list": (
+        ["L = K[x; M] / [L] → [K[M]]"],
+        {"[1, 2, y, z]": "[1, 2, z]", "[[], y]": FAILED},
+    ),
     "a sequence of contexts": (["<E[x] ...> → [E[0] ...]"], {"<1 + x, [y]>": "[1 + 0, [0]]"}),
     "equality matches either way": (
         ["[a, b] = e    b = m + n / e → [a, n]"],
@@ -199,6 +207,7 @@ def test_an_export_agrees(tmp_path, name):
     functions = "\n".join(["f : e -> e", *definitions]) if name in FUNCTIONS else ""
     bench = paper(*(TYPE_OF if functions else definitions), functions=functions)._bench
     export = Export(bench, tmp_path)
+    export.expect("Answer = 1", "[1]")  # A limit leaves no case.
     for term in expected:
         trees = [bench.parser.try_parse(term, "e")]
         export.expect_value("f", trees) if functions else export.expect_proof(

@@ -208,3 +208,12 @@ def test_a_lost_heading_is_the_one_error(heading: str) -> None:
         load(re.sub(rf" {heading}\n=+\n", "", TUPLES))
     (found,) = (found for found in refusal.value.diagnostics if found.severity == "error")
     assert found.message.startswith(f"expected the heading {heading} above this line")
+
+
+def test_an_error_stays_in_its_file_when_its_rule_is_renamed_in() -> None:
+    with pytest.raises(SpecError) as refusal:
+        changed(
+            by_hand({"Γ, x : S ⊢ e : T": "Γ, x : S ⊢ q : T"}),
+            section("Metavariable Changes", "Rename T to U"),
+        )
+    assert [found.file for found in refusal.value.diagnostics if found.severity == "error"] == ["spec"]

@@ -496,3 +496,45 @@ def test_a_list_needs_paper_notation() -> None:
 def test_a_template_is_checked_in_the_older_notation_too() -> None:
     text = section("Relations", '(<:) : Number (in), Number (in)  Written as "_ <: _ _"')
     assert [code for code, _, _ in errors(text)] == ["arity"]
+
+
+@pytest.mark.parametrize(
+    ("sections", "place", "message"),
+    [
+        (
+            {"Rules": rule("[e1, ..., en] ⇓ v")},
+            "e1, ..., en",
+            "write its element once with dots after it, as in e ...",
+        ),
+        ({"Rules": rule("e ⇓ v", "e1 ⇓ v1 ... en ⇓ vn")}, "e1 ⇓ v1 ... en", "or a premise as (P) ..."),
+        ({"Rules": rule("(⊢) Γ, e, T")}, "⊢", "; ⊢ is written env ⊢ e : type"),
+        ({"Metavariables": "u : e ::= u + e"}, "u", "u has no finite term"),
+        (
+            {"Metavariables": "K : code ::= □ | add K add"},
+            "K",
+            "a context is a run only at the end of its list",
+        ),
+    ],
+)
+def test_what_a_paper_may_have_gets_advice(sections, place, message) -> None:
+    ((_, found, said),) = errors(paper(**sections))
+    assert (found, message in said) == (place, True), said
+
+
+@pytest.mark.parametrize("cases", ["K : e ::= □ | [□] | return □", "K : code ::= □ | add K | block K end"])
+def test_a_hole_is_one_element_unless_it_is_the_whole_case(cases) -> None:
+    assert not errors(paper(Metavariables=cases))
+
+
+@pytest.mark.parametrize(
+    ("written", "places"),
+    [
+        (rule("[x + e ...] ⇓ [x]"), ["x"]),
+        (rule("[x + e ...] ⇓ [x ...]"), []),
+        (rule("[x + e ...] ⇓ x", "0 ⇓ x"), []),
+        (rule("[e ...] ⇓ v", "(e ⇓ v) ..."), []),
+    ],
+)
+def test_dots_that_may_be_forgotten_get_a_warning(written, places) -> None:
+    found = [one for one in diagnose(paper(Rules=written)) if one.code == "missing-dots"]
+    assert [one.span.text for one in found] == places

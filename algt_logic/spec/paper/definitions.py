@@ -13,12 +13,13 @@ from ...support.limits import MAX_ALTERNATIVES
 from ...support.source import Span
 from ...support.wording import did_you_mean, one_of
 from .. import syntax, typed
-from ..modes import Modes, Uses, flattened, matched, uses
-from .depths import sorts_in
+from ..modes import Modes, Uses, flattened, loosely_matched, matched, uses
+from .depths import shallowest, sorts_in
 from .premises import Disjunction, Equation
 from .reader import Reader
 
 _MOST_HINTS = 10
+_FOR_ALL = "; to say it of every one, mention it in a premise"
 
 
 class Definitions:
@@ -38,6 +39,7 @@ class Definitions:
         patterns, body, where = read.head.arguments, read.body, read.where
         if (sorts := self._sorts(patterns, where, [body])) is None:
             return None
+        self._warn_of_missing_dots(patterns, where, [body], sorts)
         bound = set(matched(patterns))
         modes = Modes(self._known.relations, sorts, [*patterns, body], where)
         if unbound := modes.unbound(where, bound, [*patterns, body]):
@@ -61,6 +63,7 @@ class Definitions:
         inputs, outputs = ([conclusion.arguments[i] for i in s] for s in (relation.inputs, relation.outputs))
         if (sorts := self._sorts(inputs, premises, outputs)) is None:
             return None
+        self._warn_of_missing_dots(inputs, premises, outputs, sorts)
         modes = Modes(self._known.relations, sorts, conclusion.arguments, premises)
         unbound = modes.unbound(premises, set(matched(inputs)), conclusion.arguments)
         self._warn(unbound, sorts, f"so {name.text} only runs backwards")
@@ -106,7 +109,7 @@ class Definitions:
             own = Modes(self._known.relations, sorts, [], [*premises, alternative])
             needed = own.unbound(list(flattened([alternative])), bound)
             if premises:
-                self._warn(needed, sorts, f"so {name} cannot be tested")
+                self._warn(needed, sorts, f"so {name} says only that some such tree exists", _FOR_ALL)
             else:
                 inputs |= needed
                 bound.update(needed)
@@ -148,12 +151,32 @@ class Definitions:
     def _variables(self, sorts: typed.Sorts) -> dict[str, FormSet]:
         return {name: self._known.grammar.members[sort.form] for name, sort in sorts.items()}
 
-    def _warn(self, unbound: Uses, sorts: typed.Sorts, outcome: str) -> None:
+    def _warn_of_missing_dots(
+        self,
+        patterns: Sequence[typed.Term],
+        premises: Sequence[typed.Premise],
+        results: Sequence[typed.Term],
+        sorts: typed.Sorts,
+    ) -> None:
+        """Dots that are forgotten in one use make a metavariable no sequence, and that is a rule too."""
+        built = [*results, *chain(*map(self._built, premises))]
+        named = [term for premise in premises for term in typed.terms_of(premise)]
+        given = uses(term for term in named if not any(term is other for other in built))
+        for name in sorted(loosely_matched(patterns, sorts) - given.keys()):
+            repeated = uses(patterns)[name]
+            message = (
+                f"{name} has fewer dots here than at {repeated.line}:{repeated.column}, so it is "
+                "the same in every element there; write ... after it if it is a sequence"
+            )
+            self._report(
+                warning("missing-dots", message, shallowest(name, [*premises, *results]) or repeated)
+            )
+
+    def _warn(self, unbound: Uses, sorts: typed.Sorts, outcome: str, advice: str = "") -> None:
         for name, span in unbound.items():
-            alike = [
-                other for other in sorts if other not in unbound and sorts[other].form == sorts[name].form
-            ]
+            alike = [other for other in sorts if other not in unbound and sorts[other] == sorts[name]]
             hint = did_you_mean(name, alike) if len(unbound) <= _MOST_HINTS else ""
+            hint = hint or advice
             self._report(
                 warning(
                     "unbound-variable", f"nothing binds {name} before it is needed, {outcome}{hint}", span

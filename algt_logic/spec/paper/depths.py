@@ -36,6 +36,12 @@ def sorts_in(known: Known, parts: Iterable[Any]) -> typed.Sorts | Diagnostic:
     return {name: known.sort_of(name)._replace(depth=len(use.dots)) for name, use in fewest.items()}
 
 
+def shallowest(name: str, parts: Iterable[Any]) -> Span | None:
+    """Where a metavariable has the fewest dots."""
+    found = [use for part in parts for use in _uses(part, (), {}) if use.name == name]
+    return min(found, key=lambda use: len(use.dots)).span if found else None
+
+
 def _stepping(use: _Use, fewest: Mapping[str, _Use]) -> Iterable[typed.Repeat | typed.Each]:
     """The dots that a use gives their length. `_` gives a premise none, as it has no list to match."""
     if use.name == "_":

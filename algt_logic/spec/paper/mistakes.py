@@ -20,6 +20,7 @@ from .unexpected import CLOSING, OPENING, stray_character, unexpected
 from .words import unknown_word
 
 _MOST_TRIED = 8
+_INDEXED = re.compile(r"\b(?P<root>[^\W\d_]+)_?[1₁]\b.{0,80}?(?:\.\.\.|…).{0,80}?\b(?P=root)[kmnₖₘₙ]\b")
 _CALLS = (Role.FUNCTION, Role.BUILTIN)
 
 
@@ -35,7 +36,11 @@ class Mistakes:
     def errors(self) -> list[Diagnostic]:
         """One for each unknown word, or else one. None if a broken declaration may be the cause."""
         unread = [span for span, found in self._pieces if not found]
-        if sure := self._no_premise() or next(filter(None, map(stray_character, unread)), None):
+        if (
+            sure := self._no_premise()
+            or self._indexed()
+            or next(filter(None, map(stray_character, unread)), None)
+        ):
             return [sure] * self._known.is_whole
         words: dict[str, list[Span]] = {}
         for span in unread:
@@ -46,7 +51,28 @@ class Mistakes:
         if not self._known.is_whole or self._known.mentions_lost(self._text.span.text):
             return []
         found = self._unfilled() or self._miscount(True) or self._slip() or self._misfit()
-        return [found or self._miscount(False) or unexpected(self._attempts.lexicon, self._failed)]
+        return [found or self._miscount(False) or self._unexpected()]
+
+    def _unexpected(self) -> Diagnostic:
+        found = unexpected(self._attempts.lexicon, self._failed)
+        if relation := self._known.relations.get(found.span.text):
+            forms = [relation.subsets.get(index, form) for index, form in enumerate(relation.forms)]
+            return found._replace(
+                message=f"{found.message}; {relation.symbol} is written {relation.text(forms)}"
+            )
+        return found
+
+    def _indexed(self) -> Diagnostic | None:
+        """`e1, ..., en`, as a paper has it."""
+        source, start, end = self._text.span
+        found = _INDEXED.search(source.text, start, end)
+        if not found or not self._known.root_of(found["root"]):
+            return None
+        message = (
+            "a sequence has no indices; write its element once with dots after it, "
+            f"as in {found['root']} ..., or a premise as (P) ..."
+        )
+        return error("syntax", message, Span(source, *found.span()))
 
     def _no_premise(self) -> Diagnostic | None:
         whole, grammar = self._text.span, self._known.grammar

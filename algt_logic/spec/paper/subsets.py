@@ -41,9 +41,9 @@ class Subsets:
         )
         self.known = self._with_holes()
         self.typed = {name: subset for name in self._lines if (subset := self._subset(name))}
-        findings.report(*self._cycles())
+        findings.report(*(cyclic := list(self._cycles())))
         if len(self.typed) == len(self._lines):
-            findings.report(*self._strays())
+            findings.report(*self._strays(), *(() if cyclic else self._empty()))
 
     def _read(self, reader: Reader, must_read: bool) -> None:
         for name, line in self._lines.items():
@@ -51,7 +51,9 @@ class Subsets:
             for case in line.cases:
                 is_due = case not in self._patterns[name] and (must_read or reader.reads_once(place, case))
                 if is_due and (pattern := reader.read(place, case)):
-                    self._patterns[name][case] = pattern
+                    is_all_hole = isinstance(pattern, typed.Items) and case.text in ("□", "[.]")
+                    whole = typed.Ascribed(typed.Hole(case), self.known.roots[name].form, case)
+                    self._patterns[name][case] = whole if is_all_hole else pattern
 
     def _with_holes(self) -> Known:
         holes: dict[str, str] = {}
@@ -100,6 +102,10 @@ class Subsets:
                 yield error(
                     "no-typing", "a case has one hole, so it cannot be repeated; remove the dots", term.span
                 )
+            for run in _inner_runs(term) if isinstance(term, typed.Items) else ():
+                if any(self._holes(run, self.known.holes)):
+                    message = "a context is a run only at the end of its list; write □ for one element"
+                    yield error("no-typing", message, run.span)
         if wanted and not holes:
             message = f"each case of the context {name} has one hole; write □ or {name} in this one"
             yield error("no-typing", message, pattern.span)
@@ -127,25 +133,28 @@ class Subsets:
     def _fresh(self, term: typed.Term, roots: dict[str, typed.Sort], numbers: Iterator[int]) -> typed.Term:
         """The term with a name of its own for each metavariable, which is added to the `roots`."""
         inside = tuple(self._fresh(part, roots, numbers) for part in typed.parts_of(term))
-        match term:
-            case typed.Variable() | typed.Plugged():
-                name = f"{self.known.root_of(term.name)}_{next(numbers)}"
-                roots[name] = self.known.sort_of(term.name)
-                if roots[name].subset in self.known.holes:
-                    return typed.Plugged(name, inside[0] if inside else typed.Hole(term.span), term.span)
-                return typed.Variable(name, term.span)
-            case typed.Ascribed():
-                return typed.Hole(term.span)
-            case typed.Node():
-                return term._replace(children=inside)
-            case typed.Items():
-                return term._replace(items=inside)
-            case typed.Repeat() | typed.Splice():
-                return term._replace(term=inside[0])
-            case typed.Wildcard() | typed.Constant() | typed.Text() | typed.Hole():
-                return term
-            case typed.Call() | typed.Builtin() | typed.Context():
-                return term
+        if isinstance(term, typed.Ascribed):
+            return typed.Hole(term.span)
+        if not isinstance(term, typed.Variable | typed.Plugged):
+            return typed.with_parts(term, inside)
+        name = f"{self.known.root_of(term.name)}_{next(numbers)}"
+        roots[name] = self.known.sort_of(term.name)
+        if roots[name].subset in self.known.holes:
+            return typed.Plugged(name, inside[0] if inside else typed.Hole(term.span), term.span)
+        return typed.Variable(name, term.span)
+
+    def _empty(self) -> Iterator[Diagnostic]:
+        def needs(case: typed.Case) -> set[str | None]:
+            return {sort.subset for sort in case.sorts.values() if not sort.depth}
+
+        empty = set(self.typed)
+        while ending := {
+            name for name in empty if any(empty.isdisjoint(needs(c)) for c in self.typed[name].cases)
+        }:
+            empty -= ending
+        for name in sorted(empty, key=lambda name: self.typed[name].span.start)[:1]:
+            message = f"{name} has no finite term, as each case needs another; add one that ends, such as □"
+            yield error("empty-form", message, self.typed[name].span)
 
     def _cycles(self) -> Iterator[Diagnostic]:
         bare = {
@@ -194,3 +203,11 @@ class Subsets:
                     form = self.known.roots[name].form
                     message = f"this case may be no {line.form.text}; narrow it, or write {name} : {form} ::="
                     yield error("type-conflict", message, case.pattern.span)
+
+
+def _inner_runs(whole: typed.Items) -> Iterator[typed.Splice]:
+    """The runs that are no subtree of their list. One is if it comes last, and has the same cells."""
+    for run in whole.items:
+        if isinstance(run, typed.Splice):
+            cells = {(shape.element, shape.repeat == "?") for shape in (run.shape, whole.shape)}
+            yield from [] if run is whole.items[-1] and len(cells) == 1 else [run]

@@ -92,7 +92,8 @@ class Terms(Memo, ABC):
         place, shape = self.place(form), self.known.shape(form)
         yield from self._stand_ins(form, place, lambda trees: self.known.overlap(trees, form))
         yield Production([notation("_")], typed.Wildcard)
-        yield Production([notation("□")], lambda span: typed.Ascribed(typed.Hole(span), form, span))
+        as_list = 2 * Cost.LAST_RESORT if shape else 0  # A hole is rather one element.
+        yield Production([notation("□")], lambda span: typed.Ascribed(typed.Hole(span), form, span), as_list)
         # Of the forms that could stand at a mask, a message names the widest.
         lacking = 32 * (len(self._grammar.constructors) - len(self.known.admits(form)))
         yield Production(
