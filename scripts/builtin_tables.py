@@ -7,17 +7,14 @@ from algt_logic.spec.builtins import BUILTINS
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
 HEADER = "| Call | Result |\n| --- | --- |\n"
-WITH_SEQUENCES = {
-    "substitute": "| `!substitute(x ..., v ..., e)` | The same for all the names at once. "
-    "The later of equal names wins, and unequal lengths fail. |\n"
-}
 
 
 def rows(with_binders: bool) -> str:
     chosen = [one for one in BUILTINS.values() if one.needs_binders == with_binders]
     return "".join(
-        f"| `!{one.name}({one.usage})` | {one.summary} |\n{WITH_SEQUENCES.get(one.name, '')}"
+        f"| `!{one.name}({usage})` | {summary} |\n"
         for one in chosen
+        for usage, summary in filter(None, [(one.usage, one.summary), one.with_runs])
     )
 
 

@@ -63,7 +63,7 @@ class Builtin(NamedTuple):
     """It `takes` an argument for each entry, and any number `more`. It `runs` as None if it gives an error.
 
     `failure` says why a call may have no result, in words that follow the call. `usage` and `summary` are
-    for the manual.
+    for the manual, and so is the pair for a call `with_runs`.
     """
 
     name: str
@@ -76,6 +76,7 @@ class Builtin(NamedTuple):
     failure: str | None = None
     needs_binders: bool = False
     needs_paper: bool = False
+    with_runs: tuple[str, str] | None = None
 
     def taken_at(self, index: int) -> Takes:
         return self.more if self.more and index >= len(self.takes) else self.takes[index]
@@ -120,7 +121,9 @@ BUILTINS = {builtin.name: builtin for builtin in (
     Builtin("substitute", "x, v, e", (Takes.NAME, _TREE, _TREE), Gives.REPLACED,
             Predicate(_BINDERS, "substitute", "substitutes"),
             "`e` with `v` for each free `x`. A binder is renamed only if it would capture a name of `v`.",
-            failure=NO_NAME_LEFT, needs_binders=True),
+            failure=NO_NAME_LEFT, needs_binders=True,
+            with_runs=("x ..., v ..., e", "The same for all the names at once. "
+                       "The later of equal names wins, and unequal lengths fail.")),
     Builtin("fresh", "x, e, ...", (Takes.MODEL,), Gives.NAME, Predicate(_BINDERS, "fresh_name", "resembles"),
             "A name of the kind of `x` that occurs in none of the trees, free or bound: `x` itself if it "
             "can be, else `x1`, `x2` and so on. It is never a keyword.",

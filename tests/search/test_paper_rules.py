@@ -5,6 +5,8 @@ from exported import Export
 from papers import paper
 
 import algt_logic
+from algt_logic.compiler.prolog import struct
+from algt_logic.grammar.trees import HOLE
 
 FAILED, DIVERGENT, LIMIT = "failed", "divergent", "limit"
 TYPE_OF = ["n ⇒ 0", "x ⇒ 1"]
@@ -161,6 +163,13 @@ FUNCTIONS = {
 }
 
 
+class TextExport(Export):
+    """A side condition has the text of each part that has no value."""
+
+    def term(self, tree):
+        return struct("text", tree.text) if tree.constructor is HOLE else super().term(tree)
+
+
 def result(search):
     try:
         found = search()
@@ -185,7 +194,7 @@ def test_rules(carrier, name):
 def test_a_query_agrees(carrier, name):
     """The hole makes it run backwards."""
     rules, expected = RULES[name]
-    language = paper(*rules, "a → b / [a, 7] ⇓ [b]" if "⇓" not in str(rules) else "0 no")
+    language = paper(*rules)
     for term, output in expected.items():
         if output not in (FAILED, DIVERGENT, LIMIT) and (digit := next(filter(str.isdigit, term), None)):
             answers = language.query(
@@ -206,7 +215,7 @@ def test_an_export_agrees(tmp_path, name):
     definitions, expected = (RULES | FUNCTIONS)[name]
     functions = "\n".join(["f : e -> e", *definitions]) if name in FUNCTIONS else ""
     bench = paper(*(TYPE_OF if functions else definitions), functions=functions)._bench
-    export = Export(bench, tmp_path)
+    export = TextExport(bench, tmp_path)
     export.expect("Answer = 1", "[1]")  # A limit leaves no case.
     for term in expected:
         trees = [bench.parser.try_parse(term, "e")]

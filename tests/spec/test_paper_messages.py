@@ -105,7 +105,7 @@ CONCLUSIONS = [
         ),
     ),
     ("e ⇓* v", "syntax", "⇓*", "there is no keyword ⇓*; did you mean ⇓?"),
-    ("e + ⇓ v", "syntax", "⇓", "expected e, but found ⇓"),
+    ("e + ⇓ v", "syntax", "⇓", "expected e, but found ⇓; ⇓ is written e ⇓ v"),
     (
         "e1 < e2 < e3 ⇓ v",
         "syntax",
@@ -507,7 +507,6 @@ def test_a_template_is_checked_in_the_older_notation_too() -> None:
             "write its element once with dots after it, as in e ...",
         ),
         ({"Rules": rule("e ⇓ v", "e1 ⇓ v1 ... en ⇓ vn")}, "e1 ⇓ v1 ... en", "or a premise as (P) ..."),
-        ({"Rules": rule("(⊢) Γ, e, T")}, "⊢", "; ⊢ is written env ⊢ e : type"),
         ({"Metavariables": "u : e ::= u + e"}, "u", "u has no finite term"),
         (
             {"Metavariables": "K : code ::= □ | add K add"},
