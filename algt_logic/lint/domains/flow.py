@@ -97,9 +97,13 @@ class _Flow:
                 case typed.Equality() if premise.defines:
                     pattern, value = premise.pattern_and_value
                     self._match([pattern], [self._value(value)])
-                case _:
+                case typed.Membership() | typed.Equality():
                     for term in typed.terms_of(premise):
                         self._value(term)
+                case (
+                    typed.Comparison() | typed.Test() | typed.Negation() | typed.Each() | typed.Conjunction()
+                ):
+                    raise AssertionError("paper notation has no flow to follow")
 
     def _match(self, patterns: Sequence[typed.Term], held: Sequence[FormSet]) -> None:
         calls: list[typed.Term] = []

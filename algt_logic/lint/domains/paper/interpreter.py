@@ -134,8 +134,10 @@ class _PaperRun(Run):
                 return self._call(expression)
             case typed.Builtin() if any(map(is_run, expression.arguments)):
                 return self._builtin_on_runs(expression)
-            case _:
+            case typed.Variable() | typed.Constant() | typed.Text() | typed.Builtin() | typed.Ascribed():
                 return super()._value(expression)
+            case typed.Wildcard() | typed.Context() | typed.Hole() | typed.Repeat() | typed.Splice():
+                raise AssertionError("this is no whole expression of paper notation")
 
     def _call(self, call: typed.Call) -> Shape:
         interpreter = self._interpreter

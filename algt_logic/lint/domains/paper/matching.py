@@ -114,9 +114,19 @@ class Matcher:
                 if tree.constructor in self._grammar.admits[shape.name]:
                     ends = self._items(items, place, sorts, found)
                     yield from (more for rest, more in ends if not rest.tree.children)
-            case _:
-                if typed.facets(term).leaf in (None, tree):
-                    yield found
+            case typed.Constant():
+                yield from [found] * (term.tree == tree)
+            case (
+                typed.Wildcard()
+                | typed.Call()
+                | typed.Builtin()
+                | typed.Text()
+                | typed.Repeat()
+                | typed.Splice()
+            ):
+                yield found
+            case typed.Ascribed() | typed.Context():
+                raise AssertionError("this is no pattern of paper notation")
 
     def _is_of(self, sort: typed.Sort, tree: Tree) -> bool:
         return (

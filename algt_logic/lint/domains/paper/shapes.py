@@ -10,7 +10,7 @@ from ....spec import typed
 from ..budget import Budget
 from ..flow import written_places
 from ..shapes import Row, Shape, Shapes, in_order, node
-from .extents import Extents, rigid_start, subsets_in, subsets_reached
+from .extents import Extents, is_run, rigid_start, subsets_in, subsets_reached
 
 
 class PaperShapes(Shapes):
@@ -115,17 +115,12 @@ class PaperShapes(Shapes):
         return all(self._is_plain(term, own) for one, own in patterns for term in typed.subterms([one]))
 
     def _is_plain(self, term: typed.Term, sorts: typed.Sorts) -> bool:
-        match term:
-            case typed.Plugged() | typed.Repeat(term=typed.Splice()):
-                return False
-            case typed.Splice(term=inner, shape=shape):
-                return (
-                    shape.repeat == "*" and isinstance(inner, typed.Variable) and not sorts[inner.name].subset
-                )
-            case typed.Items(shape=shape, items=items):
-                return self._are_alike(items[len(rigid_start(items)) :], sorts, shape.element)
-            case _:
-                return True
+        if isinstance(term, typed.Splice):
+            is_named = isinstance(term.term, typed.Variable) and not sorts[term.term.name].subset
+            return is_named and term.shape.repeat == "*"
+        if isinstance(term, typed.Items):
+            return self._are_alike(term.items[len(rigid_start(term.items)) :], sorts, term.shape.element)
+        return not (isinstance(term, typed.Plugged) or (isinstance(term, typed.Repeat) and is_run(term.term)))
 
     def _are_alike(self, items: Sequence[typed.Term], sorts: typed.Sorts, form: str) -> bool:
         place = self._spec.grammar.admits[form]
