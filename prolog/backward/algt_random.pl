@@ -102,8 +102,8 @@ first_ranked([job(Task, _, _)|Jobs], Index, Least-Where, Best) :-
     ;   first_ranked(Jobs, Next, Least-Where, Best)
     ).
 
-% A call with a known result may well fail, which is best seen at once. A list gets its length before a
-% premise has to meet it. Numbers are chosen last.
+% A call with a known result may well fail, which is best seen at once. A list gets its length, and a
+% context its hole, before a premise has to meet it. Numbers are chosen last.
 rank(0, _, 0).
 rank(1, _, 1).
 rank(2, _, 2).
@@ -114,7 +114,7 @@ rank(5, Task, Rank) :-
         is_known(Result)
     ->  Rank = 3
     ;   Task = help(Call),
-        'flat function'(Call)
+        ( 'flat function'(Call) ; helper(Call, _, _, choice) )
     ->  Rank = 3
     ;   Rank = 5
     ).
