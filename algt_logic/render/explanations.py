@@ -190,6 +190,8 @@ def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> 
             return _Words(no_fit, f"{rule} needs `{found}` to be {wanted}", needed, found)
         case "searched":
             return _Words(no_fit, f"{rule} has already failed on every part of this")
+        case "unbound" if is_alternative:
+            return _Words("unbound", f"there is no {name} for which this holds")
         case "unbound":
             return _Words(
                 "unbound", f"{rule} needs {name}, which nothing binds; only query can use this rule"

@@ -20,9 +20,9 @@ ADD = ["m + n ⇒ !plus(m, n)", "a ⇒ b / E[a] → E[b]"]
         (
             ["[a ...] + [b ...] → [a + b ...]"],
             "[1] + []",
-            "`a + b ...`, but a has 1 element and b has 0 elements",
+            "`a + b ...`, but a ... has 1 element and b ... has 0 elements",
         ),
-        (["(a ≠ b) ... / [a ...] + [b ...] → 0"], "[1] + []", "but a has 1 element and b has 0 elements"),
+        (["(a ≠ b) ... / [a ...] + [b ...] → 0"], "[1] + []", "but a ... has 1 element and b ... has 0 elements"),
         (["(m < n) ... / [m ...] + n → 0"], "[1, 5, 7] + 3", "the side condition of R1 is false: `5 < 3`"),
         (["!distinct(a ..., 1) / [a ...] → 0"], "[x, 1]", "is false: `!distinct(x, 1, 1)`"),
         (["n ⇒ 0", "not a ⇒ b / [a] → 0"], "[4]", "is false: `not 4 ⇒ b`, as R1 proves `4 ⇒ 0`"),

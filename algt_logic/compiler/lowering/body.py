@@ -179,7 +179,7 @@ class Body:
     ) -> Lowered:
         """The clause whose conditions are the steps so far."""
         own = [name for name in self.bound if name in self.scope.forms]
-        labels = self.labels | {self.bound[name]: name for name in own}
+        labels = self.labels | {self.bound[name]: name + " ..." * self.depth(name) for name in own}
         forms = {step.subject: self.trees(step.subject) for step in self.steps if step.do is Do.NEED}
         premises, terms = zip(*(proofs[i] for i in sorted(proofs)), strict=True) if proofs else ((), ())
         conditions, owner = tuple(self.steps), self.scope.owner
