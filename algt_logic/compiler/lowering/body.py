@@ -34,13 +34,14 @@ PLAIN = Cells(CONS, NIL)
 
 
 class Scope(NamedTuple):
-    """What a rule, clause or property shares with its helpers. One that `takes_first` is a function's."""
+    """What a rule, clause, property or case shares with its helpers. A function's `takes_first`."""
 
     helpers: Helpers
     owner: str
     forms: Mapping[str, FormSet]
     sorts: dict[str, typed.Sort]
     takes_first: bool = False
+    is_case: bool = False
 
 
 def context_of(name: str) -> str:

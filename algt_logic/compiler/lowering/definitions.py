@@ -90,7 +90,9 @@ class Lowering:
         clauses = []
         for pattern, sorts in subset.cases:
             forms = {name: self._spec.grammar.members[sort.form] for name, sort in sorts.items()}
-            body = Premises(Scope(self._shared, subset.name, forms, dict(sorts)), is_explained=False)
+            body = Premises(
+                Scope(self._shared, subset.name, forms, dict(sorts), is_case=True), is_explained=False
+            )
             clauses.append(body.case(pattern, subset))
         return Helper(Role.CONTEXT if subset.hole else Role.SUBSET, tuple(clauses), subset.span)
 

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import takewhile
 from typing import Self
 
-from ...grammar.forms import ListShape
+from ...grammar.forms import FormSet, ListShape
 from ...spec import typed
 from ...spec.modes import awaited
 from ...support.source import Span
@@ -88,6 +88,13 @@ class Lists(Patterns):
                 continue
             later = items[index + 1 :]
             is_filled = is_whole and shape.repeat == "+" and len(items) == 1 and rest is None
+            if (
+                rest is None
+                and not later
+                and isinstance(item, typed.Repeat)
+                and self._takes_any(item.term, place)
+            ):
+                return cells.chain(elements, self.fresh("Any"))
             if rest is None and not later and self._is_rest(item, shape):
                 return cells.chain(elements, self._rest(item, shape, is_filled))
             start = self.fresh("List")
@@ -95,6 +102,14 @@ class Lists(Patterns):
             self._later.append(Later(items[index:], match))
             return cells.chain(elements, start)
         return cells.chain(elements, cells.end if rest is None else rest)
+
+    def _takes_any(self, pattern: typed.Term, place: FormSet) -> bool:
+        """Whether a part of a subset's case matches every tree there. Nothing uses what it would bind."""
+        if isinstance(pattern, typed.Node):
+            places = (self.grammar.admits[slot] for slot in pattern.constructor.slots)
+            return place == {pattern.constructor} and all(map(self._takes_any, pattern.children, places))
+        sort = self.sort(pattern.name) if self.scope.is_case and isinstance(pattern, typed.Variable) else None
+        return sort is not None and not sort.subset and place <= self.grammar.members[sort.form]
 
     def _rest(self, run: typed.Term, shape: ListShape, is_filled: bool) -> Term:
         (term,) = typed.parts_of(run)
