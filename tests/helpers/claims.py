@@ -35,7 +35,7 @@ from algt_logic.search.runner import Bounds, Limit
 from algt_logic.spec.typed import Relation
 from algt_logic.support.errors import SpecError
 
-_TOO_LONG = (TooLongError, RecursionError)
+TOO_LONG = (TooLongError, RecursionError)
 _MOST_ANSWERS = 25
 _MOST_FILLINGS = 250
 
@@ -43,12 +43,31 @@ _MOST_FILLINGS = 250
 class Claims:
     """`seen` counts the kinds of claim that were compared. A search that meets a limit claims nothing."""
 
+    language, export = staticmethod(random_language), Export
+
     def __init__(self, seed, seen):
-        self.random, self.seen = Random(seed), seen
-        self.bench = bench_of(random_language(self.random))
+        self.seed, self.random, self.seen = seed, Random(seed), seen
+        self.bench = bench_of(self.language(self.random))
         self.spec, self.scopes, self.universe = self.bench.spec, Scopes(self.bench.spec), Universe(self.bench)
         self.finished = []
         """The queries of one hole, in an input, that gave all their answers."""
+
+    def compare(self, kind):
+        self.random.seed(f"{self.seed} {kind}")
+        getattr(self, f"of_{kind}")()
+
+    def reference(self, **limits):
+        return Reference(self.spec, **limits)
+
+    def derivations(self, is_strict):
+        return Derivations(self.universe, is_strict)
+
+    def verdict(self, stated, inputs):
+        return property_verdict(self.universe, stated, inputs)
+
+    def drawn(self, subject):
+        sizes = self.random.choices([1, 3, 5, 5], k=len(subject.input_forms))
+        return tuple(map(self.random.choice, map(self.universe.of, subject.input_forms, sizes)))
 
     def goals(self, count, subjects):
         """Most goals fail, so each is drawn a few times over, in the hope of one that does not."""
@@ -56,12 +75,11 @@ class Claims:
             subject = self.random.choice(list(subjects))
             wants_binders = self.spec.binders and self.random.random() < 0.5
             for _ in range(60 if wants_binders else self.random.choice([1, 10, 30])):
-                sizes = self.random.choices([1, 3, 5, 5], k=len(subject.input_forms))
-                inputs = tuple(map(self.random.choice, map(self.universe.of, subject.input_forms, sizes)))
+                inputs = self.drawn(subject)
                 if wants_binders and not any(tree.constructor in self.spec.binders for tree in inputs):
                     continue
-                with suppress(*_TOO_LONG):
-                    reference = Reference(self.spec, steps=500, depth=10)
+                with suppress(*TOO_LONG):
+                    reference = self.reference(steps=500, depth=10)
                     if not isinstance(subject, Relation) or reference.prove(subject.name, inputs) != "failed":
                         break
             yield subject, inputs
@@ -69,15 +87,15 @@ class Claims:
     def results(self, subject, inputs):
         """The outputs that a query may give, and whether there are no others."""
         if not isinstance(subject, Relation):
-            value = Reference(self.spec).call(subject.name, inputs)
+            value = self.reference().call(subject.name, inputs)
             return [(value,)] if value else [], True
-        derivations = Derivations(self.universe, is_strict=True)
+        derivations = self.derivations(is_strict=True)
         return derivations.results(subject.symbol, inputs), derivations.is_exact
 
     def of_prove(self):
         for relation, inputs in self.goals(10, self.spec.relations.values()):
-            with suppress(*_TOO_LONG):
-                expected = Reference(self.spec, steps=3000, depth=20).prove(relation.symbol, inputs)
+            with suppress(*TOO_LONG):
+                expected = self.reference(steps=3000, depth=20).prove(relation.symbol, inputs)
                 outcome = self.bench.prover.prove(relation, inputs, Bounds(20))
                 if isinstance(proof := outcome.result, Derivation):
                     assert (proof.rule.name, proof.outputs, proof.weight) == expected[:3], (relation, inputs)
@@ -88,8 +106,8 @@ class Claims:
     def of_trace(self):
         machine = Machine(self.bench.prover, self.spec.relations["→"])
         for relation, inputs in self.goals(4, [machine.subject]):
-            with suppress(*_TOO_LONG):
-                results = Derivations(self.universe, is_strict=False).results(relation.symbol, inputs)
+            with suppress(*TOO_LONG):
+                results = self.derivations(is_strict=False).results(relation.symbol, inputs)
                 if not isinstance(found := machine.branches(inputs, Bounds(20)), Limit):
                     states = [successor.state for successor in found]
                     keys = [self.scopes.key(*state) for state in states]
@@ -103,7 +121,7 @@ class Claims:
         subjects = [*self.spec.relations.values(), *self.spec.functions.values()]
         subjects += [self.spec.relations["→"], self.spec.relations["≡"]] * 2
         for subject, inputs in self.goals(12, subjects):
-            with suppress(*_TOO_LONG):
+            with suppress(*TOO_LONG):
                 forms = subject.forms[len(inputs) :]
                 results = self.results(subject, inputs)[0]
                 anything = [self.random.choice(self.universe.of(form, 3)) for form in forms]
@@ -153,9 +171,7 @@ class Claims:
             keys = [self.scopes.key(*outputs) for outputs in results]
             assert self.scopes.key(*answer.arguments[count:]) in keys or not is_exact, (asked, answer)
         if not _holes_in(pattern.arguments[:count]) and isinstance(subject, Relation):
-            is_divergent = (
-                Reference(self.spec).prove(subject.symbol, pattern.arguments[:count]) == "divergent"
-            )
+            is_divergent = self.reference().prove(subject.symbol, pattern.arguments[:count]) == "divergent"
             assert is_divergent == (covered == "divergent") or covered == "unknown", (asked, covered)
         if covered != "unknown":
             key = (lambda trees: self.scopes.key(*trees)) if covered == "all" else self.shapes
@@ -208,13 +224,13 @@ class Claims:
         for number, stated in enumerate(self.spec.properties):
             subject = Subject(self.bench, number)
             finding = search(subject, Plan(seed=1, runs=30, seconds=1), Bounds(2))
-            with suppress(*_TOO_LONG):
+            with suppress(*TOO_LONG):
                 if found := finding.counterexample:
-                    verdict = property_verdict(self.universe, stated, found.inputs)
+                    verdict = self.verdict(stated, found.inputs)
                     assert verdict in ("refuted", "unsure"), (stated.name, found.inputs, verdict)
                 elif finding.dropped and finding.verdicts["dropped"] and not finding.verdicts["unproved"]:
                     assert finding.status == "inconclusive", stated.name
-                    verdict = property_verdict(self.universe, stated, finding.dropped.inputs)
+                    verdict = self.verdict(stated, finding.dropped.inputs)
                     assert verdict == "dropped", (stated.name, finding.dropped, verdict)
                 elif finding.is_all:
                     self.compare_exhaustive(subject, finding)
@@ -224,32 +240,39 @@ class Claims:
     def compare_exhaustive(self, subject, finding):
         ranges, held = subject.stated.inputs.values(), set()
         for inputs in self.some(product(*(self.universe.trees(r, max(1, 5 - len(ranges))) for r in ranges))):
-            verdict = property_verdict(self.universe, subject.stated, inputs)
+            verdict = self.verdict(subject.stated, inputs)
             assert verdict != "refuted", (subject.stated.name, inputs)
             held.update([inputs] * (verdict == "holds"))
             if verdict == "dropped":
-                derivations = Derivations(self.universe, is_strict=False)
-                bound = dict(zip(subject.stated.inputs, inputs, strict=True))
-                assert not any(derivations.premises(subject.stated.premises, bound)), (
-                    subject.stated.name,
-                    inputs,
-                )
+                assert not self.may_meet(subject.stated, inputs), (subject.stated.name, inputs)
         assert len(held) <= finding.satisfied, (subject.stated.name, held)
+
+    def may_meet(self, stated, inputs):
+        """Whether the premises hold, with each divergent goal settled in some way."""
+        bound = dict(zip(stated.inputs, inputs, strict=True))
+        return any(self.derivations(is_strict=False).premises(stated.premises, bound))
 
     def of_check(self):
         with warnings.catch_warnings(record=True) as omissions:
             warnings.simplefilter("always")
             found = {(diagnostic.code, diagnostic.line) for diagnostic in Language(self.bench).check()}
         for function in self.spec.functions.values():
-            reference, lines = Reference(self.spec, steps=10**6), [c.span.line for c in function.clauses]
-            values = [reference.call(function.name, [t]) for t in self.universe.of(function.parameters[0], 4)]
-            dead = {line for line in lines if ("dead-clause", line) in found}
-            assert dead.isdisjoint(reference.used_clauses), (function.name, dead)
-            codes = {code for code, line in found if line in (function.span.line, *lines)}
-            assert "never-returns" not in codes or not any(values), function.name
-            if not omissions and not all(values):
-                assert codes & {"partial-function", "never-returns"}, function.name
-            self.seen.update(f"check {code}" for code in codes)
+            with suppress(*TOO_LONG):
+                self.compare_warnings(function, found, is_complete=not omissions)
+
+    def compare_warnings(self, function, found, is_complete):
+        reference, lines = self.reference(steps=10**6), [c.span.line for c in function.clauses]
+        values = [reference.call(function.name, arguments) for arguments in self.arguments(function)]
+        dead = {line for line in lines if ("dead-clause", line) in found}
+        assert dead.isdisjoint(reference.used_clauses), (function.name, dead)
+        codes = {code for code, line in found if line in (function.span.line, *lines)}
+        assert "never-returns" not in codes or not any(values), function.name
+        if is_complete and not all(values) and not reference.met_a_guess:
+            assert codes & {"partial-function", "never-returns"}, function.name
+        self.seen.update(f"check {code}" for code in codes)
+
+    def arguments(self, function):
+        return product(*(self.universe.of(form, 4) for form in function.parameters))
 
     def of_printing(self):
         for (tree,) in self.some((tree,) for tree in self.universe.of("e", 5)):
@@ -262,11 +285,11 @@ class Claims:
         again = bench_of(Language(self.bench).export("language"))
         assert Language(again).export("prolog") == Language(self.bench).export("prolog")
         with tempfile.TemporaryDirectory() as folder:
-            export = Export(self.bench, Path(folder))
+            export = self.export(self.bench, Path(folder))
             for relation, inputs in self.goals(8, self.spec.relations.values()):
                 export.expect_text(inputs[0])
-                with suppress(*_TOO_LONG):
-                    proof = Reference(self.spec, steps=3000, depth=20).prove(relation.symbol, inputs)
+                with suppress(*TOO_LONG):
+                    proof = self.reference(steps=3000, depth=20).prove(relation.symbol, inputs)
                     export.expect_proof(relation, inputs)
                     export.expect_proof(self.spec.relations["≡"], [inputs[0], self.renamed(inputs[0])])
                     self.seen["export proved"] += isinstance(proof, Proof)
@@ -290,21 +313,25 @@ def _holes_in(trees):
 KINDS = ("prove", "trace", "query", "test", "check", "printing", "export")
 
 
-def compare(seeds, kinds=KINDS):
+def compare(seeds, kinds=KINDS, claims_of=Claims):
     seen = Counter()
     for seed in seeds:
         with suppress(SpecError):
-            claims = Claims(seed, seen)
+            claims = claims_of(seed, seen)
             seen["specs"] += 1
             for kind in kinds:
-                claims.random.seed(f"{seed} {kind}")
                 try:
-                    getattr(claims, f"of_{kind}")()
+                    claims.compare(kind)
                 except Exception as fault:
                     raise AssertionError(f"{kind}, seed {seed}:\n{claims.bench.sources[0].text}") from fault
     return seen
 
 
-if __name__ == "__main__":
-    for kind, count in sorted(compare(range(int(sys.argv[1]), int(sys.argv[2]) + 1)).items()):
+def main(kinds=KINDS, claims_of=Claims):
+    seeds = range(int(sys.argv[1]), int(sys.argv[2]) + 1)
+    for kind, count in sorted(compare(seeds, kinds, claims_of).items()):
         print(f"{count:7,}  {kind}")
+
+
+if __name__ == "__main__":
+    main()

@@ -141,11 +141,13 @@ class Reference:
 
     def values(self, expressions, bound):
         try:
-            trees = tuple(self.value(expression, bound) for expression in expressions)
+            return self.small(tuple(self.value(expression, bound) for expression in expressions))
         except NoValueError:
             return None
+
+    def small(self, trees):
         # Shared parts can double a tree at each step.
-        if any(next(islice(tree.subtrees(), 400, None), None) for tree in trees):
+        if any(next(islice(t.subtrees(), 400, None), None) for t in trees if isinstance(t, Tree)):
             raise TooLongError
         return trees
 
@@ -202,6 +204,7 @@ class Reference:
             "min": first - sum(rest),
             "mul": first * prod(rest),
             "neg": -first,
+            "less": int(first < sum(rest)),
         }
         return Tree(builtins["Number"], value=results[name])
 
