@@ -160,9 +160,12 @@ class Subset(NamedTuple):
 
 
 class Metavariable(NamedTuple):
+    """A subset's use in its own cases does not make it `is_used`."""
+
     root: str
     sort: Sort
     span: Span
+    is_used: bool
 
 
 class Clause(NamedTuple):

@@ -91,7 +91,7 @@ class PaperTyper:
             rules=tuple(filter(None, map(typer.rule, self._paper.rules, range(len(self._paper.rules))))),
             properties=tuple(filter(None, map(typer.property, self._paper.properties))),
             warnings=(),
-            metavariables=self._roots.declared,
+            metavariables=self._roots.declared(self.findings.pieces.values()),
             subsets=subsets.typed,
         )
         spec = spec._replace(grammar=with_lists(spec.grammar, dict(_lists(spec))))

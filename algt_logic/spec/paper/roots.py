@@ -6,11 +6,14 @@ from collections.abc import Collection, Iterable
 
 from ...grammar.forms import Grammar
 from ...support.errors import Diagnostic, error, report
+from ...support.source import Span
 from ...support.strings import quote
 from ...support.wording import did_you_mean
 from .. import syntax, typed
 from ..typecheck.grammars import unknown_form
 from .known import keywords_in
+from .productions import Role
+from .reader import Piece
 
 
 class Roots:
@@ -28,6 +31,8 @@ class Roots:
         self._diagnostics = diagnostics
         self._lines: dict[str, syntax.Metavariables] = {}
         self._names: dict[str, syntax.Name] = {}
+        self._named: set[str] = set()
+        """The roots that stand where a form is wanted."""
         self.lost: set[str] = set()
         keywords = keywords_in(grammar)
         for line in lines:
@@ -37,11 +42,19 @@ class Roots:
         self.sorts = {root: sort for root, sort in found.items() if sort}
         self.lost |= found.keys() - self.sorts.keys()
 
-    @property
-    def declared(self) -> tuple[typed.Metavariable, ...]:
+    def declared(self, pieces: Iterable[Piece]) -> tuple[typed.Metavariable, ...]:
+        """`pieces` are the words of all that has been read."""
+        words = (piece for piece in pieces if piece.role in (Role.METAVARIABLE, Role.CONTEXT))
+        used = self._named.union(root for _, root, span in words if not self._is_in_own_case(root, span))
         return tuple(
-            typed.Metavariable(root, sort, self._names[root].span) for root, sort in self.sorts.items()
+            typed.Metavariable(root, sort, self._names[root].span, root in used)
+            for root, sort in self.sorts.items()
         )
+
+    def _is_in_own_case(self, root: str, use: Span) -> bool:
+        line = self._lines.get(self.sorts[root].subset or "")
+        cases = line.cases if line else ()
+        return any(case.source == use.source and case.start <= use.start < case.end for case in cases)
 
     @property
     def subsets(self) -> list[syntax.Metavariables]:
@@ -53,6 +66,7 @@ class Roots:
             return typed.Sort(name.text)
         if name.text not in self._lines:
             self._miss(name)
+        self._named.add(name.text)
         return self.sorts.get(name.text)
 
     def _declare(self, root: syntax.Name, line: syntax.Metavariables, keywords: Collection[str]) -> None:
@@ -80,6 +94,7 @@ class Roots:
                     else form
                 )
                 return None
+            self._named.add(form.text)
             way.append(following)
         subset = next((one for one in way if one.cases), None)
         if subset and self._lines.get(subset.name.text) is not subset:

@@ -46,7 +46,7 @@ class PatternWriter:
         self._printer = Printer(Parser(spec.grammar))
         self._spelling: list[str] = []
         self._roots: dict[Shape, str] = {}
-        for root, sort, _ in spec.metavariables or ():
+        for root, sort, *_ in spec.metavariables or ():
             if not sort.subset or not spec.subsets[sort.subset].hole:
                 self._roots.setdefault(self._shapes.extents.of_sort(sort), root)
 
