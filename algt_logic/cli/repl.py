@@ -126,8 +126,8 @@ class Repl:
 def _contents(bench: Workbench) -> list[str]:
     spec, lines = bench.spec, []
     for relation in spec.relations.values():
-        signature = parameters_source(zip(relation.forms, relation.modes, strict=True))
+        signature = parameters_source(zip(relation.declared_forms, relation.modes, strict=True))
         lines.append(f"({relation.symbol}) : {signature}   {'   '.join(spellings(relation)[1:])}".rstrip())
-    lines += [f"{f.name} : {' -> '.join(f.forms)}" for f in spec.functions.values()]
+    lines += [f"{f.name} : {' -> '.join(f.declared_forms)}" for f in spec.functions.values()]
     lines.append(f"forms: {', '.join(spec.grammar.named_forms) or 'none'}")
     return [*lines, f"properties: {', '.join(stated.name for stated in spec.properties) or 'none'}"]

@@ -80,7 +80,7 @@ def _profile(spec: typed.Spec, function: typed.Function) -> FunctionProfile:
     )
     returns = values(coverage.values)
     failing = [] if coverage.failing is None else [tuple(map(exactly, coverage.failing))]
-    *parameters, result = (function.subsets.get(index, form) for index, form in enumerate(function.forms))
+    *parameters, result = function.declared_forms
     smallest = smaller_result(grammar, function, coverage) or (result if returns else None)
     falls_through = calls(coverage.unmatched or failing)
     signature = (name, tuple(parameters), result)

@@ -179,6 +179,10 @@ class Clause(NamedTuple):
     sorts: Sorts = _NONE
 
 
+def _as_declared(forms: Iterable[str], subsets: Mapping[int, str]) -> list[str]:
+    return [subsets.get(index, form) for index, form in enumerate(forms)]
+
+
 class Function(NamedTuple):
     """`subsets` has the subset that the signature names in place of a form, by its index in `forms`."""
 
@@ -192,6 +196,10 @@ class Function(NamedTuple):
     @property
     def forms(self) -> tuple[str, ...]:
         return (*self.parameters, self.result)
+
+    @property
+    def declared_forms(self) -> list[str]:
+        return _as_declared(self.forms, self.subsets)
 
     @property
     def input_forms(self) -> tuple[str, ...]:
@@ -307,6 +315,10 @@ class Relation(NamedTuple):
     @property
     def name(self) -> str:
         return self.symbol
+
+    @property
+    def declared_forms(self) -> list[str]:
+        return _as_declared(self.forms, self.subsets)
 
     @property
     def inputs(self) -> tuple[int, ...]:

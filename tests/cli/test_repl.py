@@ -39,9 +39,9 @@ READY = "\x1b[?2004h"
 
 @pytest.fixture
 def piped(cli, monkeypatch):
-    def call(*lines):
+    def call(*lines, spec="stfl.language"):
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("\n".join(lines).encode())))
-        return cli("repl", "stfl.language")
+        return cli("repl", spec)
 
     return call
 
@@ -94,6 +94,10 @@ def test_lines(piped, line, code, said):
     ran = piped(line)
     assert ran.code == code
     assert said in ran.out + ran.err
+
+
+def test_list_names_the_subsets_that_a_declaration_does(piped):
+    assert "(→*) : e (in), v (out)" in piped("list", spec="records").out
 
 
 def test_an_error_does_not_end_it_but_quit_does(piped):

@@ -25,7 +25,9 @@ def blocks(page: str, kind: str) -> list[str]:
     return re.findall(rf"^```{kind}\n(.*?)^```", page, re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("spec", blocks(PROGRAMS + ALGT + CHANGES, "language"), ids=lambda spec: spec.split()[2])
+@pytest.mark.parametrize(
+    "spec", blocks(PROGRAMS + ALGT + CHANGES, "language"), ids=lambda spec: spec.split()[2]
+)
 def test_specs_load_without_warnings(spec: str) -> None:
     assert load(spec).warnings == ()
 
@@ -52,7 +54,7 @@ def test_the_tables_of_builtins_are_those_of_their_records() -> None:
 
 
 def test_the_limits_are_those_in_force() -> None:
-    names = "SPEC_CHARACTERS FORMS CHOICES ITEM_TOKENS TERM_DEPTH ITEM_EFFORT FILE_EFFORT ALTERNATIVES"
-    names += " SPEC_NESTING READINGS CHANGES ERRORS PROGRAM_CHARACTERS PROGRAM_NESTING"
+    names = "SPEC_CHARACTERS FORMS CHOICES ITEM_TOKENS TERM_DEPTH CHAIN_LENGTH ITEM_EFFORT FILE_EFFORT"
+    names += " ALTERNATIVES SPEC_NESTING READINGS CHANGES ERRORS PROGRAM_CHARACTERS PROGRAM_NESTING"
     in_force = [f"{getattr(limits, f'MAX_{name}'):,}" for name in names.split()]
     assert re.findall(r"\| ([\d,]+) \|\n", LANGUAGE.partition("## Limits")[2]) == in_force

@@ -101,7 +101,7 @@ class _Module:
         name, arguments = self._names.relations[relation.symbol], _variables(relation.forms)
         judgement = struct(name, *arguments)
         modes = [f"?{argument.name}" for argument in arguments]
-        declared = parameters_source(zip(_declared(relation), relation.modes, strict=True))
+        declared = parameters_source(zip(relation.declared_forms, relation.modes, strict=True))
         headers = [self._export(name, modes), self._export(name, [*modes, "-Proof"])]
         yield "\n".join(
             [*headers, "%", _comment([f"True when this holds: ({relation.symbol}) : {declared}"])]
@@ -115,9 +115,8 @@ class _Module:
     def _function(self, function: typed.Function) -> Iterator[str]:
         name, forms = self._names.functions[function.name], function.forms
         *arguments, result = trees = _variables(forms)
-        about = (
-            f"True when {result.name} is the result of {function.name} : {' -> '.join(_declared(function))}"
-        )
+        signature = " -> ".join(function.declared_forms)
+        about = f"True when {result.name} is the result of {function.name} : {signature}"
         yield "\n".join([self._export(name, [f"?{tree.name}" for tree in trees]), "%", _comment([about])])
         yield self._program(self._relational.function_wrapper(struct(name, *arguments), result))
         for index, lowered in enumerate(self._structure.clauses[function.name]):
@@ -183,10 +182,6 @@ def _committed(clause: Clause, lowered: Lowered) -> Clause:
     start = len(clause.body) - len(lowered.results)
     commit = if_else([struct("going", Struct("forwards"))], [CUT], [TRUE])
     return Clause(clause.head, (*clause.body[:start], commit, *clause.body[start:]))
-
-
-def _declared(subject: typed.Relation | typed.Function) -> list[str]:
-    return [subject.subsets.get(index, form) for index, form in enumerate(subject.forms)]
 
 
 def _variables(forms: Iterable[str]) -> list[Var]:

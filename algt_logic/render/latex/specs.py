@@ -88,7 +88,7 @@ def _clauses(function: typed.Function, paper: PaperPrinter) -> Iterator[Row]:
 
 
 def _forms(declared: typed.Function | typed.Relation) -> list[list[Run]]:
-    return [plain(declared.subsets.get(index, form), VARIABLE) for index, form in enumerate(declared.forms)]
+    return [plain(form, VARIABLE) for form in declared.declared_forms]
 
 
 def _table(rows: Iterable[Row]) -> str:

@@ -56,10 +56,8 @@ class Mistakes:
     def _unexpected(self) -> Diagnostic:
         found = unexpected(self._attempts.lexicon, self._failed)
         if relation := self._known.relations.get(found.span.text):
-            forms = [relation.subsets.get(index, form) for index, form in enumerate(relation.forms)]
-            return found._replace(
-                message=f"{found.message}; {relation.symbol} is written {relation.text(forms)}"
-            )
+            written = relation.text(relation.declared_forms)
+            return found._replace(message=f"{found.message}; {relation.symbol} is written {written}")
         return found
 
     def _indexed(self) -> Diagnostic | None:

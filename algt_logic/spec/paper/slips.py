@@ -59,8 +59,7 @@ class Slips(Premises):
         def refusal(span: Span, *arguments: object) -> Diagnostic:
             count = len(relation.forms)
             said = "is" if len(arguments) == count else f"takes {counted(count, 'argument')}, and is"
-            forms = [relation.subsets.get(index, form) for index, form in enumerate(relation.forms)]
-            message = f"{relation.symbol} {said} written {relation.text(forms)}"
+            message = f"{relation.symbol} {said} written {relation.text(relation.declared_forms)}"
             return error("arity" if len(arguments) != count else "syntax", message, span)
 
         for gaps in spellings(relation):
