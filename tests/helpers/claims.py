@@ -65,6 +65,9 @@ class Claims:
     def verdict(self, stated, inputs):
         return property_verdict(self.universe, stated, inputs)
 
+    def allowed_verdicts(self, stated, inputs):
+        return [self.verdict(stated, inputs)]
+
     def drawn(self, subject):
         sizes = self.random.choices([1, 3, 5, 5], k=len(subject.input_forms))
         return tuple(map(self.random.choice, map(self.universe.of, subject.input_forms, sizes)))
@@ -230,8 +233,8 @@ class Claims:
                     assert verdict in ("refuted", "unsure"), (stated.name, found.inputs, verdict)
                 elif finding.dropped and finding.verdicts["dropped"] and not finding.verdicts["unproved"]:
                     assert finding.status == "inconclusive", stated.name
-                    verdict = self.verdict(stated, finding.dropped.inputs)
-                    assert verdict == "dropped", (stated.name, finding.dropped, verdict)
+                    allowed = self.allowed_verdicts(stated, finding.dropped.inputs)
+                    assert "dropped" in allowed, (stated.name, finding.dropped, allowed)
                 elif finding.is_all:
                     self.compare_exhaustive(subject, finding)
                 kind = "dropped" if finding.dropped else "exhaustive" if finding.is_all else ""
