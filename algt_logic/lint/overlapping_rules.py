@@ -5,6 +5,7 @@ In paper notation they may be one rule. If they differ in how they split a term,
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
@@ -27,6 +28,8 @@ _LONGEST_OUTPUT = 200
 _STOPS_PER_PAIR = 2
 _MOST_STOPS = 40
 _NODES = 40
+_LOOKS_PER_PAIR = 12
+"""Rules with lists and contexts may disagree in thousands of ways. The smallest inputs come first."""
 
 _Witnesses = list[tuple[Derivation, Derivation]]
 
@@ -48,15 +51,21 @@ def overlapping_rules(inspection: Inspection) -> Iterator[Diagnostic]:
     ):
         batches.setdefault(suspect.relation, []).append(suspect)
     forks: list[Fork] = []
+    looks: Counter[tuple[int, int]] = Counter()
     for symbol, batch in batches.items():
         witnesses: dict[tuple[int, int], _Witnesses] = {}
         with inspection.guard(f"({symbol})"):
             for divergence in _divergences(inspection, spec.relations[symbol], batch):
                 for first, second in _disagreements(_with_premises(inspection, divergence)):
-                    if _share_a_context(spec, first, second) and (fork := proved_fork(spec, first, second)):
+                    assert first.rule
+                    assert second.rule
+                    numbers = first.rule.number, second.rule.number
+                    looks[numbers] += (may_fork := _share_a_context(spec, first, second))
+                    if looks[numbers] > _LOOKS_PER_PAIR:
+                        continue
+                    if may_fork and (fork := proved_fork(spec, first, second)):
                         forks.append(fork)
-                    elif first.rule and second.rule and is_wanted((first.rule, second.rule)):
-                        numbers = first.rule.number, second.rule.number
+                    elif is_wanted((first.rule, second.rule)):
                         witnesses.setdefault(numbers, []).append((first, second))
             # A short search is silent on a goal that runs away, so each pair's smallest is run in full.
             for suspect in {s.rules: s for s in reversed(batch) if s.rules not in witnesses}.values():

@@ -3,7 +3,9 @@
 import pytest
 from front_end import changed, load
 from paper_checks import checked, findings, paper_spec
+from papers import paper
 
+from algt_logic.lint import overlapping_rules
 from algt_logic.lint.check import check_spec, static_diagnostics
 from algt_logic.spec.checking import type_spec
 
@@ -219,3 +221,11 @@ def test_a_changes_file_may_use_a_metavariable_and_add_one():
 def test_a_renamed_root_is_still_used_by_its_binder():
     base = f"{SMALL}x : var\ne : e\nBinders\n===\nfun x . e    binds x in e"
     assert static_diagnostics(type_spec(changed(base, "Metavariable Changes\n===\nRename x to z"))) == []
+
+
+def test_a_rule_that_disagrees_with_itself_in_many_ways_is_looked_at_a_few_times(carrier, monkeypatch):
+    looks, look = [], overlapping_rules.proved_fork
+    monkeypatch.setattr(overlapping_rules, "proved_fork", lambda *proofs: looks.append(1) or look(*proofs))
+    warnings = paper("[a ..., C[_], b ...] → [b ..., C[1], a ...]").check()
+    assert {"ambiguous-context", "overlapping-rules"} & {one.code for one in warnings}
+    assert len(looks) == 12
