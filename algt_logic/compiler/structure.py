@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from ..grammar.forms import FormSet
 from ..grammar.trees import HOLE, Tree
-from ..spec.typed import Premise, Property, Relation, Spec
+from ..spec.typed import Premise, Property, Relation, Spec, facets, subterms
 from ..support.graphs import cycles, reachable
 from .encoding import Encoding
 from .lowering.definitions import Lowering
@@ -137,6 +137,19 @@ class Structure:
 
             self._principals[symbol] = max(range(len(forms)), key=variety, default=0)
         return self._principals[symbol]
+
+    def program_input(self, symbol: str) -> int:
+        """The input that messages speak of. In a list or context, the rules differ only below the top."""
+        if not self.spec.is_paper:
+            return self.principal(symbol)
+        relation, rules = self.spec.relations[symbol], self.spec.rules_of(symbol)
+
+        def variety(index: int) -> tuple[int, int]:
+            written = subterms([rule.conclusion.arguments[index] for rule in rules])
+            constructors = {facets(term).constructor for term in written} - {None}
+            return len(constructors), len(self.spec.grammar.members[relation.forms[index]])
+
+        return relation.inputs.index(max(relation.inputs, key=variety)) if relation.inputs else 0
 
     def sketch(self, lowered: Lowered, term: Term, values: Mapping[Term, Tree]) -> Tree:
         """The tree for a term of `lowered`, with the spec's names for the variables that have no value."""

@@ -3,7 +3,7 @@
 from itertools import islice
 
 import pytest
-from papers import paper
+from papers import RELATIONS, paper, paper_text
 
 import algt_logic
 
@@ -22,7 +22,11 @@ ADD = ["m + n ⇒ !plus(m, n)", "a ⇒ b / E[a] → E[b]"]
             "[1] + []",
             "`a + b ...`, but a ... has 1 element and b ... has 0 elements",
         ),
-        (["(a ≠ b) ... / [a ...] + [b ...] → 0"], "[1] + []", "but a ... has 1 element and b ... has 0 elements"),
+        (
+            ["(a ≠ b) ... / [a ...] + [b ...] → 0"],
+            "[1] + []",
+            "but a ... has 1 element and b ... has 0 elements",
+        ),
         (["(m < n) ... / [m ...] + n → 0"], "[1, 5, 7] + 3", "the side condition of R1 is false: `5 < 3`"),
         (["!distinct(a ..., 1) / [a ...] → 0"], "[x, 1]", "is false: `!distinct(x, 1, 1)`"),
         (["n ⇒ 0", "not a ⇒ b / [a] → 0"], "[4]", "is false: `not 4 ⇒ b`, as R1 proves `4 ⇒ 0`"),
@@ -39,7 +43,7 @@ ADD = ["m + n ⇒ !plus(m, n)", "a ⇒ b / E[a] → E[b]"]
         (["[x, a, e] → !substitute(x, a, e)"], "[x, 1, x := 2]", "would put a tree where that does not fit"),
         (ADD, "[1, 2 + [], x]", "R1 needs `[]` to be of form Number"),
         (ADD, "[1, [2, y]]", "no rule of ⇒ has the shape of `y`"),
-        (["a ok / n → 0"], "1", "R1 needs a on line 30, and nothing binds it"),
+        (["a ok / n → 0"], "1", "R1 needs a on line 28, and nothing binds it"),
     ],
 )
 def test_a_failure_is_explained_in_the_users_words(carrier, rules, term, message):
@@ -48,6 +52,15 @@ def test_a_failure_is_explained_in_the_users_words(carrier, rules, term, message
         with pytest.raises(algt_logic.SearchError) as refusal:
             language.prove("→", term, explain_depth=depth)
         assert message in refusal.value.explanation.message
+
+
+def test_evaluation_is_stuck_at_the_program_and_not_at_its_store(carrier):
+    rules = ["L ⊢ E[m + n] ⇒ E[!plus(m, n)]", "k; L ⊢ E[x] ⇒ E[k]", "L ⊢ v ⇓ v"]
+    relations = [f'({sign}) : es (in), e (in), e (out)  Written as "_ ⊢ _ {sign} _"' for sign in "⇒⇓"]
+    text = paper_text(*rules, "L ⊢ a ⇒ b   L ⊢ b ⇓ v / L ⊢ a ⇓ v").replace(RELATIONS, "\n".join(relations))
+    with pytest.raises(algt_logic.NoProofError) as refusal:
+        algt_logic.loads(text).prove("⇓", "1; 2", "p + []")
+    assert "evaluation is stuck at `1 + []`" in refusal.value.explanation.message
 
 
 def test_the_place_of_a_fault_is_found_through_lists_and_contexts(carrier):

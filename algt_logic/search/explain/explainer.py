@@ -112,7 +112,7 @@ class _Reader:
         if isinstance(question.subject, Function):
             self._note(calls=(*self._found.calls, question))
         elif originals:
-            self._culprit = originals[self._structure.principal(question.subject.name)] or self._culprit
+            self._culprit = originals[self._structure.program_input(question.subject.name)] or self._culprit
         if wrong := self._wrong_form(question):
             self._note(root=wrong)
         elif not has_tries:

@@ -178,7 +178,7 @@ class Stop:
     def principal_input(self, step: Step) -> Term | None:
         if not step.inputs:
             return None
-        return step.inputs[self._structure.principal(step.subject) if step.do is Do.PROVE else -1]
+        return step.inputs[self._structure.program_input(step.subject) if step.do is Do.PROVE else -1]
 
     def source(self) -> Term | None:
         """The subject of the latest premise whose result this step uses: `b`, for `Γ ⊢ b, T   T == "Int"`."""
