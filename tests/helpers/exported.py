@@ -6,6 +6,7 @@ from algt_logic.compiler.prolog import Struct, Var, listed, struct
 from algt_logic.compiler.standalone.module import prolog_module
 from algt_logic.compiler.standalone.names import predicate_names
 from algt_logic.compiler.writer import write_term
+from algt_logic.grammar.trees import HOLE
 from algt_logic.search.derivations import Derivation
 from algt_logic.search.runner import Bounds
 
@@ -41,6 +42,8 @@ class Export:
         self._cases = []
 
     def term(self, tree):
+        if tree.constructor is HOLE:
+            return struct("text", tree.value)
         encoding = self.bench.prover.runner.encoding
         children = [*map(self.term, tree.children)]
         return encoding.node(tree.constructor, children) if children else encoding.leaf(tree)
