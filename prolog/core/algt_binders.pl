@@ -11,7 +11,6 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/4]).
 :- use_module(library(lists), [append/3, list_to_set/2, member/2, reverse/2]).
-:- use_module(library(pairs), []).
 :- use_module([algt_spec, algt_names, algt_scopes]).
 :- set_prolog_flag(optimise, true).
 
@@ -223,12 +222,15 @@ substitute(Name, Value, Tree, Result) :-
     (   name_kind(Name)
     ->  Pairs = [Name-Value]
     ;   is_list(Name),
-        maplist(name_kind, Name),
-        pairs:pairs_keys_values(Written, Name, Value)
+        maplist(name_with_value, Name, Value, Written)
     ->  reverse(Written, LatestFirst),
         sort(1, @<, LatestFirst, Pairs)
     ),
     substituted(Tree, put(Pairs, Pairs, _), Result).
+
+% Loading library(pairs) would slow every start.
+name_with_value(Name, Value, Name-Value) :-
+    name_kind(Name).
 
 % In put(Pairs, All, Frees), Pairs has each Name-Value of All that no binder above hides. The free names of
 % all the values are found when a binder first needs them.

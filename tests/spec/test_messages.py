@@ -584,8 +584,8 @@ WHOLE_FILES = [
         "Summary\n===\ntext",
         [
             (
-                "1:1 syntax: unknown section Summary; expected Syntax, Syntax Style, Comments, Metavariables, "
-                "Binders, Display, Functions, Relations, Rules or Properties"
+                "1:1 syntax: unknown section Summary; expected Syntax, Syntax Style, Comments, "
+                "Metavariables, Binders, Display, Functions, Relations, Rules or Properties"
             )
         ],
     ),
