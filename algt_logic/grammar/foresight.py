@@ -8,8 +8,8 @@ from functools import cache
 from itertools import combinations
 
 from ..support.graphs import reachable
+from .compiled_forms import builtin_pattern
 from .forms import BUILTIN_FORMS, NAMES, PARENTHESES, SKIPPING, Choice, Form, Grammar, fixed_text, spelled_out
-from .packrat import builtin_pattern
 from .trees import Constructor, Part
 
 _WORDS = ("Identifier", *NAMES)

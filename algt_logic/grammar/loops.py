@@ -7,9 +7,10 @@ from collections.abc import Generator
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from .compiled_forms import SEED, Item, Rule, Rules
 from .forms import Form, ListShape
 from .levels import Operator, infix_pattern, is_juxtaposition, operators
-from .packrat import REST, SEED, HoleTree, Item, Match, Parse, Rule, Rules, Run, RunTree
+from .packrat import REST, HoleTree, Match, Parse, Run, RunTree
 from .trees import Part, Tree
 
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 
 from ..support.strings import STRING, read_integer, unquote
+from .compiled_forms import Rule
 from .forms import ListShape, fixed_text
 from .marks import CLOSE_MARK, LABEL, OPEN_MARK
-from .packrat import Match, Parse, Rule, Run
+from .packrat import Match, Parse, Run
 from .trees import Constructor, Kind, Part, Tree
 
 _LEAVES = {Kind.NUMBER: re.compile("-?[0-9]+"), Kind.TOKEN: re.compile(STRING)}

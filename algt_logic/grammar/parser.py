@@ -13,9 +13,10 @@ from ..support.limits import MAX_PROGRAM_CHARACTERS, MAX_PROGRAM_NESTING
 from ..support.source import Source, Span
 from ..support.strings import quote
 from ..support.wording import did_you_mean, one_of
+from .compiled_forms import Dialect, Rules
 from .forms import BUILTIN_FORMS, EMPTY_LIST, NAMES, PARENTHESES, Grammar, fixed_text
 from .marks import OPEN_MARK
-from .packrat import Dialect, Hole, Rules, Run, TooDeepError
+from .packrat import Hole, Run, TooDeepError
 from .trees import Part, Tree
 
 _NO_HOLES: Mapping[int, Hole] = {}

@@ -10,7 +10,8 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from ..support.limits import MAX_PROGRAM_CHARACTERS
-from .drafting import Draft, Drafter, Layout, Piece, Repair, Visit
+from .drafting import Drafter
+from .drafts import Draft, Layout, Piece, Repair, Visit
 from .foresight import Foresight
 from .forms import EMPTY_LIST
 from .marks import label

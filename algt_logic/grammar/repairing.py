@@ -10,7 +10,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from .drafting import ALL_LABELLED, BARE, LABELLED, MARKED, PARENTHESISED, SPACED, Repair
+from .drafts import ALL_LABELLED, BARE, LABELLED, MARKED, PARENTHESISED, SPACED, Repair
 from .trees import Constructor, Tree
 
 _MOST_SINGLE_REPAIRS = 16

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .drafting import HUGS_NEXT, SNUG, SPACED
+from .drafts import HUGS_NEXT, SNUG, SPACED
 from .forms import Grammar, fixed_text
 from .trees import Constructor, Part
 

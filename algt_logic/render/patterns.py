@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from ..grammar.drafting import HUGS_NEXT, HUGS_PREVIOUS
+from ..grammar.drafts import HUGS_NEXT, HUGS_PREVIOUS
 from ..grammar.printer import Printer
 from ..grammar.trees import Tree
 from ..spec import syntax, typed

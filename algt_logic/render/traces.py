@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import groupby, pairwise
 
-from ..grammar.drafting import Layout
+from ..grammar.drafts import Layout
 from ..grammar.trees import Tree
 from ..search.derivations import Divergence
 from ..search.machines import Machine, State

@@ -17,7 +17,7 @@ from algt_logic.compiler.prolog import Struct
 from algt_logic.compiler.standalone.names import reserved_names
 from algt_logic.compiler.standalone.runtime import clashes, runtime_text
 from algt_logic.compiler.writer import write_term
-from algt_logic.grammar.drafting import SNUG, SPACED
+from algt_logic.grammar.drafts import SNUG, SPACED
 
 CASES = [case[:2] for case in (*READINGS, *PRINTINGS)]
 

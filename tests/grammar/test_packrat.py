@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from front_end import read, section, shape
 from generators import PARTS, TEXTS
 
+from algt_logic.grammar.compiled_forms import Dialect, Rules
 from algt_logic.grammar.forms import BUILTIN_FORMS, Grammar
-from algt_logic.grammar.packrat import Dialect, Rules, Run
+from algt_logic.grammar.packrat import Run
 from algt_logic.grammar.trees import Part
 from algt_logic.spec.typecheck.grammars import build_grammar
 

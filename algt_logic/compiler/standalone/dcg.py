@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ...grammar.drafting import HUGS_NEXT, HUGS_PREVIOUS, parentheses_of
+from ...grammar.compiled_forms import Dialect, Rule, Rules
+from ...grammar.drafting import parentheses_of
+from ...grammar.drafts import HUGS_NEXT, HUGS_PREVIOUS
 from ...grammar.foresight import Foresight
 from ...grammar.forms import TIGHT, VERBATIM, Choice, Form, Grammar
 from ...grammar.levels import operands_first, operator_of, operators
 from ...grammar.marks import OPEN_MARK
-from ...grammar.packrat import Dialect, Rule, Rules
 from ...grammar.trees import Kind, Part
 from ...support.graphs import reachable
 from ..encoding import Encoding
