@@ -43,6 +43,7 @@ class Structure:
         for rule in spec.rules:
             self.rules_of[rule.conclusion.relation].append(rule.number)
         self._principals: dict[str, int] = {}
+        self._program_inputs: dict[str, int] = {}
         self._coming: dict[Do, set[Callee]] = {}
 
     def relation_of(self, rule: int) -> Relation:
@@ -142,6 +143,11 @@ class Structure:
         """The input that messages speak of. In a list or context, the rules differ only below the top."""
         if not self.spec.is_paper:
             return self.principal(symbol)
+        if symbol not in self._program_inputs:
+            self._program_inputs[symbol] = self._most_varied_input(symbol)
+        return self._program_inputs[symbol]
+
+    def _most_varied_input(self, symbol: str) -> int:
         relation, rules = self.spec.relations[symbol], self.spec.rules_of(symbol)
 
         def variety(index: int) -> tuple[int, int]:
