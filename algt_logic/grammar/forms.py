@@ -150,10 +150,13 @@ class Grammar:
         form = self.forms.get(name)
         return () if form is None or form.token else form.choices
 
+    def shape(self, name: str) -> ListShape | None:
+        """That of a list that some choice mentions."""
+        return self.forms[name].shape if name in self.forms else None
+
     def shapes_of(self, name: str) -> list[ListShape]:
         """The lists that a form is: itself, or those that it reaches through bare choices."""
-        forms = (self.forms[one] for one in self.subtypes(name) if one in self.forms)
-        return [form.shape for form in forms if form.shape]
+        return list(filter(None, map(self.shape, self.subtypes(name))))
 
     def cell_and_end(self, shape: ListShape) -> tuple[Constructor, Constructor]:
         """What builds a cell of such a list, and the empty list that it ends in."""

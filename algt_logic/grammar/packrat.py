@@ -9,16 +9,13 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Generator, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ..support.limits import MAX_PROGRAM_NESTING
 from ..support.strings import read_integer, unquote
 from .compiled_forms import Item, Rule, Rules, Terminal
 from .forms import EMPTY_LIST, Choice
 from .trees import HOLE, Kind, Part, Tree
-
-if TYPE_CHECKING:
-    pass
 
 REST = "..."
 """Makes the hole before it the rest of its list."""

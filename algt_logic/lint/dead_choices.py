@@ -185,8 +185,8 @@ class _Matcher:
         return bool(text) and self._terminal_matches(items, text, depth)
 
     def _is_optional(self, item: _Item) -> bool:
-        form = None if item.part.is_keyword else self._grammar.forms.get(item.part.text)
-        return bool(form and form.shape and form.shape.repeat != "+")
+        shape = None if item.part.is_keyword else self._grammar.shape(item.part.text)
+        return bool(shape and shape.repeat != "+")
 
     def _terminal_matches(self, items: _Items, text: _Items, depth: int) -> bool:
         wanted, found = items[0], text[0]

@@ -157,7 +157,7 @@ def _attempt(tried: Try, notation: Notation) -> Attempt:
         span.source.name,
         span.line,
         None if tried.premise is None else tried.premise + 1,
-        " ".join(tried.written.text.split()),
+        tried.written.single_spaced,
         *_words(reason, notation),
         tuple(map(notation.conclusion, tried.proved)),
         conclusions(reason.divergence, notation, _SHORT),

@@ -56,9 +56,7 @@ def _around(span: Span, inside: Sequence[_Node], owner: _Node | None) -> Iterato
 def _inside(node: _Node) -> Sequence[_Node]:
     if isinstance(node, typed.Plugged) and "[" not in node.span.text:
         return ()  # In a context grammar, `E` stands for `E[□]`.
-    if isinstance(node, typed.Premise):
-        return typed.premises_in(node) or typed.terms_of(node)
-    return typed.parts_of(node)
+    return typed.inside(node)
 
 
 def _own_text(text: str, owner: _Node | None) -> Iterator[Run]:

@@ -51,12 +51,8 @@ def _depths(parts: Iterable[typed.Term | typed.Premise], level: int) -> Iterator
     for part in parts:
         if isinstance(part, typed.Variable | typed.Plugged):
             yield part.name, level
-        if isinstance(part, typed.Term):
-            yield from _depths(typed.parts_of(part), level + isinstance(part, typed.Repeat))
-        elif not isinstance(part, typed.Negation):
-            yield from _depths(
-                typed.premises_in(part) or typed.terms_of(part), level + isinstance(part, typed.Each)
-            )
+        if not isinstance(part, typed.Negation):
+            yield from _depths(typed.inside(part), level + isinstance(part, typed.Repeat | typed.Each))
 
 
 def flattened(premises: Iterable[typed.Premise]) -> Iterator[typed.Premise]:

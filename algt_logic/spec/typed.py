@@ -7,7 +7,7 @@ the span of the user's own text.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import compress, count
+from itertools import compress, count, takewhile
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ..grammar.forms import FormSet, Grammar, ListShape
@@ -459,6 +459,15 @@ def parts_of(term: Term) -> tuple[Term, ...]:
             return ()
 
 
+def is_run(item: Term) -> bool:
+    return isinstance(item, Repeat | Splice)
+
+
+def rigid_start(items: Iterable[Term]) -> list[Term]:
+    """The items before the first run, which alone have a fixed place."""
+    return list(takewhile(lambda item: not is_run(item), items))
+
+
 def with_parts(term: Term, parts: Sequence[Term]) -> Term:
     match term:
         case Node():
@@ -504,6 +513,11 @@ def terms_of(premise: Premise) -> tuple[Term, ...]:
             return (premise.call,)
         case Negation() | Each() | Conjunction():
             return tuple(term for inner in premises_in(premise) for term in terms_of(inner))
+
+
+def inside(node: Term | Premise) -> Sequence[Term | Premise]:
+    """The premises or terms that are written directly in it."""
+    return parts_of(node) if isinstance(node, Term) else premises_in(node) or terms_of(node)
 
 
 def judgement_gaps(symbol: str, count: int, template: str | None = None) -> list[str]:

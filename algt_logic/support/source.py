@@ -38,9 +38,13 @@ class Span(NamedTuple):
         return self.source.text[self.start : self.end]
 
     @property
+    def single_spaced(self) -> str:
+        return " ".join(self.text.split())
+
+    @property
     def brief(self) -> str:
         """The text as a message quotes it: on one line, and cut if long."""
-        text = " ".join(self.text.split())
+        text = self.single_spaced
         return text if len(text) <= _BRIEF else f"{text[: _BRIEF - 1]}…"
 
     @property

@@ -26,10 +26,6 @@ _FOLDED_BY = {
 }
 
 
-def is_run(item: typed.Term) -> bool:
-    return isinstance(item, typed.Repeat | typed.Splice)
-
-
 class Expressions(Body, ABC):
     @abstractmethod
     def adopt(self, name: str, value: Term, span: Span) -> None:
@@ -111,9 +107,9 @@ class Expressions(Body, ABC):
                 return self.fresh("Any")
 
     def check_length(self, shape: ListShape, term: Term, items: Sequence[typed.Term], span: Span) -> None:
-        if shape.repeat == "+" and all(map(is_run, items)):
+        if shape.repeat == "+" and all(map(typed.is_run, items)):
             self.fit(shape.name, term, span)
-        if shape.repeat == "?" and (len(items) > 1 or any(map(is_run, items))):
+        if shape.repeat == "?" and (len(items) > 1 or any(map(typed.is_run, items))):
             cells, inner = self.cells(shape), self.inner(())
             clauses = (inner.lowered([cells.chain([ANY] * count, cells.end)], []) for count in (0, 1))
             self.add(Do.HELP, self.helper(Role.OPTION, span, *clauses), [term], [], span)
@@ -122,7 +118,8 @@ class Expressions(Body, ABC):
         """Runs are built from the right, so that each has the rest of the list."""
         self.need_all(items)
         built = [
-            self._repeat(item) if is_run(item) else self.expression(item, cells.element) for item in items
+            self._repeat(item) if typed.is_run(item) else self.expression(item, cells.element)
+            for item in items
         ]
         for item in reversed(built):
             if isinstance(item, typed.Repeat):
@@ -168,7 +165,7 @@ class Expressions(Body, ABC):
 
     def builtin_arguments(self, call: typed.Builtin) -> list[Term] | Term:
         """The arguments; as one Prolog list if some of them are runs."""
-        if not any(map(is_run, call.arguments)):
+        if not any(map(typed.is_run, call.arguments)):
             return [*map(self.expression, call.arguments)]
         if BUILTINS[call.name].more:
             return self._list(call.arguments, PLAIN)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import takewhile
 from typing import Self
 
 from ...grammar.forms import FormSet, ListShape
@@ -14,7 +13,6 @@ from ...support.source import Span
 from ..prolog import NIL, Term, listed
 from ..steps import Do, Role
 from .body import Scope, holds_hole
-from .expressions import is_run
 from .loops import Thread, Turn
 from .patterns import Later, Patterns
 
@@ -34,13 +32,13 @@ class Lists(Patterns):
     def _list_pattern(self, pattern: typed.Items) -> Term:
         """So that an explanation can quote a list with runs as the user wrote it, that is one step."""
         items, shape = pattern.items, pattern.shape
-        rigid = [*takewhile(lambda item: not is_run(item), items)]
+        rigid = typed.rigid_start(items)
         runs = items[len(rigid) :]
         if not self.is_explained or not runs or (len(runs) == 1 and self._is_rest(runs[0], shape)):
             return self._items(items, shape, None)
         span = runs[0].span.to(runs[-1].span)
         rest = self.fresh("List")
-        self.labels[rest] = " ".join(span.text.split())
+        self.labels[rest] = span.single_spaced
         self._later.append(Later(runs, partial(self._match_runs, runs, shape, rest, not rigid)))
         place = self.grammar.admits[shape.element]
         return self.cells(shape).chain([self.pattern(item, place) for item in rigid], rest)
@@ -82,7 +80,7 @@ class Lists(Patterns):
         elements = []
         for index, item in enumerate(items):
             is_hole_ahead = any(map(holds_hole, items[index:]))
-            if not is_run(item):
+            if not typed.is_run(item):
                 self._descend([_ELEMENT if holds_hole(item) else _REST] if is_hole_ahead else [])
                 elements.append(self.pattern(item, place))
                 continue
@@ -199,7 +197,7 @@ def _has_choice(items: Sequence[typed.Term]) -> bool:
     inside = list(typed.subterms(items))
     lists = [items, *(term.items for term in inside if isinstance(term, typed.Items))]
     return (
-        any(sum(map(is_run, one)) > 1 for one in lists)
+        any(sum(map(typed.is_run, one)) > 1 for one in lists)
         or any(isinstance(term, typed.Plugged) for term in inside)
-        or any(isinstance(term, typed.Repeat) and is_run(term.term) for term in inside)
+        or any(isinstance(term, typed.Repeat) and typed.is_run(term.term) for term in inside)
     )

@@ -13,7 +13,6 @@ from ...spec.operands import operands
 from ..prolog import NIL, Term, Var, listed, struct
 from ..steps import Do, Role, Step
 from .body import context_of
-from .expressions import is_run
 from .lists import Lists
 from .loops import Thread, Turn
 
@@ -171,7 +170,7 @@ class Premises(Lists):
         name = named.name if isinstance(named, typed.Variable) else ""
         if name in self.bound and self.depth(name) == isinstance(term, typed.Repeat):
             return self.bound[name]
-        if isinstance(term, typed.Items) and not any(map(is_run, term.items)):
+        if isinstance(term, typed.Items) and not any(map(typed.is_run, term.items)):
             cells = self.cells(term.shape)
             return cells.chain([*map(self._sketch, term.items)], cells.end)
-        return struct("text", " ".join(term.span.text.split()))
+        return struct("text", term.span.single_spaced)

@@ -177,5 +177,5 @@ def _children(grammar: Grammar, parts: Sequence[Part]) -> dict[int, Var]:
 
 
 def _noun(grammar: Grammar, name: str) -> str:
-    shape = grammar.forms[name].shape if name in grammar.forms else None
+    shape = grammar.shape(name)
     return f"{_noun(grammar, shape.element)}_list" if shape else name

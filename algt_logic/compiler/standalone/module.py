@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from ...spec import typed
 from ...spec.printing import clause_source, parameters_source, premise_source
 from ...support.display import printable, width
-from ...support.source import Span
 from ..backends import table_notes, tables
 from ..backends.builtin_calls import builtin_values
 from ..backends.goals import fenced
@@ -127,10 +126,10 @@ class _Module:
     def _helper(self, name: str, helper: Helper) -> str:
         subset = next((one for one in self._spec.subsets.values() if subset_helper(one.name) == name), None)
         if subset:
-            cases = " | ".join(_text(case.pattern.span) for case in subset.cases)
+            cases = " | ".join(case.pattern.span.single_spaced for case in subset.cases)
             about = f"{subset.name} : {subset.form} ::= {cases}"
         else:
-            about = f"In {helper.clauses[0].owner}: {_text(helper.span)}"
+            about = f"In {helper.clauses[0].owner}: {helper.span.single_spaced}"
         return "\n".join([_comment([about]), *map(self._program, self._relational.helper(name))])
 
     def _export(self, name: str, modes: Sequence[str]) -> str:
@@ -197,10 +196,6 @@ def _rule_comment(rule: typed.Rule) -> str:
     above, below = "    ".join(map(premise_source, rule.premises)), premise_source(rule.conclusion)
     bar = "-" * max(width(printable(above)), width(printable(below)))
     return _comment([*filter(None, [above]), f"{bar} [{rule.name}]", below])
-
-
-def _text(span: Span) -> str:
-    return " ".join(span.text.split())
 
 
 def _comment(lines: Iterable[str]) -> str:

@@ -11,7 +11,6 @@ from ...spec import typed
 from .examples import Examples
 from .flow import written_places
 from .interpreter import Attempt, Interpreter, Outcome
-from .paper.extents import is_run, rigid_start
 from .shapes import NOTHING, Row, Shape, Shapes, exactly
 
 _MOST_CASES = 64
@@ -146,11 +145,11 @@ def _repeats_follow(earlier: typed.Clause, later: typed.Clause) -> bool:
     opposite: dict[str, list[str | None]] = {}
 
     def walk(pattern: typed.Term, other: typed.Term | None) -> None:
-        if is_run(pattern):
+        if typed.is_run(pattern):
             pattern, other = typed.parts_of(pattern)[0], None
         own, theirs = typed.facets(pattern), typed.facets(other) if other else typed.Facets()
         if own.items is not None:
-            ours, others = rigid_start(own.items), rigid_start(theirs.items or ())
+            ours, others = typed.rigid_start(own.items), typed.rigid_start(theirs.items or ())
             for index, item in enumerate(own.items):
                 walk(item, others[index] if index < min(len(ours), len(others)) else None)
         if own.name and not own.hole:

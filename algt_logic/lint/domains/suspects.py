@@ -10,7 +10,6 @@ from ...grammar.trees import Tree
 from ...spec import typed
 from ...support.source import Span
 from .guesser import RulePair
-from .paper.extents import is_run
 from .paper.guesser import PaperGuesser, guesser_for
 
 _STEPS = 180_000
@@ -54,8 +53,12 @@ def choices_in(rule: typed.Rule) -> set[str | Span]:
     )
     return {
         *(term.name for term in terms if isinstance(term, typed.Plugged)),
-        *(term.span for term in terms if isinstance(term, typed.Items) and sum(map(is_run, term.items)) > 1),
-        *(term.span for term in terms if isinstance(term, typed.Repeat) and is_run(term.term)),
+        *(
+            term.span
+            for term in terms
+            if isinstance(term, typed.Items) and sum(map(typed.is_run, term.items)) > 1
+        ),
+        *(term.span for term in terms if isinstance(term, typed.Repeat) and typed.is_run(term.term)),
     }
 
 

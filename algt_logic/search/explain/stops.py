@@ -112,7 +112,7 @@ class Stop:
         return (*(self._trees(first) if is_list else [self.tree(first)]), *self._trees(rest))
 
     def _text(self) -> str:
-        return " ".join(self.step.span.text.split())
+        return self.step.span.single_spaced
 
     def _condition(self) -> Derivation:
         assert self.step.premise is not None
@@ -153,12 +153,8 @@ class Stop:
         return because("no-instance", name=self._text()), None
 
     def _length(self, term: Term) -> int:
-        if isinstance(sent := self._sent.get(term), list):
-            return len(sent)
-        count, cell = 0, self.tree(term)
-        while cell.children:
-            count, cell = count + 1, cell.children[1]
-        return count
+        sent = self._sent.get(term)
+        return len(sent if isinstance(sent, list) else self.tree(term).elements())
 
     def _unmatched_list(self) -> tuple[Reason, Term]:
         """It quotes the whole pattern around the list, as that is what the user wrote."""

@@ -8,12 +8,12 @@ from itertools import accumulate, pairwise
 from ...support.source import Span
 from .. import syntax
 from ..paper.known import signs_in
+from ..paper.lexicon import JOINING
 from ..paper.productions import Role
 from ..paper.reader import Piece
 from .texts import Edit
 
 _NESTING = {"(": 1, ")": -1}
-_JOINING = ("not", "and", "or", "where")
 
 
 def ways(relation: syntax.Relation) -> list[list[str]]:
@@ -52,7 +52,7 @@ def _reach(pieces: Iterable[Piece], direction: int) -> int:
     for piece in pieces:
         if piece.role is Role.NOTATION:
             depth += direction * _NESTING.get(piece.name, 0)
-            if depth < 0 or piece.name in _JOINING:
+            if depth < 0 or piece.name in JOINING:
                 break
         count += 1
     return count

@@ -186,7 +186,7 @@ class Calls(Terms):
     def size(self, form: str) -> int:
         """Of the forms in which a text is the same tree, the smallest is taken, and one with a name."""
         elements = [shape.element for shape in self._grammar.shapes_of(form)]
-        is_unnamed = form in self._grammar.builtins or self.known.shape(form) is not None
+        is_unnamed = form in self._grammar.builtins or self._grammar.shape(form) is not None
         return 8 * sum(len(self.known.admits(name)) for name in (form, *elements)) + 4 * is_unnamed
 
 

@@ -59,12 +59,7 @@ def _uses(
     if isinstance(part, typed.Repeat | typed.Each):
         repeats[part.span] = part, len(dots)
         dots = (*dots, part)
-    inside = (
-        typed.premises_in(part) or typed.terms_of(part)
-        if isinstance(part, typed.Premise)
-        else typed.parts_of(part)
-    )
-    for inner in inside:
+    for inner in typed.inside(part):
         yield from _uses(inner, dots, repeats)
 
 

@@ -86,10 +86,6 @@ class Known:
     def admits(self, form: str) -> FormSet:
         return self.grammar.admits.get(form, frozenset())
 
-    def shape(self, form: str) -> ListShape | None:
-        """That of a list that some choice mentions."""
-        return self.grammar.forms[form].shape if form in self.grammar.forms else None
-
     def overlap(self, trees: FormSet, form: str) -> bool:
         """Whether some of the trees fit a place. That two lists may both be empty does not count."""
         return any(one.slots or not one.is_list for one in trees & self.admits(form))

@@ -22,11 +22,12 @@ WORD = re.compile(NAME)
 QUOTED = re.compile(STRING)
 BUILTIN = re.compile(rf"!(?P<name>{NAME})(?::(?P<form>{NAME}))?")
 NUMERAL = re.compile(r"-?[0-9]+")
+JOINING = ("not", "and", "or", "where")
 ORDERS = ("<", "≤", ">", "≥")
 _IN_WORD = re.compile(r"[\w'′″]")
 _LONGEST_WORD = 40
 _SPACE = re.compile(r"\s*")
-_NOTATION = ("(", ")", "[", "]", ",", "=", "≠", *ORDERS, "...", EMPTY_LIST, "not", "and", "or", "where", "_")
+_NOTATION = ("(", ")", "[", "]", ",", "=", "≠", *ORDERS, "...", EMPTY_LIST, *JOINING, "_")
 _SYNONYMS = {"…": "...", "∧": "and", "∨": "or"}
 _HOLES = {"□": "□", "[.]": "□"}
 _STAND_INS = {"!=": "≠", "<=": "≤", ">=": "≥"}

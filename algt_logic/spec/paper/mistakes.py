@@ -100,7 +100,7 @@ class Mistakes:
         forms = [
             node.form for node in read if isinstance(node, typed.Ascribed) and node.term.span in suspects
         ]
-        elements = [shape.element if (shape := self._known.shape(form)) else form for form in forms]
+        elements = [shape.element if (shape := self._known.grammar.shape(form)) else form for form in forms]
         if any(map(_compares_nothing, read)):
             return None
         return min(elements, key=lambda form: len(self._known.admits(form)), default=None)

@@ -161,7 +161,7 @@ def _faults(attempt: Attempt) -> Iterator[Diagnostic]:
 
 def _builtin_faults(call: typed.Builtin) -> Iterator[Diagnostic]:
     builtin = BUILTINS[call.name]
-    runs = [isinstance(argument, typed.Repeat | typed.Splice) for argument in call.arguments]
+    runs = list(map(typed.is_run, call.arguments))
     if len(runs) < len(builtin.takes) and not any(runs):
         yield miscounted(f"!{call.name}", len(builtin.takes), True, len(runs), call.span)
     if builtin.gives is Gives.REPLACED and builtin.takes[0] is Takes.NAME and runs[0] != runs[1]:

@@ -89,7 +89,7 @@ class Terms(Memo, ABC):
     @nonterminal("{0}")
     def _atom(self, form: str) -> Iterator[Production]:
         """All of a form that does not start with an operand."""
-        place, shape = self.place(form), self.known.shape(form)
+        place, shape = self.place(form), self._grammar.shape(form)
         yield from self._stand_ins(form, place, lambda trees: self.known.overlap(trees, form))
         yield Production([notation("_")], typed.Wildcard)
         as_list = 2 * Cost.LAST_RESORT if shape else 0  # A hole is rather one element.
@@ -209,7 +209,7 @@ class Terms(Memo, ABC):
     @nonterminal("{0}")
     def run(self, element: str) -> Iterator[Production]:
         """A list whose elements may be of that form."""
-        for shape in filter(None, map(self.known.shape, self.known.forms)):
+        for shape in filter(None, map(self._grammar.shape, self.known.forms)):
             trees = self.known.admits(shape.element)
             if shape.separator is None and shape.repeat in "*?" and self.known.overlap(trees, element):
                 cost = 0 if trees <= self.known.admits(element) else Cost.LOOSE

@@ -101,7 +101,7 @@ def _wanted(known: Known, chart: Chart) -> str:
 def _word(known: Known, symbol: Symbol) -> str:
     if not isinstance(symbol, Nonterminal):
         return quote(symbol.name)
-    shape = known.shape(symbol.label)
+    shape = known.grammar.shape(symbol.label)
     return shape.element if shape else symbol.label
 
 

@@ -10,9 +10,7 @@ from ...support.strings import quote
 from ...support.wording import did_you_mean, nearest, one_of
 from ..builtins import BUILTINS
 from ..syntax import stem
-from .lexicon import WORD, Lexicon
-
-_JOINING = ("not", "and", "or", "where")
+from .lexicon import JOINING, WORD, Lexicon
 
 
 def unknown_word(lexicon: Lexicon, word: Span, expected: Collection[str], place: str | None) -> Diagnostic:
@@ -24,7 +22,7 @@ def unknown_word(lexicon: Lexicon, word: Span, expected: Collection[str], place:
         return error("no-typing", message + ", with no space" * (after == " ["), word)
     if text in known.functions or (before == "!" and text in BUILTINS):
         return _miscalled(word, before == "!", text in known.functions)
-    keywords = [one for one in sorted({*known.keywords, *lexicon.signs, *_JOINING}) if WORD.match(one)]
+    keywords = [one for one in sorted({*known.keywords, *lexicon.signs, *JOINING}) if WORD.match(one)]
     may_be_root = len(stem(text)) == 1
     near = None if may_be_root and place else _slip_for(text, expected)
     near = "where" if text in ("if", "when") and "where" in expected else near

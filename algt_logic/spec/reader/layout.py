@@ -68,7 +68,7 @@ class _Cutter:
         self._paragraphs = _paragraphs(lines) if self._by_look else {}
         while pending:
             line = pending.pop()
-            heading = by_folded.get(" ".join(line.text.split()).casefold())
+            heading = by_folded.get(line.single_spaced.casefold())
             underline = set(pending[-1].text) if pending else set()
             is_underlined = underline == {"="} and (heading or len(pending[-1].text) > 1)
             if is_underlined and (heading or not is_blank_between(line, pending[-1])):

@@ -65,7 +65,7 @@ class _Walk:
                 return
             element = item.term if isinstance(item, typed.Repeat) else item
             repeats = element is not item or term.shape.repeat == "?"
-            if isinstance(element, typed.Repeat | typed.Splice) or (repeats and not is_last):
+            if typed.is_run(element) or (repeats and not is_last):
                 message = "a run of elements can only end a list in a binder; write one element and ..."
                 yield error("no-typing", message, item.span)
                 return

@@ -202,17 +202,13 @@ def _terms_at(written: typed.Term, path: Path) -> Iterator[typed.Term]:
     elif isinstance(term, typed.Items) and path[0].constructor.is_list:
         if path[0].slot == 1:
             # A run may be longer than the element that is passed over.
-            rest = term.items if term.items and _is_run(term.items[0]) else term.items[1:]
+            rest = term.items if term.items and typed.is_run(term.items[0]) else term.items[1:]
             yield from _terms_at(term._replace(items=rest), path[1:])
             return
         for item in term.items:
             yield from _terms_at(item.term if isinstance(item, typed.Repeat) else item, path[1:])
-            if not path[0].repeats and not _is_run(item):
+            if not path[0].repeats and not typed.is_run(item):
                 return
-
-
-def _is_run(item: typed.Term) -> bool:
-    return isinstance(item, typed.Repeat | typed.Splice)
 
 
 def _names_in(written: typed.Term, holders: frozenset[str]) -> Iterator[typed.Term]:

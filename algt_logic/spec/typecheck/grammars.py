@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 
-from ...grammar.forms import BUILTIN_FORMS, PARENTHESES, Choice, Form, Grammar, builtin_kind
+from ...grammar.forms import BUILTIN_FORMS, NAMES, PARENTHESES, Choice, Form, Grammar, builtin_kind
 from ...grammar.lists import add_list
 from ...grammar.trees import Constructor, Kind, Part
 from ...support.errors import Diagnostic, error
@@ -117,7 +117,7 @@ def unusable(grammar: Grammar) -> set[str]:
 
 def _is_reserved(name: str) -> bool:
     # The original has neither builtin, so its files may define them.
-    return name not in ("Name", "UpperName") and (name in BUILTIN_FORMS or name in PARENTHESES)
+    return name not in NAMES and (name in BUILTIN_FORMS or name in PARENTHESES)
 
 
 def _cyclic_forms(grammar: Grammar) -> Iterator[Diagnostic]:

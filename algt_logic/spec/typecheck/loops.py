@@ -105,4 +105,4 @@ def _commented_out(grammar: Grammar, choice: Choice) -> Iterator[Diagnostic]:
 
 
 def _shape(grammar: Grammar, part: Part) -> ListShape | None:
-    return None if part.is_keyword or part.text not in grammar.forms else grammar.forms[part.text].shape
+    return None if part.is_keyword else grammar.shape(part.text)

@@ -20,15 +20,6 @@ class Item(NamedTuple):
     is_run: bool
 
 
-def is_run(item: typed.Term) -> bool:
-    return isinstance(item, typed.Repeat | typed.Splice)
-
-
-def rigid_start(items: Sequence[typed.Term]) -> list[typed.Term]:
-    """The items before the first run, which alone have a fixed place."""
-    return list(takewhile(lambda item: not is_run(item), items))
-
-
 def subsets_in(sorts: Iterable[typed.Sort]) -> list[str]:
     return [sort.subset for sort in sorts if sort.subset]
 
@@ -104,6 +95,8 @@ class Extents:
             return Shape(frozenset([pattern.constructor]))
         if isinstance(pattern, typed.Items):
             anything = Shape(self._grammar.admits[pattern.shape.element])
-            lists = self.of_list(pattern.shape, [Item(anything, is_run(item)) for item in pattern.items])
+            lists = self.of_list(
+                pattern.shape, [Item(anything, typed.is_run(item)) for item in pattern.items]
+            )
             return Shape(lists.constructors & self._grammar.admits[form])
         return self.of(pattern, sorts, self._grammar.admits[form])

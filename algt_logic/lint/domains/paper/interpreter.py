@@ -10,7 +10,7 @@ from ....spec.modes import flattened, loosely_matched, pattern_and_value, uses
 from ..budget import Budget
 from ..interpreter import Attempt, Interpreter, Run
 from ..shapes import NOTHING, Row, Shape, node
-from .extents import Item, is_run, rigid_start
+from .extents import Item
 from .shapes import PaperShapes
 
 
@@ -88,7 +88,7 @@ class _PaperRun(Run):
         if isinstance(pattern, typed.Plugged):
             self._bind_to_sorts([pattern])
         elif isinstance(pattern, typed.Items):
-            cell, start = self._grammar.cell_and_end(pattern.shape)[0], rigid_start(pattern.items)
+            cell, start = self._grammar.cell_and_end(pattern.shape)[0], typed.rigid_start(pattern.items)
             for item in start:
                 row = self._shapes.children(shape, cell)
                 if not row or not self._bind(item, row[0]):
@@ -132,7 +132,7 @@ class _PaperRun(Run):
                 return self._list(expression)
             case typed.Call():
                 return self._call(expression)
-            case typed.Builtin() if any(map(is_run, expression.arguments)):
+            case typed.Builtin() if any(map(typed.is_run, expression.arguments)):
                 return self._builtin_on_runs(expression)
             case typed.Variable() | typed.Constant() | typed.Text() | typed.Builtin() | typed.Ascribed():
                 return super()._value(expression)

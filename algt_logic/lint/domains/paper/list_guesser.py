@@ -14,7 +14,6 @@ from ..guesser import Guesser, RulePair, Use
 from ..shapes import Shape
 from ..sketches import Known, Sketch, Unifier, Unknown
 from .examples import PaperExamples
-from .extents import is_run
 from .matching import Matcher
 
 _HEAD_GUESSES = 8
@@ -131,9 +130,9 @@ class ListGuesser(Guesser):
     def _length(self, sketch: Sketch, later: Sequence[typed.Term]) -> int:
         """A length for a run at the start of a list, which leaves room for the `later` items."""
         known, is_ended = self._spine(sketch)
-        room = max(0, known - sum(not is_run(item) for item in later))
+        room = max(0, known - sum(not typed.is_run(item) for item in later))
         room += 0 if is_ended else self._extra()
-        return self._below(room + 1) if any(map(is_run, later)) else room
+        return self._below(room + 1) if any(map(typed.is_run, later)) else room
 
     def _extra(self) -> int:
         return _LENGTHS[self._below(len(_LENGTHS))]

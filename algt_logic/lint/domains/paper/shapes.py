@@ -10,7 +10,7 @@ from ....spec import typed
 from ..budget import Budget
 from ..flow import written_places
 from ..shapes import Row, Shape, Shapes, in_order, node
-from .extents import Extents, is_run, rigid_start, subsets_in, subsets_reached
+from .extents import Extents, subsets_in, subsets_reached
 
 
 class PaperShapes(Shapes):
@@ -119,8 +119,12 @@ class PaperShapes(Shapes):
             is_named = isinstance(term.term, typed.Variable) and not sorts[term.term.name].subset
             return is_named and term.shape.repeat == "*"
         if isinstance(term, typed.Items):
-            return self._are_alike(term.items[len(rigid_start(term.items)) :], sorts, term.shape.element)
-        return not (isinstance(term, typed.Plugged) or (isinstance(term, typed.Repeat) and is_run(term.term)))
+            return self._are_alike(
+                term.items[len(typed.rigid_start(term.items)) :], sorts, term.shape.element
+            )
+        return not (
+            isinstance(term, typed.Plugged) or (isinstance(term, typed.Repeat) and typed.is_run(term.term))
+        )
 
     def _are_alike(self, items: Sequence[typed.Term], sorts: typed.Sorts, form: str) -> bool:
         place = self._spec.grammar.admits[form]
