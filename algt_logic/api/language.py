@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..grammar.parser import Program
-from ..grammar.trees import Tree
+from ..grammar.trees import Tree, has_holes
 from ..render.explanations import clash_warnings
 from ..render.notation import Notation
 from ..search.derivations import Derivation, Question
@@ -16,12 +16,13 @@ from ..search.holes import parse_pattern
 from ..search.machines import Machine
 from ..search.query import Wanted, search
 from ..search.runner import Bounds
+from ..search.targets import Target
 from ..search.trace import Walk
 from ..search.workbench import Workbench, check_count, term_sources
 from ..support.errors import Diagnostic, UsageError
 from ..support.limits import DEFAULT_MAX_MEMORY, DEFAULT_MAX_STEPS, DEFAULT_TIMEOUT
 from ..support.source import Source, normalise
-from .results import Answers, Trace, failure, trace_of
+from .results import Answers, Trace, failure, proofs_of, trace_of
 from .values import Proof, Term
 
 if TYPE_CHECKING:
@@ -94,7 +95,8 @@ class Language:
     ) -> Proof:
         """The lightest proof; without `premises`, its last step alone. Else raises a `SearchError`.
 
-        With `explain_depth`, a failure is explained for every rule, to that depth.
+        Of many results it gives the first. With `explain_depth`, a failure is explained for every rule, to
+        that depth.
         """
         bench, bounds = self._bench, Bounds(timeout, max_memory)
         declared = bench.relation(relation)
@@ -104,6 +106,24 @@ class Language:
             why = bench.why(outcome.question, outcome.result, bounds, explain_depth, *programs)
             raise failure(why, Notation(bench), bool(explain_depth))
         return Proof(bench, outcome.result, clash_warnings(outcome.clashes, Notation(bench)))
+
+    def prove_all(
+        self,
+        relation: str,
+        *inputs: str | Term,
+        premises: bool = True,
+        timeout: float | None = DEFAULT_TIMEOUT,
+        max_memory: float | None = DEFAULT_MAX_MEMORY,
+    ) -> Generator[Proof, None, None]:
+        """Each result once, with its lightest proof, the lightest first. Each is searched for when it is
+        asked for.
+
+        It ends only if there are no more: else it raises `LimitError` or `DivergenceError`.
+        """
+        bench, bounds = self._bench, Bounds(timeout, max_memory)
+        declared = bench.relation(relation)
+        trees, _ = self._inputs(declared.symbol, inputs, declared.input_forms)
+        return proofs_of(bench, bench.prover.prove_all(declared, trees, bounds, None if premises else 1))
 
     def apply(
         self,
@@ -159,19 +179,24 @@ class Language:
         *inputs: str | Term,
         function: bool = False,
         branches: bool = False,
+        until: str | None = None,
         max_steps: int = DEFAULT_MAX_STEPS,
         timeout: float | None = DEFAULT_TIMEOUT,
         max_memory: float | None = DEFAULT_MAX_MEMORY,
     ) -> Trace:
         """Apply a one-step relation, or with `function` a function, until it stops. However it stops, the
-        steps so far are returned. `branches` follows every branch of a divergent relation.
+        steps so far are returned. `branches` follows every step that is possible. With `until`, a judgement
+        in which `_` is the state, the steps are a shortest path to a state in which that holds.
         """
         bench = self._bench
         machine = Machine(bench.prover, bench.function(name) if function else bench.relation(name))
         start = tuple(self._inputs(machine.name, inputs, machine.forms)[0])
         walk = Walk(bench, machine, Bounds(timeout, max_memory), max_steps)
-        events = walk.graph(start) if branches and not function else walk.path(start)
-        return trace_of(bench, machine, list(events))
+        if until is not None:
+            events = walk.shortest_path(start, Target(bench, machine, until), branches)
+        else:
+            events = walk.graph(start) if branches and not function else walk.path(start)
+        return trace_of(bench, machine, list(events), (until or "").strip())
 
     def test(
         self,
@@ -248,6 +273,8 @@ class Language:
                 trees.append(programs[-1].tree)
             elif not isinstance(term, Term):
                 raise UsageError(f"a term is a str or a Term, not {type(term).__name__}")
+            elif self._bench.spec.is_paper and has_holes([term._tree]):
+                raise UsageError(f"{term} has unknowns, so it is no input; query takes its text, with holes")
             elif term._bench is self._bench:
                 trees.append(term._tree)
             else:

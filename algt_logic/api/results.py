@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from contextlib import closing
 from typing import Any, ClassVar, NamedTuple
 
 from ..render.answers import ending_text
@@ -11,10 +12,11 @@ from ..render.explanations import Explanation, clash_warnings, explanation_of
 from ..render.notation import Notation
 from ..render.records import plain_record
 from ..render.traces import TraceWriter
-from ..search.derivations import Divergence
+from ..search.derivations import Derivation, Divergence
 from ..search.explain.reasons import Why
 from ..search.gaps import Gap, Left, extent
 from ..search.machines import Machine, State
+from ..search.prover import Outcome
 from ..search.query import Solutions
 from ..search.runner import Limit
 from ..search.trace import End, Ending, Move
@@ -61,6 +63,15 @@ class LimitError(SearchError):
 def failure(why: Why, notation: Notation, every_rule: bool = False) -> SearchError:
     kinds: dict[type, type[SearchError]] = {Limit: LimitError, Divergence: DivergenceError}
     return kinds.get(type(why), NoProofError)(explanation_of(why, notation), every_rule)
+
+
+def proofs_of(bench: Workbench, outcomes: Generator[Outcome, None, None]) -> Generator[Proof, None, None]:
+    with closing(outcomes):
+        for outcome in outcomes:
+            if isinstance(outcome.result, Derivation):
+                yield Proof(bench, outcome.result, clash_warnings(outcome.clashes, Notation(bench)))
+            elif outcome.result:
+                raise failure(outcome.result, Notation(bench))
 
 
 class Answer(NamedTuple):
@@ -121,17 +132,24 @@ class Answers(Iterator[Answer]):
         self._solutions.close()
 
 
-class TraceStep(NamedTuple):
-    """A step from state `source` to state `target`, which has these `terms`. The start is state 0.
-
-    `rules` go from the whole term inwards; `warnings` name divergent premises that were taken as failed.
-    """
-
+class _TraceStep(NamedTuple):
     source: int
     target: int
     terms: tuple[Term, ...]
     rules: tuple[str, ...]
     warnings: tuple[str, ...]
+
+
+class TraceStep(_TraceStep):
+    """A step from state `source` to state `target`, which has these `terms`. The start is state 0.
+
+    `rules` go from the whole term inwards; `warnings` name divergent premises that were taken as failed.
+    `labels` are the outputs that replace no input. A relation with many results had so many `choices`.
+    """
+
+    # These are no items of the tuple, as programs may unpack its five.
+    labels: tuple[Term, ...] = ()
+    choices: int | None = None
 
 
 class Trace(NamedTuple):
@@ -144,16 +162,20 @@ class Trace(NamedTuple):
     explanation: Explanation | None
 
 
-def trace_of(bench: Workbench, machine: Machine, events: Sequence[Move | End]) -> Trace:
+def trace_of(bench: Workbench, machine: Machine, events: Sequence[Move | End], target: str) -> Trace:
     def terms(state: State) -> tuple[Term, ...]:
         return tuple(Term(bench, tree, form) for tree, form in zip(state, machine.forms, strict=True))
 
     moves, end = [event for event in events if isinstance(event, Move)], events[-1]
     assert isinstance(end, End)
     notation, results = Notation(bench), tuple(terms(state) for _, state in end.finals)
-    writer = TraceWriter(notation, machine)
-    steps = tuple(
-        TraceStep(m.source, m.target, terms(m.after), m.rules, clash_warnings(m.clashes, notation))
-        for m in moves
-    )
-    return Trace(steps, end.status, writer.message(end), results, writer.explanation(end))
+    writer = TraceWriter(notation, machine, target=target)
+
+    def step(move: Move) -> TraceStep:
+        warnings = clash_warnings(move.clashes, notation)
+        made = TraceStep(move.source, move.target, terms(move.after), move.rules, warnings)
+        made.labels = tuple(Term(bench, *pair) for pair in zip(move.labels, machine.label_forms, strict=True))
+        made.choices = move.choices
+        return made
+
+    return Trace(tuple(map(step, moves)), end.status, writer.message(end), results, writer.explanation(end))

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from ..grammar.parser import Program
@@ -13,12 +16,13 @@ from ..render.notation import Notation
 from ..render.text import shown_proof
 from ..search.derivations import Derivation
 from ..search.prover import Outcome
+from ..search.runner import Bounds, Limit
 from ..search.workbench import Workbench
 from ..spec.typed import Relation
 from ..support.errors import TermError, UsageError
 from ..support.limits import SHOWN_NODES
 from ..support.source import Source
-from ..support.wording import one_of
+from ..support.wording import counted, one_of
 from . import options as shared
 from .console import EXIT_FOR_STATUS, Exit, columns, say, show, show_record, status_line, uses_colour
 
@@ -30,6 +34,7 @@ EXAMPLES = (
     r'stfl.language "(\x:Int. x+1) 41"',
     r"stfl.language -r '|-' 'b : Bool, {}' 'If b Then 1 Else 2'",
     r"stfl.language -r '->*' '1 + 2 + 3' --no-proof --format json",
+    "ccs.language -r '->' 'a.0 | ~a.0' -n 2",
     r"stfl.language -r :: '(\x:Int. x+1) 41' --format html > proof.html",
 )
 
@@ -40,6 +45,8 @@ def configure(parser: ArgumentParser) -> None:
     shared.add_terms(parser, "one for each input of the relation")
     meaning = "a symbol, pronunciation or ASCII spelling (default: all that fit)"
     add("-r", "--relation", metavar="REL", help=meaning)
+    meaning = "stop after so many results of a (many) relation (default: all)"
+    add("-n", "--results", metavar="N", type=shared.positive, help=meaning)
     shared.add_format(parser, *PICTURES)
     add("--fragment", action="store_true", help="for latex: no preamble, to \\input")
     add("--no-proof", action="store_true", help="show the result alone")
@@ -77,22 +84,25 @@ def _prove_terms(
         return shared.refuse_term(
             refusal, options, {"relation": symbol, "inputs": [source.text for source in sources]}
         )
-    results, notation = [], Notation(bench)
+    results, codes = list[Outcome](), []
     for declared, programs in goals:
-        outcome, explanation = _prove(bench, declared, programs, options)
-        results.append(outcome)
-        if options.format == "json":
-            record = outcomes.outcome_record(
-                outcome, explanation, notation, not options.no_proof, options.full
-            )
-            show_record(record | ({"stats": [c._asdict() for c in outcome.counts]} if options.stats else {}))
-        elif options.format in PICTURES:
-            exhibits.append(_exhibit(outcome, explanation, notation, options, is_titled=relation is None))
-        else:
-            _show_text(outcome, explanation, notation, options, is_titled=relation is None)
+        for number, (outcome, explanation) in enumerate(_prove(bench, declared, programs, options)):
+            notation, is_titled = Notation(bench), relation is None
+            results += [outcome] if is_titled else []
+            if options.format == "json":
+                record = outcomes.outcome_record(
+                    outcome, explanation, notation, not options.no_proof, options.full
+                )
+                show_record(
+                    record | ({"stats": [c._asdict() for c in outcome.counts]} if options.stats else {})
+                )
+            elif options.format in PICTURES:
+                exhibits.append(_exhibit(outcome, explanation, notation, options, is_titled))
+            else:
+                _show_text(outcome, explanation, notation, options, is_titled, number)
+        codes.append(EXIT_FOR_STATUS[outcome.status])
     if options.format == "text" and relation is None:
-        show(outcomes.summary(results, notation, columns(), uses_colour()))
-    codes = [EXIT_FOR_STATUS[outcome.status] for outcome in results]
+        show(outcomes.summary(results, Notation(bench), columns(), uses_colour()))
     return Exit.OK if Exit.OK in codes else max(codes)
 
 
@@ -125,23 +135,59 @@ def _shown_nodes(options: Namespace) -> int | None:
 
 def _prove(
     bench: Workbench, relation: Relation, programs: Sequence[Program], options: Namespace
-) -> tuple[Outcome, Explanation | None]:
-    inputs, explanation = [program.tree for program in programs], None
+) -> Iterator[tuple[Outcome, Explanation | None]]:
+    """What is to be shown: each result, and then why there is none, or why there may be more."""
+    inputs, count = [program.tree for program in programs], 0
     with status_line() as status:
         bounds = shared.bounds(options, status)
-        outcome = bench.prover.prove(relation, inputs, bounds, _shown_nodes(options), options.stats)
-        if outcome.status == "proved" and not outcome.clashes:
-            return outcome, None
-        from ..render.explanations import clash_warnings, explanation_of
+        found = bench.prover.prove_all(relation, inputs, bounds, _shown_nodes(options), options.stats)
+        with closing(found):
+            stream = _in_time(found, options.timeout) if relation.many else found
+            for outcome in _with_last_counts(stream, options.results) if options.stats else stream:
+                is_shown = outcome.status != "failed" or not count
+                explanation = _explanation(bench, outcome, programs, bounds, options) if is_shown else None
+                status.clear()
+                if outcome.clashes and not (explanation and explanation.cause == "divergent"):
+                    from ..render.explanations import clash_warnings
 
-        if outcome.status != "proved" and (outcome.status != "failed" or options.explain != "none"):
-            depth = shared.explanation_depth(options)
-            why = bench.why(outcome.question, outcome.result, bounds, depth, *programs)
-            explanation = explanation_of(why, Notation(bench))
-    if not (explanation and explanation.cause == "divergent"):
-        for warning in clash_warnings(outcome.clashes, Notation(bench)):
-            say(f"warning: {warning}")
-    return outcome, explanation
+                    for warning in clash_warnings(outcome.clashes, Notation(bench)):
+                        say(f"warning: {warning}")
+                if is_shown:
+                    yield outcome, explanation
+                count += outcome.status == "proved"
+                if relation.many and count == options.results:
+                    say(f"{counted(count, 'result')}; stopped at the limit of -n {count}")
+                    return
+                if relation.many and not is_shown and options.format == "text":
+                    say(f"{counted(count, 'result')}; no more exist")
+
+
+def _in_time(found: Iterator[Outcome], timeout: float) -> Iterator[Outcome]:
+    """The search counts only its own time, and showing its results may take far longer."""
+    deadline = time.monotonic() + timeout
+    for outcome in found:
+        yield outcome
+        if outcome.status == "proved" and time.monotonic() > deadline:
+            yield outcome._replace(result=Limit("time", timeout, ()), clashes=())
+            return
+
+
+def _with_last_counts(found: Iterator[Outcome], most: int | None) -> Iterator[Outcome]:
+    """The counts are those of the whole search, so only the last outcome that is shown has them."""
+    listed = list(islice(found, most))
+    shown = len(listed) - (len(listed) > 1 and listed[-1].status == "failed")
+    return (one._replace(counts=listed[-1].counts if n == shown else ()) for n, one in enumerate(listed, 1))
+
+
+def _explanation(
+    bench: Workbench, outcome: Outcome, programs: Sequence[Program], bounds: Bounds, options: Namespace
+) -> Explanation | None:
+    if outcome.status == "proved" or (outcome.status == "failed" and options.explain == "none"):
+        return None
+    from ..render.explanations import explanation_of
+
+    why = bench.why(outcome.question, outcome.result, bounds, shared.explanation_depth(options), *programs)
+    return explanation_of(why, Notation(bench))
 
 
 def _exhibit(
@@ -157,9 +203,15 @@ def _exhibit(
 
 
 def _show_text(
-    outcome: Outcome, explanation: Explanation | None, notation: Notation, options: Namespace, is_titled: bool
+    outcome: Outcome,
+    explanation: Explanation | None,
+    notation: Notation,
+    options: Namespace,
+    is_titled: bool,
+    earlier: int,
 ) -> None:
-    lines = []
+    """The goal has had so many `earlier` results."""
+    lines = [""] if earlier and not is_titled and not options.no_proof else []
     if isinstance(outcome.result, Derivation) and not options.no_proof:
         shown = shown_proof(outcome.result, notation, columns(), options.full, uses_colour())
         lines.append(shown.text)
@@ -173,9 +225,9 @@ def _show_text(
 
         lines.append(explanation_text(explanation, options.explain == "all"))
         lines += [""] if is_titled else []
-    if options.stats:
+    if options.stats and (outcome.counts or not outcome.relation.many):
         lines += [*outcomes.stats_lines(outcome), ""]
-    if is_titled and lines:
+    if is_titled and lines and (not earlier or explanation):
         lines[:0] = [f"# {outcomes.title(outcome)}", ""]
     if lines:
         show("\n".join(lines))

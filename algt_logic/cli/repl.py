@@ -126,7 +126,7 @@ class Repl:
 def _contents(bench: Workbench) -> list[str]:
     spec, lines = bench.spec, []
     for relation in spec.relations.values():
-        signature = parameters_source(zip(relation.declared_forms, relation.modes, strict=True))
+        signature = parameters_source(relation.parameters)
         lines.append(f"({relation.symbol}) : {signature}   {'   '.join(spellings(relation)[1:])}".rstrip())
     lines += [f"{f.name} : {' -> '.join(f.declared_forms)}" for f in spec.functions.values()]
     lines.append(f"forms: {', '.join(spec.grammar.named_forms) or 'none'}")

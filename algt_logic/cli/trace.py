@@ -10,6 +10,7 @@ from ..render.explanations import clash_warnings
 from ..render.notation import Notation
 from ..render.traces import COLOUR_MARKS, PLAIN_MARKS, TraceWriter
 from ..search.machines import Machine, State, default_relation
+from ..search.targets import Target
 from ..search.trace import End, Move, Walk
 from ..search.workbench import Workbench
 from ..spec.typed import Function, Relation
@@ -23,9 +24,11 @@ from .console import EXIT_FOR_STATUS, Exit, StatusLine, say, show, show_record, 
 EXAMPLES = (
     r"stfl.language '(\x:Int. x + 1) (2 + 3)' -r '->'",
     "stfl.language '(1 + 2) + 3' --all --format dot",
+    r"ccs.language '(a.b.0 | ~a.0) \ a' --until '_ stuck'",
     "stfl.language --function cod 'Int -> Int -> Bool'",
 )
-_EXITS = EXIT_FOR_STATUS | {"normal-form": Exit.OK, "fixed-point": Exit.OK, "cycle": Exit.NO_PROOF}
+_EXITS = EXIT_FOR_STATUS | dict.fromkeys(["normal-form", "fixed-point", "reached"], Exit.OK)
+_EXITS |= dict.fromkeys(["cycle", "unreachable"], Exit.NO_PROOF)
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -35,6 +38,8 @@ def configure(parser: ArgumentParser) -> None:
     add("-r", "--relation", metavar="REL", help="(default: the first whose outputs fit its inputs)")
     add("--function", metavar="F", help="in place of -r; apply it until nothing changes")
     add("--all", action="store_true", help="follow every rule and every hole that fits")
+    meaning = "a shortest path to a state in which this holds; _ is the state, as in '_ stuck'"
+    add("--until", metavar="JUDGEMENT", help=meaning)
     add("--max-steps", metavar="N", type=shared.positive, default=DEFAULT_MAX_STEPS, help="(default: 10000)")
     add("--full", action="store_true", help="show long terms whole")
     shared.add_format(parser, "dot")
@@ -45,8 +50,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     bench = shared.open_spec(options)
     machine = Machine(bench.prover, _subject(bench, options))
+    target = None if options.until is None else Target(bench, machine, options.until)
     starts = shared.term_lists(options, options.terms)
-    return max((_trace(bench, machine, sources, options) for sources in starts), default=Exit.OK)
+    return max((_trace(bench, machine, target, sources, options) for sources in starts), default=Exit.OK)
 
 
 def _subject(bench: Workbench, options: Namespace) -> Relation | Function:
@@ -59,19 +65,23 @@ def _subject(bench: Workbench, options: Namespace) -> Relation | Function:
     return bench.function(options.function)
 
 
-def _trace(bench: Workbench, machine: Machine, sources: list[Source], options: Namespace) -> int:
+def _trace(
+    bench: Workbench, machine: Machine, target: Target | None, sources: list[Source], options: Namespace
+) -> int:
     try:
         start = tuple(program.tree for program in bench.programs(machine.name, sources, machine.forms))
     except TermError as refusal:
         return shared.refuse_term(refusal, options, {"terms": [source.text for source in sources]})
     marks = COLOUR_MARKS if uses_colour() else PLAIN_MARKS
-    writer = TraceWriter(Notation(bench), machine, marks, options.full)
+    writer = TraceWriter(Notation(bench), machine, marks, options.full, target.text if target else "")
     with status_line() as status:
         walk = Walk(bench, machine, shared.bounds(options, status), options.max_steps)
         explains, depth = options.explain != "none", shared.explanation_depth(options)
-        events = _reported(
-            walk.graph(start) if options.all else walk.path(start, explains, depth), status, bench
-        )
+        if target:
+            moves = walk.shortest_path(start, target, options.all)
+        else:
+            moves = walk.graph(start) if options.all else walk.path(start, explains, depth)
+        events = _reported(moves, status, bench)
         if options.format == "text":
             end = _show_text(writer, printable(machine.name), start, events, options)
         else:
@@ -90,20 +100,21 @@ def _reported(events: Iterable[Move | End], status: StatusLine, bench: Workbench
 def _show_text(
     writer: TraceWriter, symbol: str, start: State, events: Iterator[Move | End], options: Namespace
 ) -> End:
-    arrow = symbol if options.function is None else "↦"
-    first = f"0{' ' * (len(arrow) + 2)} " if options.all else f"0 {' ' * len(arrow)}"
-    show(f"{first}{'  ' if options.all else ' '}{writer.state_text(start)}")
+    is_graph = options.all and options.until is None
+    indent = len(symbol if options.function is None else "↦") + (5 if is_graph else 2)
+    show(f"0{' ' * indent}{writer.state_text(start)}")
     while isinstance(event := next(events), Move):
-        label = f"{event.source} {arrow} {event.target} " if options.all else f"{event.target} {arrow}"
-        show(f"{label} {writer.move_text(event)}")
-    show(
-        f"\n{printable(writer.message(event))}{':' if options.all and event.status == 'normal-form' else ''}"
-    )
-    for number, state in event.finals if options.all else ():
+        arrow, after = writer.arrow(event), writer.move_text(event)
+        if is_graph:
+            show(f"{event.source} {arrow} {event.target}  {after}")
+        else:
+            show(f"{event.target} {arrow} {after}{writer.choices_text(event)}")
+    show(f"\n{printable(writer.message(event))}{':' if is_graph and event.status == 'normal-form' else ''}")
+    for number, state in event.finals if is_graph else ():
         show(f"{number}  {writer.state_text(state)}")
     if explanation := writer.explanation(event):
         show(explanation_text(explanation, options.explain == "all"))
-    if event.status == "divergent":
+    if event.status == "divergent" and not options.all:
         say("--all follows every branch")
     return event
 

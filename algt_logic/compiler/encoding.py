@@ -92,7 +92,10 @@ class Encoding:
         if constructor is None:
             return None
         if constructor.kind is Kind.TOKEN:
-            return lambda arguments: Tree(constructor, value=arguments[0])
+            # A token whose text is unknown is an unknown.
+            return lambda given: (
+                tree(given[0]) if isinstance(given[0], tuple) else Tree(constructor, value=given[0])
+            )
         return lambda arguments: Tree(constructor, tuple(map(tree, arguments)))
 
     def tree(self, decoded: Tree | str | int | tuple[str, str]) -> Tree:

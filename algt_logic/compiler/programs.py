@@ -7,20 +7,21 @@ from typing import Literal, TypeAlias
 
 from .backends import table_notes, tables
 from .backends.builtin_calls import builtin_modules, builtin_values
+from .backends.groups import group_facts
 from .backends.predicates import Program
-from .prolog import Struct, listed, struct
+from .prolog import Struct, Var, listed, struct
 from .structure import Structure
 from .writer import write_program, write_term
 
 Compiled: TypeAlias = tuple[str, dict[str, tuple[str, ...]]]
 """What follows the module's name in a `load` request, and the owners of the predicates."""
-Part: TypeAlias = Literal["forward", "counted", "brief", "explain", "backward", "testing"]
+Part: TypeAlias = Literal["forward", "counted", "brief", "explain", "backward", "tables", "testing"]
 """`forward` comes first in a module, or a variant of it: `counted`, or `brief`, whose proofs keep no
-premises. `explain` and `backward` build on `forward`, and `testing` on `backward`.
+premises. `explain` and `backward` build on `forward`, and `tables` and `testing` on `backward`.
 """
-_FORWARD_RUNTIME = ("forward/algt_memo", "forward/algt_forward", "forward/algt_requests", "core/algt_binders")
-_PAPER_RUNTIME = ("forward/algt_instances", "core/algt_proofs")
-_EXPLAINING_RUNTIME = ("forward/algt_explain", "forward/algt_ways", "forward/algt_branches")
+_FORWARD_RUNTIME = ("forward/algt_memo", "forward/algt_forward", "forward/algt_handover", "forward/algt_requests", "core/algt_binders")
+_INSTANCES_RUNTIME = ("forward/algt_instances", "core/algt_proofs")
+_EXPLAINING_RUNTIME = ("forward/algt_explain", "forward/algt_ways")
 _BACKWARD_RUNTIME = ("backward/algt_forms", "backward/algt_tasks", "backward/algt_query")
 
 
@@ -31,7 +32,9 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
             from .backends.explaining import explaining_program
 
             return _compiled(
-                explaining_program(structure), _EXPLAINING_RUNTIME, {"congruence rule": 1, "is value": 1}
+                explaining_program(structure),
+                _EXPLAINING_RUNTIME,
+                {"is value": 1, "explained once failed": 1},
             )
         case "backward":
             from .backends.relational import Relational
@@ -40,10 +43,19 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
             maybe_empty = table_notes.arities(table_notes.BACKWARD)
             del maybe_empty["builtin_value"]  # The forward part has it.
             return _compiled(program, _BACKWARD_RUNTIME, maybe_empty)
+        case "tables":
+            program, goal = Program(), Var("Goal")
+            program.add(struct("has tables", goal), struct("call", goal))
+            return _compiled(program, ["tables/algt_solving"], {})
         case "testing":
             from .backends.properties import property_program
 
-            maybe_empty = {"flat function": 1, "property claims": 4, "property branches": 1}
+            maybe_empty = {
+                "flat function": 1,
+                "property claims": 4,
+                "property branches": 1,
+                "property steps": 4,
+            }
             return _compiled(property_program(structure), ["backward/algt_testing"], maybe_empty)
         case "forward" | "counted" | "brief":
             from .backends.forward import Forward
@@ -51,8 +63,9 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
             program = Forward(structure, counted=part == "counted", keeps_premises=part != "brief")
             for table in (tables.form_checks, tables.plug_clauses, tables.tree_facts):
                 program.clauses += table(spec, encoding)
-            program.clauses += builtin_values(spec, {})
-            runtime = [*_FORWARD_RUNTIME, *builtin_modules(spec), *(_PAPER_RUNTIME if spec.is_paper else ())]
+            program.clauses += [*builtin_values(spec, {}), *group_facts(structure)]
+            runtime = [*_FORWARD_RUNTIME, *builtin_modules(spec)]
+            runtime += _INSTANCES_RUNTIME if spec.is_paper or spec.has_many else ()
             maybe_empty = table_notes.arities(table_notes.FORWARD) | {"plug child": 5, "builtin_value": 3}
             return _compiled(program, runtime, maybe_empty)
 

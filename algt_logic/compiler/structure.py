@@ -87,26 +87,36 @@ class Structure:
         cycle = self.cycle(Do.PROVE, self.relation_of(rule).symbol)
         return not cycle.isdisjoint(_callees(self.rules[rule].steps))
 
-    def closes(self, symbol: str) -> bool:
-        """Whether a goal that needs itself may get a second result from its first, as in paper notation."""
-        return self.spec.is_paper and bool(self.spec.relations[symbol].outputs)
+    def _reaching(self, targets: Iterable[Callee]) -> set[Callee]:
+        """The targets, and all that may call one."""
+        return set(reachable(targets, self._callers.__getitem__))
+
+    @cached_property
+    def _callers(self) -> dict[Callee, list[Callee]]:
+        callers: dict[Callee, list[Callee]] = {one: [] for one in self._calls}
+        for caller, called in self._calls.items():
+            for one in called:
+                callers[one].append(caller)
+        return callers
 
     def may_come_to(self, do: Do, callee: Callee) -> bool:
         """Whether a relation, function or helper may come to a step of that kind."""
         if do not in self._coming:
-            callers: dict[Callee, list[Callee]] = {one: [] for one in self._calls}
-            for caller, called in self._calls.items():
-                for one in called:
-                    callers[one].append(caller)
-            direct = (
-                one for one in callers if any(s.do is do for own in self.definitions(one) for s in own.steps)
-            )
-            self._coming[do] = set(reachable(direct, callers.__getitem__))
+            self._coming[do] = self._reaching(one for one in self._calls if self.has_step(do, one))
         return callee in self._coming[do]
 
-    def consults(self, function: str) -> bool:
-        """Whether the result of a function may depend on a judgement."""
-        return self.may_come_to(Do.PROVE, (Do.CALL, function))
+    def has_step(self, do: Do, callee: Callee) -> bool:
+        return any(step.do is do for own in self.definitions(callee) for step in own.steps)
+
+    @cached_property
+    def above_many(self) -> set[Callee]:
+        """The relations with many results, and all that may use one."""
+        return self._reaching((Do.PROVE, one.symbol) for one in self.spec.relations.values() if one.many)
+
+    @cached_property
+    def has_unknowns(self) -> bool:
+        """Whether a forward search may have to work on trees that are not known yet."""
+        return self.spec.is_paper and any(step.do is Do.NEED for step in self.steps())
 
     def runs_forwards(self, symbol: str) -> bool:
         """Whether every rule that the relation may use binds each variable before it needs it."""
@@ -165,8 +175,14 @@ class Structure:
     def searched_before(self, rule: int) -> Step | None:
         """The premise of a rule like `a → b` over `C[a] → C[b]`, whose proof need not try this rule.
 
-        Children are visited before their parent, so this rule has already failed on all inside the hole.
+        Children are visited before their parent, so this rule has already failed on all inside the hole. If
+        it takes every hole, and only puts the result back, then nesting gives nothing that a deeper hole
+        lacks.
         """
+        premise = self._premise_on_hole(rule)
+        return premise if premise and (not premise.is_choice or self._puts_back(rule, premise)) else None
+
+    def _premise_on_hole(self, rule: int) -> Step | None:
         lowered = self.rules[rule]
         if not lowered.conditions or lowered.conditions[0].do is not Do.FOCUS:
             return None
@@ -179,11 +195,9 @@ class Structure:
         inputs = tuple(hole if term == whole else term for term in lowered.inputs)
         return next((s for s in rest if s[:3] == (Do.PROVE, self.relation_of(rule).symbol, inputs)), None)
 
-    def is_congruence(self, rule: int) -> bool:
-        """Whether such a rule gives the outputs of that premise, each as it is or put back in the hole."""
-        lowered, premise = self.rules[rule], self.searched_before(rule)
-        if premise is None:
-            return False
+    def _puts_back(self, rule: int, premise: Step) -> bool:
+        """Whether a rule gives the outputs of that premise, each as it is or put back in the hole."""
+        lowered = self.rules[rule]
         context = (*lowered.conditions[0].inputs, lowered.conditions[0].outputs[0])
         put_back = {
             s.outputs[0]: s.inputs[2] for s in lowered.results if s.do is Do.PLUG and s.inputs[:2] == context

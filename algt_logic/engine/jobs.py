@@ -13,8 +13,10 @@ from .messages import Builders
 from .sessions import Session
 
 Bound: TypeAlias = Literal["time", "memory"]
-Stop: TypeAlias = tuple[Bound | Literal["paradox"], list[str]]
-"""A bound, or a goal that depends on itself through a negation; and the predicates that the job was in."""
+Stop: TypeAlias = tuple[Bound | Literal["paradox", "tables"], list[str]]
+"""A bound, a goal that depends on itself through a negation, or a need for the search by tables; and the
+predicates that the job was in.
+"""
 
 _MOST_PREDICATES = 40
 _GRACE = 0.1
@@ -51,7 +53,7 @@ def answers(session: Session, job: Job) -> Generator[Any, None, Stop | None]:
             reply = session.request(request, job.builders)
             spent += time.monotonic() - started
             kind, content = reply if isinstance(reply, tuple) else (reply, None)
-            has_ended = kind in ("done", "last", "memory", "paradox")
+            has_ended = kind in ("done", "last", "memory", "paradox", "tables")
             if kind in ("answer", "last"):
                 has_answered = True
                 yield content
@@ -59,6 +61,8 @@ def answers(session: Session, job: Job) -> Generator[Any, None, Stop | None]:
                 predicates = list(dict.fromkeys([*content, *predicates]))[:_MOST_PREDICATES]
             if kind == "paradox":
                 return "paradox", content
+            if kind == "tables":
+                return "tables", []
             if kind == "memory":
                 return "memory", predicates
             if has_ended:

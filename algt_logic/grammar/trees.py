@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum
 from typing import NamedTuple
 
@@ -151,3 +151,7 @@ class Tree:
 
 def leaf_source(leaf: Tree) -> str:
     return leaf.text if leaf.constructor.kind is Kind.NUMBER else " ".join(map(quote, leaf.tokens()))
+
+
+def has_holes(trees: Iterable[Tree]) -> bool:
+    return any(part.constructor is HOLE for tree in trees for part in tree.subtrees())

@@ -14,8 +14,8 @@ OUT_OF_STEPS = "it ran out of steps"
 
 
 def stopped(stop: StoppedError) -> str:
-    if unknown := stop.limit.unknown:
-        return f"{unknown.owner} needs {unknown.name} before anything binds it"
+    if waiting := stop.limit.waiting:
+        return f"a test in {waiting.owner or 'a function'} waits for an unknown that nothing fills"
     return f"a proof ran out of {stop.limit.kind}"
 
 

@@ -12,7 +12,7 @@ from ..spec.builtins import BUILTINS, Gives
 from ..spec.typed import Function
 from ..support.source import Span
 from ..support.wording import counted, one_of
-from .limits import limit_text
+from .limits import limit_text, waiting_text
 from .notation import Notation, owner_name
 
 Cause: TypeAlias = Literal[
@@ -94,10 +94,10 @@ def explanation_of(why: Why | Reason, notation: Notation) -> Explanation:
     """A lone reason is why an alternative of a property is false."""
     match why:
         case Limit():
-            return Explanation("limit", limit_text(why), rules=why.rules)
+            return Explanation("limit", limit_text(why, notation), rules=why.rules)
         case Undiagnosed(limit):
             return Explanation(
-                "limit", f"there is no proof, but while looking for the reason, {limit_text(limit)}"
+                "limit", f"there is no proof, but while looking for the reason, {limit_text(limit, notation)}"
             )
         case Divergence():
             return Explanation("divergent", _disagreement(why), conclusions=conclusions(why, notation))
@@ -165,6 +165,15 @@ def _attempt(tried: Try, notation: Notation) -> Attempt:
     )
 
 
+def _clash_text(reason: Reason, notation: Notation) -> str:
+    if reason.clash is None:
+        return ""
+    needed, found = (f"`{notation.term(tree)}`" for tree in reason.clash[:2])
+    if reason.clash.is_circular:
+        return f": {needed} would have to contain itself, as {found}"
+    return f": {needed} clashes with {found}"
+
+
 def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> _Words:
     rule, name, question = owner_name(reason.owner, reason.clause), reason.name, reason.question
     needed, found = (notation.term(tree) if tree else "" for tree in (reason.needed, reason.found))
@@ -200,7 +209,7 @@ def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> 
             return _Words("no-subterm", f"{rule} finds no part of `{found}` that fits `{name}`")
         case "condition":
             lead = "" if is_alternative else f"the side condition of {rule} is false: "
-            message = f"{lead}`{found}` is not {wanted}"
+            message = f"{lead}`{found}` is not {wanted}{_clash_text(reason, notation)}"
             return _Words("side-condition", message, needed if reason.needed else name, found)
         case "mismatch" | "conflict":
             message = f"{rule} needs `{found}` to be {wanted}"
@@ -212,7 +221,12 @@ def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> 
                 message = (
                     f"{rule} needs both uses of {name} to be the same, and they are {wanted} and `{found}`"
                 )
-            return _Words(reason.kind, message, needed if reason.needed else wanted, found)
+            return _Words(
+                reason.kind,
+                message + _clash_text(reason, notation),
+                needed if reason.needed else wanted,
+                found,
+            )
         case "false" | "contested":
             assert reason.condition
             stated = f"`{notation.conclusion(reason.condition)}`"
@@ -248,6 +262,10 @@ def _words(reason: Reason, notation: Notation, is_alternative: bool = False) -> 
             return _Words("builtin", f"`{call}` {failure}")
         case "premise":
             return _Words("premise", f"`{asked}` has no {'result' if is_call else 'proof'}")
+        case "woken":
+            assert reason.waiting
+            test = waiting_text(reason.waiting, notation)
+            return _Words("side-condition", f"{test} fails, once {rule} has filled its unknowns")
         case "loop":
             return _Words("loop", f"the goal `{asked}` needs itself, so its proof would never end")
         case "divergent":

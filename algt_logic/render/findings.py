@@ -23,7 +23,7 @@ def finding_text(finding: Finding, notation: Notation, columns: int, repeat: str
     """`repeat` is the command or call that gives the same finding."""
     lines = [printable(f"{finding.stated.name}: {finding.status}; {_summary(finding)}")]
     if finding.limit:
-        lines.append(printable(f"  some inputs were given up: {limit_text(finding.limit)}"))
+        lines.append(printable(f"  some inputs were given up: {limit_text(finding.limit, notation)}"))
     if finding.counterexample:
         lines += _counterexample_lines(finding, finding.counterexample, notation, columns)
     elif finding.dropped:

@@ -9,7 +9,7 @@ from ..grammar.drafts import Layout
 from ..grammar.trees import Tree
 from ..search.derivations import Divergence
 from ..search.machines import Machine, State
-from ..search.trace import End, Move
+from ..search.trace import MOST_CHOICES, End, Move
 from ..spec.typed import Function, Relation, judgement_gaps
 from ..support.display import printable
 from ..support.wording import counted
@@ -27,10 +27,15 @@ _MOST_RULES = 6
 
 
 class TraceWriter:
-    """Unless `full`, text shows a long term only around its change."""
+    """Unless `full`, text shows a long term only around its change. `target` is what the walk looks for."""
 
     def __init__(
-        self, notation: Notation, machine: Machine, marks: tuple[str, str] = PLAIN_MARKS, full: bool = False
+        self,
+        notation: Notation,
+        machine: Machine,
+        marks: tuple[str, str] = PLAIN_MARKS,
+        full: bool = False,
+        target: str = "",
     ) -> None:
         self._notation = notation
         self._printer = notation.printer
@@ -40,6 +45,7 @@ class TraceWriter:
         self._gaps = [*map(printable, _input_gaps(machine.subject)), ""]
         self._marks = marks
         self._full = full
+        self._target = target
 
     def state_text(self, state: State, limit: int | None = 4 * _REACH) -> str:
         return self._joined(map(printable, self._texts(state, None if self._full else limit)))
@@ -47,6 +53,31 @@ class TraceWriter:
     def move_text(self, move: Move) -> str:
         terms = self._joined(self._marked(move, index) for index in range(len(self._forms)))
         return f"{terms}   [{printable(_rules_text(move.rules))}]" if move.rules else terms
+
+    def arrow(self, move: Move) -> str:
+        """The relation's sign, with the labels where `Written as` has them, or else after it."""
+        subject, labels = self._machine.subject, self._labels(move, None if self._full else _LONGEST_LABEL)
+        if isinstance(subject, Function):
+            return "↦"
+        gaps = judgement_gaps(subject.symbol, len(subject.forms), subject.template)
+        places = [subject.outputs[index] for index in self._machine.label_indices]
+        is_inside = (
+            places and places[0] > 0 and places == list(range(places[0], len(gaps) - 2))[: len(places)]
+        )
+        if subject.template and is_inside:
+            around = "".join(gaps[place] + label for place, label in zip(places, labels, strict=True))
+            return printable((around + gaps[places[-1] + 1]).strip())
+        return printable(f"{subject.symbol}{{{', '.join(labels)}}}" if labels else subject.symbol)
+
+    def choices_text(self, move: Move) -> str:
+        if move.choices is None:
+            return ""
+        among = f"1 of {move.choices:,}{' or more' if move.choices >= MOST_CHOICES else ''}"
+        return f"   ({'the only step' if move.choices == 1 else among})"
+
+    def _labels(self, move: Move, limit: int | None = None) -> list[str]:
+        pairs = zip(move.labels, self._machine.label_forms, strict=True)
+        return [self._printer.text(tree, form, limit) for tree, form in pairs]
 
     def message(self, end: End) -> str:
         steps = counted(end.steps, "step")
@@ -64,8 +95,16 @@ class TraceWriter:
                 return f"{self._name} has no result after {steps}"
             case "cycle" if end.states:
                 return f"{size}; every branch runs in a cycle"
+            case "cycle" if self._machine.has_choices:
+                return f"step {end.steps} leads back to step {end.back_to}, so this path never ends"
             case "cycle":
                 return f"step {end.steps} leads back to step {end.back_to}, so this never ends"
+            case "reached":
+                return f"`{self._target}` holds after {steps}" + ", and after no fewer" * bool(end.steps)
+            case "unreachable":
+                return f"`{self._target}` holds in no term that can be reached ({size})"
+            case "divergent" if self._target:
+                return f"`{self._target}` was not reached in {steps}, but a goal on the way is divergent"
             case "divergent":
                 what = self._name if isinstance(end.why, Divergence) else "no rule applies, as a premise"
                 return f"{what} is divergent after {steps}"
@@ -82,13 +121,15 @@ class TraceWriter:
 
     def move_record(self, move: Move) -> Record:
         terms, changed = zip(*(self._change(move, i, None) for i in range(len(self._forms))), strict=True)
-        return {
+        record: Record = {
             "step": move.target,
             "from": move.source,
             "terms": terms,
             "rules": move.rules,
             "changed": changed,
         }
+        record |= {"labels": self._labels(move)} if move.labels else {}
+        return record | ({} if move.choices is None else {"choices": move.choices})
 
     def end_record(self, end: End) -> Record:
         explanation = self.explanation(end)
@@ -108,7 +149,8 @@ class TraceWriter:
         while isinstance(event := next(events), Move):
             if event.target not in labels:
                 labels[event.target] = self.state_text(event.after, _LONGEST_LABEL)
-            label = _dot_string(f" {printable(_rules_text(event.rules))} ")
+            said = ", ".join(self._labels(event, _LONGEST_LABEL)) or _rules_text(event.rules)
+            label = _dot_string(f" {printable(said)} ")
             edges.append(f"  {event.source} -> {event.target} [label={label}];")
         finals = dict(event.finals)
         lines = ["digraph trace {", '  node [shape=box, fontname="monospace"];', "  edge [fontsize=10];"]

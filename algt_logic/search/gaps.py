@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from .derivations import Divergence
 from .prover import Prover
-from .runner import Limit, Unknown
+from .runner import Limit, Unknown, Waiting
 
 
 class Left(Enum):
@@ -23,12 +23,12 @@ class Left(Enum):
     UNWRITABLE = auto()  # The text of a tree that does not parse back from it.
     DIVERGENT_GOAL = auto()  # Its Divergence.
     DIVERGENT_PREMISE = auto()  # Its Divergence.
-    GUESS = auto()  # The Unknown that kept a rule from running forwards.
+    GUESS = auto()  # The Unknown that kept a rule from running forwards, or the test that is Waiting for one.
 
 
 class Gap(NamedTuple):
     kind: Left
-    about: Limit | Divergence | Unknown | str | None = None
+    about: Limit | Divergence | Unknown | Waiting | str | None = None
 
 
 Extent: TypeAlias = Literal["all", "shapes", "settled", "divergent", "unknown"]
@@ -71,6 +71,8 @@ def _decoded(prover: Prover, term: Any) -> Gap:
             return Gap(Left.TOKENS, next(kind.form for kind in functors if functors[kind] == functor))
         case ("guess", (_, *unknown)):
             return Gap(Left.GUESS, Unknown(*unknown))
+        case ("waits", rule, task):
+            return Gap(Left.GUESS, prover.waiting(rule, task))
         case ("clash", reply) | ("divergent", _, reply):
             divergence = prover.decoder.verdict(reply)
             assert isinstance(divergence, Divergence)

@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple, TypeAlias
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
-from ..compiler.backends.predicates import counter_names
+from ..compiler.backends.predicates import counter_names, helper_predicate
 from ..compiler.backends.proofs import call_term, goal_term
-from ..compiler.prolog import Struct, listed, struct
+from ..compiler.prolog import Struct, Term, listed, struct
+from ..compiler.steps import Role
 from ..grammar.trees import Tree
 from ..spec.typed import Relation
 from .derivations import Decoder, Derivation, Divergence, Question
-from .runner import Bounds, Limit, Runner, StoppedError, Unknown
+from .fairness import SecondOpinion, SettledError
+from .runner import Bounds, Limit, Runner, StoppedError, Waiting
+
+if TYPE_CHECKING:
+    from ..compiler.programs import Part
 
 Status: TypeAlias = Literal["proved", "failed", "divergent", "limit"]
 Trees: TypeAlias = Sequence[Tree]
@@ -28,7 +35,9 @@ class Count(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`result` is None without a proof. `clashes` are the first divergent goals among the premises."""
+    """`result` is None without a proof, or without a further one. `clashes` are the first divergent goals
+    among the premises.
+    """
 
     relation: Relation
     inputs: tuple[Tree, ...]
@@ -54,31 +63,105 @@ class Prover:
         self.runner = runner
         self.decoder = Decoder(runner.spec, runner.encoding)
 
+    @cached_property
+    def branching(self) -> Prover:
+        """The prover for the same rules, if every relation had many results."""
+        from .branching import branching_spec
+
+        return Prover(Runner(branching_spec(self.runner.spec), f"branching {self.runner.identity}"))
+
     def prove(
         self, relation: Relation, inputs: Trees, bounds: Bounds, nodes: int | None = None, count: bool = False
     ) -> Outcome:
-        """Proofs are cut to about `nodes` nodes: 1 for the result alone, None for all."""
+        """The first result. Proofs are cut to about `nodes` nodes: 1 for the result alone, None for all."""
+        if relation.many:
+            with closing(self.prove_all(relation, inputs, bounds, nodes, count)) as outcomes:
+                return next(outcomes)
         terms, equations = self.runner.encoding.encode(inputs)
-        counters = 2 * len(counter_names(self.runner.spec)) if count else 0
-        goal = struct("prove", goal_term(relation.symbol, terms), nodes or Struct("all"), counters)
+        goal, size = goal_term(relation.symbol, terms), nodes or Struct("all")
+
+        def ask(request: Term, within: Bounds) -> Outcome:
+            try:
+                _, reply, doubts, counts = self.runner.answer(
+                    [_part(nodes, count)], request, equations, within
+                )
+            except StoppedError as stop:
+                return Outcome(relation, tuple(inputs), stop.limit)
+            result = self.decoder.verdict(reply) or self.unearned(doubts)
+            return Outcome(relation, tuple(inputs), result, self._clashes(doubts), self.counts(counts))
+
+        request = struct("prove", goal, size, self._counters(count))
+        if count or not self.runner.spec.is_paper:
+            return ask(request, bounds)
+        second = SecondOpinion(self.runner, bounds, lambda b: ask(struct("prove_by_tables", goal, size), b))
         try:
-            answer = self.runner.answer(
-                ["counted" if count else "brief" if nodes == 1 else "forward"], goal, equations, bounds
-            )
+            return second.after(ask(request, bounds._replace(progress=second.meanwhile)))
+        except SettledError as settled:
+            return settled.outcome
+
+    def prove_all(
+        self, relation: Relation, inputs: Trees, bounds: Bounds, nodes: int | None = None, count: bool = False
+    ) -> Generator[Outcome, None, None]:
+        """Each result as it is found, the lightest first, and then one outcome that tells why no more follow.
+
+        Each has the clashes that the earlier ones lack.
+        """
+        if not relation.many:
+            only = self.prove(relation, inputs, bounds, nodes, count)
+            yield only
+            yield from [only._replace(result=None, clashes=())] if only.status == "proved" else []
+            return
+        terms, equations = self.runner.encoding.encode(inputs)
+        goal = struct(
+            "prove_all", goal_term(relation.symbol, terms), nodes or Struct("all"), self._counters(count)
+        )
+        last, told = Outcome(relation, tuple(inputs), None), 0
+        try:
+            with closing(self.runner.answers([_part(nodes, count)], goal, equations, bounds)) as batches:
+                for _, replies, ending, doubts, counts in batches:
+                    last = last._replace(counts=self.counts(counts), clashes=self._clashes(doubts)[told:])
+                    for _, proof in replies:
+                        yield last._replace(result=self.decoder.derivation(proof))
+                        told, last = told + len(last.clashes), last._replace(clashes=())
+                    if ending == "end":
+                        last = last._replace(result=self.unearned(doubts))
+                        break
         except StoppedError as stop:
-            return Outcome(relation, tuple(inputs), stop.limit)
-        _, candidates, doubts, counts = answer
-        found = (self.decoder.verdict(reply) for kind, reply in reversed(doubts) if kind == "clash")
-        divergences = tuple(clash for clash in found if isinstance(clash, Divergence))
-        result = self.decoder.verdict(candidates) or self.unearned(doubts)
-        return Outcome(relation, tuple(inputs), result, divergences, self.counts(counts))
+            last = last._replace(result=stop.limit)
+        yield last
+
+    def _counters(self, count: bool) -> int:
+        return 2 * len(counter_names(self.runner.spec)) if count else 0
+
+    def _clashes(self, doubts: Sequence[Any]) -> tuple[Divergence, ...]:
+        found = (self.decoder.verdict(doubt[1]) for doubt in reversed(doubts) if doubt[0] == "clash")
+        return tuple(clash for clash in found if isinstance(clash, Divergence))
 
     def unearned(self, doubts: Sequence[Any]) -> Limit | None:
-        """In paper notation a rule means all its instances, so a search that needed a guess is not over."""
-        unknowns = [
-            Unknown(*about[1:]) for kind, about in doubts if kind == "guess" and self.runner.spec.is_paper
-        ]
-        return Limit("guess", 0, (unknowns[-1].owner,), unknown=unknowns[-1]) if unknowns else None
+        """A search in which a test still waits has not shown that there is no other result."""
+        waiting = next((self.waiting(*doubt[1:]) for doubt in doubts if doubt[0] == "waits"), None)
+        return waiting and Limit("waiting", 0, (waiting.owner,) if waiting.owner else (), waiting=waiting)
+
+    def waiting(self, rule: Any, task: Any) -> Waiting:
+        """A task as task_reply/2 in prolog/tables/algt_solving.pl sends it. No rule is an empty list."""
+        owner, tree = rule or "", self.runner.encoding.tree
+        match task:
+            case ("differ" | "same" as kind, left, right):
+                return Waiting(owner, kind, "", (tree(left), tree(right)))
+            case ("call", name, arguments):
+                return Waiting(owner, "call", name, tuple(map(tree, arguments)))
+            case ("builtin", name):
+                return Waiting(owner, "builtin", name)
+            case ("helper", functor):
+                helpers = self.runner.structure.helpers
+                helper = next(one for name, one in helpers.items() if helper_predicate(name) == functor)
+                if helper.role in (Role.SUBSET, Role.CONTEXT):
+                    return Waiting(
+                        owner, "subset" if helper.role is Role.SUBSET else "context", helper.clauses[0].owner
+                    )
+                return Waiting(owner, "written", helper.span.single_spaced)
+            case _:
+                return Waiting(owner, "other")
 
     def divergences(
         self, relation: Relation, batch: Sequence[Trees], inferences: int, bounds: Bounds
@@ -105,6 +188,10 @@ class Prover:
     def counts(self, counters: list[int]) -> tuple[Count, ...]:
         names = counter_names(self.runner.spec) if counters else []
         return tuple(Count(*name, *counters[2 * index : 2 * index + 2]) for index, name in enumerate(names))
+
+
+def _part(nodes: int | None, count: bool) -> Part:
+    return "counted" if count else "brief" if nodes == 1 else "forward"
 
 
 _BATCH = 500

@@ -10,7 +10,7 @@ from ..compiler.backends.predicates import helper_predicate
 from ..compiler.naming import subset_helper
 from ..compiler.prolog import Struct, Term, Var, listed, struct
 from ..grammar.forms import ListShape
-from ..grammar.trees import HOLE, Tree
+from ..grammar.trees import HOLE, Tree, has_holes
 from ..spec.typed import Function, Relation
 from .derivations import Derivation
 from .gaps import Gap, Left, decoded_gaps
@@ -50,7 +50,7 @@ def search(
     goal, equations, names = _goal(prover, subject, pattern, wanted)
     stream = prover.runner.answers(["forward", "backward"], goal, equations, bounds)
     inputs = subject.inputs if isinstance(subject, Relation) else range(len(subject.parameters))
-    is_open = any(part.constructor is HOLE for i in inputs for part in pattern.arguments[i].subtrees())
+    is_open = has_holes(pattern.arguments[index] for index in inputs)
     count, theirs, own = 0, list[Gap](), dict[Left, Gap]()
     asked_at = time.monotonic()
     try:

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
 from functools import cached_property, partial
+from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, SupportsFloat, TypeAlias
 
 from ..compiler.backends.proofs import PROOF, ProofTerm
@@ -16,6 +17,7 @@ from ..compiler.writer import write_term
 from ..engine.jobs import Bound, Job, answers
 from ..engine.memory import ceiling
 from ..engine.sessions import current_session
+from ..grammar.trees import Tree
 from ..spec.typed import Spec
 from ..support.cache import cached
 from ..support.errors import UsageError
@@ -27,6 +29,9 @@ if TYPE_CHECKING:
 
 Progress: TypeAlias = Callable[[float, tuple[str, ...]], None]
 """Told now and then how long a search has run, and which rules it is in."""
+
+_TABLES: tuple[Part, ...] = ("backward", "tables")
+_COUNTED = ("prove_each", "prove_all")
 
 
 class _Bounds(NamedTuple):
@@ -68,25 +73,41 @@ def _amount(bound: object) -> float:
 
 
 class Unknown(NamedTuple):
-    """A variable that a rule or property, its `owner`, needs on that line while nothing binds it."""
+    """A variable that a rule or property of ALGT's notation, its `owner`, needs on that line while nothing
+    binds it. A search by tables knows only the rule.
+    """
 
     owner: str
     name: str
     line: int
 
 
+class Waiting(NamedTuple):
+    """A test that waits for an unknown, in the rule `owner` if that is known.
+
+    It compares two `trees`, or is for the function, builtin, subset or context of that `name`, or is written
+    so.
+    """
+
+    owner: str
+    kind: Literal["differ", "same", "call", "builtin", "subset", "context", "written", "other"]
+    name: str = ""
+    trees: tuple[Tree, ...] = ()
+
+
 class Limit(NamedTuple):
     """What stopped a search, and the rules and functions that it was in, innermost first.
 
     `set_by` is the shell's command for a limit that is the system's, not one of the `Bounds`. A search
-    in paper notation that has found nothing, but came to an `unknown`, is at a limit too.
+    that has ended with a test still `waiting` is at a limit too, and so is a trace at a term with `unknowns`,
+    or where its target is `undecided`.
     """
 
-    kind: Bound | Literal["guess"]
+    kind: Bound | Literal["waiting", "unknowns", "undecided"]
     amount: float
     rules: tuple[str, ...]
     set_by: str = ""
-    unknown: Unknown | None = None
+    waiting: Waiting | None = None
 
 
 class StoppedError(Exception):
@@ -97,12 +118,16 @@ class StoppedError(Exception):
         self.limit = limit
 
 
+class _NoTablesError(Exception):
+    pass
+
+
 class Runner:
     def __init__(self, spec: Spec, identity: str) -> None:
         """`identity` is equal only for equal specs."""
         self.spec = spec
         self.encoding = Encoding(spec.grammar)
-        self._identity = identity
+        self.identity = identity
         self._compiled: dict[Part, Compiled] = {}
 
     @cached_property
@@ -114,10 +139,27 @@ class Runner:
     def answers(
         self, parts: Sequence[Part], goal: Term, equations: Sequence[Term], bounds: Bounds
     ) -> Generator[Any, None, None]:
-        """The answers of `goal`, with trees decoded."""
+        """The answers of `goal`, with trees decoded.
+
+        The search by tables is loaded when a job asks for it. That job then runs again, to the same answers.
+        """
+        # Telling where it is would spend a job's inferences, and those decide what these jobs do.
+        is_counted = "backward" in parts or (isinstance(goal, Struct) and goal.name in _COUNTED)
+        run, count = partial(self._answers, goal, equations, bounds, is_counted), 0
+        with closing(run(parts)) as stream, suppress(_NoTablesError):
+            for answer in stream:
+                count += 1
+                yield answer
+            return
+        with closing(run([*parts, *_TABLES])) as stream:
+            yield from islice(stream, count, None)
+
+    def _answers(
+        self, goal: Term, equations: Sequence[Term], bounds: Bounds, is_counted: bool, parts: Sequence[Part]
+    ) -> Generator[Any, None, None]:
         session = current_session()
         for part in parts:
-            module = session.module(f"{parts[0]} {self._identity}", part, partial(self._load_request, part))
+            module = session.module(f"{parts[0]} {self.identity}", part, partial(self._load_request, part))
         progress, system = bounds.progress, ceiling(session.carrier.process)
         # A stack that grows is there twice for a moment.
         memory = min(bounds.max_memory, system.room // 2) if system else bounds.max_memory
@@ -129,10 +171,12 @@ class Runner:
             timeout=bounds.timeout,
             max_memory=max(memory, LEAST_MEMORY),
             on_wait=progress and (lambda seconds, inside: progress(seconds, self._owners(parts, inside))),
-            counts_inferences=isinstance(goal, Struct) and (goal.name == "prove_each" or "backward" in parts),
+            counts_inferences=is_counted,
         )
         if stop := (yield from answers(session, job)):
             bound, predicates = stop
+            if bound == "tables":
+                raise _NoTablesError
             rules = self._owners(parts, predicates)
             if bound == "paradox":
                 from .paradoxes import paradox
@@ -154,6 +198,7 @@ class Runner:
 
     def _owners(self, parts: Sequence[Part], predicates: Sequence[str]) -> tuple[str, ...]:
         tables = [self._part(part)[1] for part in parts]
+        tables.append({f"by {rule.name}": (rule.name,) for rule in self.spec.rules})  # As tables name a rule.
         return tuple(dict.fromkeys(o for name in predicates for table in tables for o in table.get(name, ())))
 
     def _part(self, part: Part) -> Compiled:
@@ -163,5 +208,5 @@ class Runner:
             return compile_part(self.structure, part)
 
         if part not in self._compiled:
-            self._compiled[part] = cached(f"{part} {self._identity}", compiled)
+            self._compiled[part] = cached(f"{part} {self.identity}", compiled)
         return self._compiled[part]

@@ -1,41 +1,54 @@
-"""Follows a machine from a state: along its one path, or along every branch."""
+"""Follows a machine from a state: along one path, along every branch, or the shortest way to a target."""
 
 from __future__ import annotations
 
 import math
 import time
 from collections.abc import Iterator
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
+from ..grammar.trees import Tree
 from ..spec.typed import Function
-from .derivations import Question
+from .derivations import Divergence, Question
 from .explain.reasons import Why
-from .machines import Clashes, Machine, State, Successor
+from .machines import Clashes, Machine, State, Steps
 from .runner import Bounds, Limit
 from .workbench import Workbench
 
-Ending: TypeAlias = Literal["normal-form", "fixed-point", "failed", "cycle", "divergent", "limit"]
+if TYPE_CHECKING:
+    from .targets import Target
 
+Ending: TypeAlias = Literal[
+    "normal-form", "fixed-point", "failed", "cycle", "divergent", "limit", "reached", "unreachable"
+]
+
+MOST_CHOICES = 1000
+"""A path counts the steps to choose from up to this, as they may have no end."""
 _REMEMBERED_STEPS = 64
 _OUT_OF_TIME = Limit("time", 0, ())
 
 
 class Move(NamedTuple):
-    """A step between two states, which are numbered from 0 in the order in which they are reached."""
+    """A step between two states, which are numbered from 0 in the order in which they are reached.
+
+    On a path of a relation with many results, it is one of so many `choices`.
+    """
 
     source: int
     target: int
     before: State
     after: State
     rules: tuple[str, ...]
+    labels: tuple[Tree, ...] = ()
     clashes: Clashes = ()
+    choices: int | None = None
 
 
 class End(NamedTuple):
     """Why a walk stopped after that many `steps`. A `limit` without a `why` is that on the steps.
 
     `finals` are the states without a step, by their numbers. A path that is a cycle leads `back_to` that
-    step; a graph that is whole has that many `states`.
+    step; a graph that is whole has that many `states`. The last state of a path to a target is final too.
     """
 
     status: Ending
@@ -61,13 +74,14 @@ class Walk:
         subject = self._machine.subject
         recent, landmark, number = {state: 0}, (state, 0), 0
         while True:
-            found, clashes = self._machine.step(state, self._remaining())
+            steps = self._machine.steps(state, self._remaining(), MOST_CHOICES)
+            found, doubt, clashes = next(iter(steps.successors), None), steps.doubt, steps.clashes
             question, finals = Question(subject, state), ((number, state),)
-            if isinstance(found, Limit):
-                yield self._out_of_bounds(number, found)
-            elif not isinstance(found, Successor):
-                if found or clashes:
-                    yield End("divergent", number, (), self._bench.why(question, found, self._remaining()))
+            if isinstance(doubt, Limit):
+                yield self._out_of_bounds(number, doubt)
+            elif found is None:
+                if doubt or clashes:
+                    yield End("divergent", number, (), self._bench.why(question, doubt, self._remaining()))
                 else:
                     why = self._bench.why(question, None, self._remaining(), depth) if explains else None
                     yield End(
@@ -78,7 +92,7 @@ class Walk:
             elif end := self._exhausted(number):
                 yield end
             else:
-                yield Move(number, number + 1, state, *found, clashes)
+                yield Move(number, number + 1, state, *found, clashes, self._choices(steps))
                 state, number = found.state, number + 1
                 earlier = landmark[1] if state == landmark[0] else recent.get(state)
                 if earlier is None:
@@ -91,30 +105,64 @@ class Walk:
                 yield End("cycle", number, back_to=earlier)
             return
 
-    def graph(self, start: State) -> Iterator[Move | End]:
+    def graph(self, start: State, every_branch: bool = True) -> Iterator[Move | End]:
         """Every move between the states that can be reached, breadth first, and then one End.
 
         States that differ only in bound names are one, which is spelled as it was first reached.
         """
-        numbers, states, finals, steps = {self._machine.key(start): 0}, [start], list[tuple[int, State]](), 0
+        numbers, states, finals, count = {self._machine.key(start): 0}, [start], list[tuple[int, State]](), 0
+        divergent: tuple[State, Steps] | None = None
         for source, state in enumerate(states):
-            found = self._machine.branches(state, self._remaining())
-            if isinstance(found, Limit) or self._is_late():
-                limit = found if isinstance(found, Limit) else _OUT_OF_TIME
-                yield self._out_of_bounds(steps, limit)._replace(finals=tuple(finals))
-                return
-            before = steps
-            for after, rules in found:
-                if end := self._exhausted(steps):
+            steps = self._machine.steps(state, self._remaining(), self._max_steps - count + 1, every_branch)
+            for after, rules, labels in steps.successors:
+                if end := self._exhausted(count):
                     yield end._replace(finals=tuple(finals))
                     return
                 target = numbers.setdefault(self._machine.key(after), len(states))
                 if target == len(states):
                     states.append(after)
-                steps += 1
-                yield Move(source, target, state, after, rules)
-            finals += [(source, state)] if steps == before else []
-        yield End("normal-form" if finals else "cycle", steps, tuple(finals), states=len(states))
+                count += 1
+                yield Move(source, target, state, after, rules, labels, (), self._choices(steps))
+            if isinstance(steps.doubt, Limit) or self._is_late():
+                limit = steps.doubt if isinstance(steps.doubt, Limit) else _OUT_OF_TIME
+                yield self._out_of_bounds(count, limit)._replace(finals=tuple(finals))
+                return
+            if not every_branch and (steps.doubt or steps.clashes):
+                divergent = divergent or (state, steps)
+            finals += [] if steps.successors else [(source, state)]
+        if divergent:
+            state, steps = divergent
+            yield End("divergent", count, (), steps.doubt or steps.clashes[0])
+        else:
+            yield End("normal-form" if finals else "cycle", count, tuple(finals), states=len(states))
+
+    def shortest_path(self, start: State, target: Target, every_branch: bool = False) -> Iterator[Move | End]:
+        """The fewest moves to a state in which the target holds, and then one End."""
+        arrivals: dict[int, Move] = {}
+        last, state, doubt, count = 0, start, None, 0
+        events = self.graph(start, every_branch)
+        while (truth := target.holds_in(state, self._remaining())) is not True:
+            if isinstance(truth, Limit) and truth.kind in ("time", "memory"):
+                yield self._out_of_bounds(count, truth)
+                return
+            doubt = doubt or truth
+            for event in events:
+                if isinstance(event, End):
+                    yield _unreached(event, doubt or None)
+                    return
+                count += 1
+                if event.target and event.target not in arrivals:
+                    arrivals[event.target], last, state = event, event.target, event.after
+                    break
+        moves = []
+        while last:
+            moves.append(arrivals[last])
+            last = moves[-1].source
+        yield from (move._replace(source=n, target=n + 1) for n, move in enumerate(reversed(moves)))
+        yield End("reached", len(moves), ((len(moves), state),))
+
+    def _choices(self, steps: Steps) -> int | None:
+        return len(steps.successors) if self._machine.has_choices else None
 
     def _remaining(self) -> Bounds:
         left = max(self._deadline - time.monotonic(), 0.01)
@@ -131,3 +179,12 @@ class Walk:
     def _out_of_bounds(self, steps: int, limit: Limit) -> End:
         whole = limit._replace(amount=self._bounds.timeout or 0) if limit.kind == "time" else limit
         return End("limit", steps, (), whole)
+
+
+def _unreached(end: End, doubt: Divergence | Limit | None) -> End:
+    """`doubt` is why the target could not be decided in some state."""
+    if end.status in ("limit", "divergent"):
+        return end._replace(finals=())
+    if doubt:
+        return End("limit" if isinstance(doubt, Limit) else "divergent", end.steps, (), doubt)
+    return End("unreachable", end.steps, states=end.states)

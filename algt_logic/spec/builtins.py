@@ -47,6 +47,11 @@ class Formula(NamedTuple):
     is_linear: bool = False
 
 
+Way: TypeAlias = Literal[
+    "awaits", "counts", "separates", "unifies", "renames", "resembles", "replaces", "substitutes"
+]
+
+
 class Predicate(NamedTuple):
     """A predicate of a `module` in prolog/. It gets ground arguments, as a list if they may be any number,
     and then the result. It fails on arguments that it cannot take.
@@ -56,7 +61,7 @@ class Predicate(NamedTuple):
 
     module: str
     name: str
-    backwards: Literal["awaits", "unifies", "renames", "resembles", "replaces", "substitutes"] = "awaits"
+    backwards: Way = "awaits"
 
 
 class Builtin(NamedTuple):
@@ -134,9 +139,9 @@ BUILTINS = {builtin.name: builtin for builtin in (
             "1 if `x` is free in `e`, else 0", needs_binders=True),
     Builtin("alphaEqual", "a, b", (_TREE, _TREE), Gives.TRUTH, Predicate(_BINDERS, "alpha_equal", "renames"),
             "1 if they differ at most in bound names, else 0", needs_binders=True),
-    Builtin("length", "x ...", (), Gives.NUMBER, Predicate(_TREES, "counted_trees"),
+    Builtin("length", "x ...", (), Gives.NUMBER, Predicate(_TREES, "counted_trees", "counts"),
             "How many elements there are", more=_TREE, needs_paper=True),
-    Builtin("distinct", "x ...", (), Gives.TRUTH, Predicate(_TREES, "all_distinct"),
+    Builtin("distinct", "x ...", (), Gives.TRUTH, Predicate(_TREES, "all_distinct", "separates"),
             "1 if no two are equal, up to renaming, else 0", more=_TREE, needs_paper=True),
 )}
 # fmt: on

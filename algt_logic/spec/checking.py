@@ -202,7 +202,8 @@ def _relation(relation: syntax.Relation) -> typed.Relation:
     forms = tuple(parameter.form.text for parameter in relation.parameters)
     modes = tuple(parameter.is_input for parameter in relation.parameters)
     symbol, template = relation.symbol, relation.written_as.text if relation.written_as else None
-    return typed.Relation(symbol.text, forms, modes, relation.pronunciation, symbol.span, template)
+    many = tuple(index for index, parameter in enumerate(relation.parameters) if parameter.mode == "many")
+    return typed.Relation(symbol.text, forms, modes, relation.pronunciation, symbol.span, template, many=many)
 
 
 def _function(

@@ -121,9 +121,9 @@ def clause_source(function: str, clause: syntax.Clause | typed.Clause) -> str:
     return f"{_text(_SOURCE.call(function, clause.patterns))} = {term_source(clause.body)}"
 
 
-def parameters_source(parameters: Iterable[tuple[str, bool]]) -> str:
+def parameters_source(parameters: Iterable[tuple[str, str]]) -> str:
     """The forms of a relation, each with its mode."""
-    return ", ".join(f"{form} ({'in' if is_input else 'out'})" for form, is_input in parameters)
+    return ", ".join(f"{form} ({mode})" for form, mode in parameters)
 
 
 def joined(items: Iterable[list[Run]], separator: str) -> list[Run]:

@@ -150,8 +150,14 @@ class Function(NamedTuple):
 
 
 class Parameter(NamedTuple):
+    """The `mode` is `in`, `out` or `many`."""
+
     form: Name
-    is_input: bool
+    mode: str
+
+    @property
+    def is_input(self) -> bool:
+        return self.mode == "in"
 
 
 class Relation(NamedTuple):

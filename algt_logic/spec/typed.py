@@ -301,7 +301,9 @@ class Rule(NamedTuple):
 class Relation(NamedTuple):
     """`modes` is True for each input and False for each output. `template` is the text of `Written as`.
 
-    `subsets` has the subset that the declaration names in place of a form, by its index.
+    `subsets` has the subset that the declaration names in place of a form, by its index. `many` has the
+    indices of the outputs that are declared so; with any, a goal may have many results. Those come the
+    lightest first, unless it `keeps_order` as the rules are written.
     """
 
     symbol: str
@@ -311,6 +313,8 @@ class Relation(NamedTuple):
     span: Span
     template: str | None = None
     subsets: Mapping[int, str] = _NONE
+    many: tuple[int, ...] = ()
+    keeps_order: bool = False
 
     @property
     def name(self) -> str:
@@ -319,6 +323,17 @@ class Relation(NamedTuple):
     @property
     def declared_forms(self) -> list[str]:
         return _as_declared(self.forms, self.subsets)
+
+    @property
+    def parameters(self) -> list[tuple[str, str]]:
+        """Each form with its mode, as they are declared."""
+        modes = ("in" if given else "many" if i in self.many else "out" for i, given in enumerate(self.modes))
+        return list(zip(self.declared_forms, modes, strict=True))
+
+    @property
+    def promises_one(self) -> bool:
+        """Whether a goal with two results is divergent."""
+        return bool(self.outputs) and not self.many
 
     @property
     def inputs(self) -> tuple[int, ...]:
@@ -383,6 +398,10 @@ class Spec(NamedTuple):
     @property
     def is_paper(self) -> bool:
         return self.metavariables is not None
+
+    @property
+    def has_many(self) -> bool:
+        return any(relation.many for relation in self.relations.values())
 
     @property
     def name_kinds(self) -> FormSet:

@@ -83,7 +83,8 @@ task_kind(first_clause(_, _, _), 6-6).
 %   True when Task has at most one outcome.
 
 is_ready(prove(Judgement, _)) :-
-    relation(Judgement, _, Inputs, _, _, _, forwards),
+    relation(Judgement, Symbol, Inputs, _, _, _, forwards),
+    \+ 'many results'(Symbol, _),
     ground(Inputs).
 is_ready(value(Call, _)) :-
     ground(Call).

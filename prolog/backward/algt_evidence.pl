@@ -1,17 +1,19 @@
 :- module(algt_evidence,
           [ forward_outcome/3,          % +Goal, -Outcome, -Doubts
+            tabled_outcome/3,           % +Goal, -Outcome, -Doubts
             forward_outputs/3,          % +Role, +Goal, -Outputs
             settled_outputs/4,          % +Role, +Outcome, +Doubts, -Outputs
             forward_value/2,            % +Call, -Value
             forward_solutions/2,        % +Call, -Solutions
-            forward_negation/2,         % +Owner, +Call
+            forward_negation/1,         % +Call
             evident/2,                  % +Role, +Proof
             goal_outputs/3,             % +Judgement, -Goal, -Outputs
             set_patience/1              % +Inferences
           ]).
-:- use_module(library(apply), [maplist/2]).
-:- use_module(['../core/algt_spec', '../core/algt_candidates', '../core/algt_proofs']).
-:- use_module(['../forward/algt_forward', '../forward/algt_instances']).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module(['../core/algt_spec', '../core/algt_proofs']).
+:- use_module(['../forward/algt_forward', '../forward/algt_replies']).
 :- use_module(algt_notes).
 
 /** <module> Forward runs inside a backward search
@@ -25,7 +27,8 @@ fails for now, and `bound` is noted. Role is `goal` for the goal that was asked,
 %   Sets how long one forward run may take.
 
 set_patience(Inferences) :-
-    nb_setval(algt_patience, Inferences).
+    nb_setval(algt_patience, Inferences),
+    nb_setval(algt_endless, []).
 
 patiently(Goal, Status) :-
     nb_getval(algt_patience, Inferences),
@@ -38,27 +41,44 @@ patiently(Goal, Status) :-
 
 %!  forward_outcome(+Goal, -Outcome, -Doubts:list) is semidet.
 %
-%   Outcome is outputs(Trees), divergent(Reply) or `none`. Doubts are those of algt_forward.
+%   Outcome is outputs(Results) with the outputs of each result, divergent(Reply) or `none`. Doubts are those of
+%   algt_forward.
 
 forward_outcome(Goal, Outcome, Doubts) :-
-    patiently(goal_outcome(Goal, Found), Status),
-    doubts(Doubts),
-    (   Status == true
-    ->  Outcome = Found
-    ;   Outcome = none
-    ).
+    patiently(goal_outcome(Goal, Outcome), _),
+    doubts(Doubts).
 
 goal_outcome(Goal, Outcome) :-
-    'goal candidates'(Goal, Candidates),
-    (   goal_verdict(Candidates, results([Proof]))
-    ->  proof_outputs(Proof, Outputs),
-        Outcome = outputs(Outputs)
-    ;   candidates_reply(Candidates, 1, Reply),
+    verdict(Goal, Verdict),
+    (   Verdict == results([])
+    ->  Outcome = none
+    ;   Verdict = results(Proofs)
+    ->  maplist(proof_outputs, Proofs, Results),
+        Outcome = outputs(Results)
+    ;   verdict_reply(Verdict, 1, Reply),
         Outcome = divergent(Reply)
     ).
 
-%!  forward_outputs(+Role, +Goal, -Outputs:list) is semidet.
-%!  settled_outputs(+Role, +Outcome, +Doubts:list, -Outputs:list) is semidet.
+%!  tabled_outcome(+Goal, -Outcome, -Doubts:list) is semidet.
+%
+%   As forward_outcome/3, for a Goal that may have no end of results, or a test that waits. Then this fails and
+%   notes nothing, as the caller goes by the rules instead. So do later goals of a relation that took too long.
+
+tabled_outcome(Goal, Outcome, Doubts) :-
+    arg(1, Goal, Symbol),
+    nb_getval(algt_endless, Endless),
+    \+ memberchk(Symbol, Endless),
+    nb_getval(algt_patience, Inferences),
+    within(Inferences, goal_outcome(Goal, Outcome), Status),
+    (   Status == limit
+    ->  nb_setval(algt_endless, [Symbol|Endless]),
+        fail
+    ;   doubts(Doubts),
+        \+ memberchk(waits(_, _), Doubts)
+    ).
+
+%!  forward_outputs(+Role, +Goal, -Outputs:list) is nondet.
+%!  settled_outputs(+Role, +Outcome, +Doubts:list, -Outputs:list) is nondet.
 %
 %   True when the goal has these Outputs. If it has none through divergence, that is noted.
 
@@ -67,8 +87,11 @@ forward_outputs(Role, Goal, Outputs) :-
     settled_outputs(Role, Outcome, Doubts, Outputs).
 
 settled_outputs(Role, Outcome, Doubts, Outputs) :-
-    (   Outcome = outputs(Found)
-    ->  Outputs = Found
+    (   Outcome = outputs(Results)
+    ->  (   Results = [Only]
+        ->  Outputs = Only
+        ;   member(Outputs, Results)
+        )
     ;   Outcome = divergent(Reply)
     ->  note(divergent(Role, Reply)),
         fail
@@ -79,12 +102,12 @@ settled_outputs(Role, Outcome, Doubts, Outputs) :-
 
 %!  forward_value(+Call, -Value) is semidet.
 %
-%   True when the ground Call of a function gives Value.
+%   True when the ground Call of a function gives Value, which may have unknowns.
 
 forward_value(Call, Value) :-
     function(Call, Name, Arguments, _),
     Request =.. [call, Name|Arguments],
-    surely('call value'(Request, Found)),
+    surely(call_value(Request, Found)),
     Value = Found.
 
 %!  forward_solutions(+Call, -Solutions:list) is semidet.
@@ -103,12 +126,14 @@ forward_solutions(Call, Solutions) :-
         note_doubts
     ).
 
-%!  forward_negation(+Owner, +Call) is semidet.
+%!  forward_negation(+Call) is semidet.
 %
 %   True when the ground Call of a helper has no solution.
 
-forward_negation(Owner, Call) :-
-    surely(negated(Owner, 'helper holds'(Call))).
+forward_negation(Call) :-
+    surely(catch(\+ 'helper holds'(Call),
+                 needs_tables(unknowns),
+                 with_tables(tabled_extent(post(help(Call)), [], never)))).
 
 surely(Goal) :-
     patiently(Goal, Status),
@@ -126,11 +151,13 @@ note_doubt(clash(Reply)) :-
     note(divergent(premise, Reply)).
 note_doubt(guess(Unknown)) :-
     note(guess(Unknown)).
+note_doubt(waits(Rule, Task)) :-
+    note(waits(Rule, Task)).
 
 %!  evident(+Role, +Proof) is semidet.
 %
-%   True when each step of a ground derivation stands. A forward run decides on a goal, unless it comes to
-%   a rule that must guess: then the goal must not be divergent, and the premises must stand in turn.
+%   True when each step of a ground derivation stands. A forward run decides on a goal that may be divergent,
+%   unless it cannot. Otherwise the premises must stand in turn.
 
 evident(_, side(_)).
 evident(_, forwards(_)).
@@ -138,14 +165,20 @@ evident(Role, each(Proofs)) :-
     maplist(evident(Role), Proofs).
 evident(Role, proof(_, Judgement, Premises)) :-
     goal_outputs(Judgement, Goal, Outputs),
-    (   relation(Judgement, _, _, _, [], _, backwards)
-    ->  maplist(evident(premise), Premises)
-    ;   forward_outcome(Goal, Outcome, Doubts),
-        (   memberchk(guess(_), Doubts),
-            Outcome \= divergent(_)
-        ->  maplist(evident(premise), Premises)
-        ;   settled_outputs(Role, Outcome, Doubts, Outputs)
+    once(relation(Judgement, Symbol, _, _, _, _, Direction)),
+    (   \+ 'many results'(Symbol, _),
+        Direction-Outputs \== backwards-[]
+    ->  (   Direction == backwards,
+            'paper notation'
+        ->  ignore(tabled_outcome(Goal, Outcome, Doubts))
+        ;   forward_outcome(Goal, Outcome, Doubts)
         )
+    ;   true
+    ),
+    (   nonvar(Outcome),
+        ( Outcome = divergent(_) ; \+ memberchk(guess(_), Doubts) )
+    ->  settled_outputs(Role, Outcome, Doubts, Outputs)
+    ;   maplist(evident(premise), Premises)
     ).
 
 %!  goal_outputs(+Judgement, -Goal, -Outputs:list) is det.

@@ -2,6 +2,7 @@
           [ is_a/2,                     % +Form, ?Tree
             well_formed/2,              % +Form, ?Tree
             in_mask/2,                  % +Mask, ?Tree
+            unknown_mask/2,             % @Unknown, -Mask
             is_known/1,                 % @Tree
             is_leaf/1,                  % @Tree
             shaped/1,                   % ?Tree
@@ -118,6 +119,16 @@ narrow(Tree, Mask0, Depth0) :-
 attr_unify_hook(form(Mask, Depth), Value) :-
     acyclic_term(Value),
     constrain(Value, Mask, Depth).
+
+%!  unknown_mask(@Unknown, -Mask) is det.
+%
+%   Mask has the constructors that the variable Unknown may get, or is `none` if it has no form.
+
+unknown_mask(Unknown, Mask) :-
+    (   get_attr(Unknown, algt_forms, form(Own, _))
+    ->  Mask = Own
+    ;   Mask = none
+    ).
 
 %!  is_known(@Tree) is semidet.
 %

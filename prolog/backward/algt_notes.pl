@@ -19,6 +19,7 @@ backtracking, and the search is complete only if it is empty at the end.
   | tokens(Functor)        | the samples of a kind of token ran out, and it has more |
   | unchecked              | a candidate was dropped, as a check on it could not run |
   | guess(Unknown)         | a function or a negation could not be decided, as it came to a guess |
+  | waits(Rule, Task)      | the same, as a test still waits for an unknown |
   | divergent(Role, Reply) | the `goal` itself, or a `premise`, is divergent; only the first of each is kept |
 */
 

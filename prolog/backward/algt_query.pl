@@ -7,7 +7,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_proofs', '../core/algt_scopes']).
-:- use_module('../forward/algt_forward').
+:- use_module(['../forward/algt_forward', '../forward/algt_replies']).
 :- use_module([algt_backward, algt_evidence, algt_forms, algt_notes, algt_renaming, algt_tasks]).
 
 /** <module> Queries: what they post, how their candidates are confirmed, and their proofs
@@ -86,7 +86,8 @@ plan(function(Name, Arguments, _), [Result], post_computed(Call, Result), forwar
 plan(relation(Symbol, Inputs, _), Outputs, Post, Confirm, Found, Evidence) :-
     once(relation(Judgement, Symbol, Inputs, Forms, Outputs, _, Direction)),
     goal_outputs(Judgement, Goal, _),
-    (   Direction == forwards
+    (   Direction == forwards,
+        \+ 'many results'(Symbol, _)
     ->  Post = ( maplist(is_a, Forms, Inputs), first_step(Judgement, Goal, Outputs) ),
         Confirm = forward_outputs(goal, Goal, Found),
         Evidence = forwards(Judgement)
@@ -104,7 +105,13 @@ first_step(Judgement, Goal, Outputs) :-
 is_divergent(Goal, Outputs) :-
     Outputs \== [],
     ground(Goal),
-    forward_outcome(Goal, divergent(Reply), _),
+    arg(1, Goal, Symbol),
+    \+ 'many results'(Symbol, _),
+    (   'paper notation'
+    ->  tabled_outcome(Goal, Outcome, _)
+    ;   forward_outcome(Goal, Outcome, _)
+    ),
+    Outcome = divergent(Reply),
     note(divergent(goal, Reply)).
 
 %!  derivable(:Post, +Proofs:list, -Status) is det.
@@ -128,7 +135,7 @@ shown_proof(Nodes, Evidence, Proof) :-
     (   ( Nodes == none ; Evidence == none )
     ->  Proof = none
     ;   searching(( weighed(Evidence, Weighed),
-                    proof_reply(Nodes, Weighed, Proof)
+                    named_reply(Nodes, Weighed, Proof)
                   ))
     ).
 
@@ -137,8 +144,10 @@ weighed(side(Values), side(Values)).
 weighed(each(Found), each(Proofs)) :-
     maplist(weighed, Found, Proofs).
 weighed(forwards(Judgement), Proof) :-
-    goal_outputs(Judgement, Goal, _),
-    proved(Goal, Proof).
+    goal_outputs(Judgement, Goal, Outputs),
+    proved(Goal, Proof),
+    proof_outputs(Proof, Found),
+    ( \+ ground(Outputs) ; agree(Found, Outputs) ).
 weighed(proof(Name, Judgement, Found), Proof) :-
     rule_number(Name, Rule),
     goal_outputs(Judgement, Goal, Outputs),

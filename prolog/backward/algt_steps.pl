@@ -15,18 +15,27 @@
 
 %!  perform(+Task, ?Choice) is nondet.
 %
-%   Takes one step of Task, and posts what remains. Choice is the rule or clause that it uses.
+%   Takes one step of Task, and posts what remains. Choice is the rule, clause or result that it uses.
 
 perform(prove(Judgement, Proof), Rule) :-
     (   is_ready(prove(Judgement, Proof))
     ->  goal_outputs(Judgement, Goal, Outputs),
         forward_outcome(Goal, Outcome, Doubts),
-        (   nb_current(algt_past_divergence, true),
-            once(( Outcome = divergent(_) ; Outcome == none, Doubts \== [] ))
+        (   sees_past(Outcome, Doubts)
         ->  by_rule_for(Judgement, Rule, Proof)
         ;   settled_outputs(premise, Outcome, Doubts, Outputs),
             Proof = forwards(Judgement)
         )
+    ;   relation(Judgement, Symbol, Inputs, _, Outputs, _, Direction),
+        ( Direction == forwards ; 'paper notation' ),
+        ground(Inputs),
+        Goal =.. [goal, Symbol|Inputs],
+        tabled_outcome(Goal, Outcome, Doubts),
+        \+ sees_past(Outcome, Doubts)
+    ->  findall(Found, settled_outputs(premise, Outcome, Doubts, Found), Results),
+        lists:nth1(Rule, Results, Outputs),
+        maplist(guessed_if_unknown, Outputs),
+        Proof = forwards(Judgement)
     ;   nb_current(algt_facts, facts(Relations, Facts, Gaps)),
         functor(Judgement, Relation, _),
         memberchk(Relation, Relations)
@@ -36,7 +45,8 @@ perform(prove(Judgement, Proof), Rule) :-
     ).
 perform(value(Call, Result), Number) :-
     (   ground(Call)
-    ->  forward_value(Call, Result)
+    ->  forward_value(Call, Result),
+        guessed_if_unknown(Result)
     ;   clause_for(Call, Number, Result),
         (   \+ \+ has_rival(Call, Number)
         ->  post(first_clause(Call, Number, Result))
@@ -60,8 +70,8 @@ perform(joined(Cell, End, Whole), _) :-
         Next =.. [Functor, Later, Rest],
         post(joined(Next, End, Others))
     ).
-perform(refute(Owner, Call), _) :-
-    forward_negation(Owner, Call).
+perform(refute(_, Call), _) :-
+    forward_negation(Call).
 perform(unlike(Left, Right), _) :-
     Left \== Right,
     \+ alike(Left, Right).
@@ -115,6 +125,16 @@ perform(replace(Name, Old, New, Tree, Result), Choice) :-
     ).
 perform(substitute(Put, Pairs, Tree, Result), Choice) :-
     substitution_step(Put, Pairs, Tree, Result, Choice).
+
+sees_past(Outcome, Doubts) :-
+    nb_current(algt_past_divergence, true),
+    once(( Outcome = divergent(_) ; Outcome == none, Doubts \== [] )).
+
+guessed_if_unknown(Tree) :-
+    (   ground(Tree)
+    ->  true
+    ;   post(guess(Tree))
+    ).
 
 by_rule_for(Judgement, Rule, proof(Rule, Judgement, Premises)) :-
     rule_for(Judgement, Rule, Premises).

@@ -15,6 +15,7 @@
             post_helped/1,              % +Call
             post_helped_in_order/1,     % +Call
             post_refuted/2,             % +Owner, +Call
+            'post_is contested'/1,      % +Goal
             post/1,                     % +Task
             posting/3                   % :Goal, +Agenda0, -Agenda
           ]).
@@ -32,7 +33,9 @@ may be a context's hole, and divergence goes unseen. So a solution must be confi
 The record of a builtin that is no arithmetic gives its way to run backwards:
 
   | awaits      | it waits until its arguments are ground |
-  | unifies     | the same, but the result 1 makes its arguments equal at once |
+  | counts      | the same, but a search by tables needs only their number |
+  | separates   | the same, but there the result 1 makes each two of them differ |
+  | unifies     | it waits, but the result 1 makes its arguments equal at once |
   | renames     | the same, but it makes them alike |
   | resembles   | it waits, but its result is at once a name of the kind of its first argument |
   | replaces    | a replacement of subtrees, which goes through the tree node by node |
@@ -177,10 +180,17 @@ post_helped_in_order(Call) :-
 
 %!  post_refuted(+Owner, +Call) is det.
 %
-%   Posts that the Call of a helper has no solution, as negated/2 decides once it is ground.
+%   Posts that the Call of a helper has no solution, which is decided once it is ground.
 
 post_refuted(Owner, Call) :-
     post(refute(Owner, Call)).
+
+%!  'post_is contested'(+Goal) is det.
+%
+%   Posts that Goal is divergent. That stands only under a negation, which no backward search enters.
+
+'post_is contested'(Goal) :-
+    post(diverges(Goal)).
 
 %!  post(+Task) is det.
 %

@@ -2,16 +2,15 @@
           [ smallest_trials/5,          % +Check, +Most, +Inferences, +Millis, -Batch
             random_trials/6,            % +Check, +Seed, +Attempts, +Largest, +Millis, -Batch
             given_trials/3,             % +Check, +Tuples, -Batch
-            mended_trials/3,            % +Check, +Sketches, -Batch
-            evidence/4                  % +Property, +Inputs, +Nodes, -Evidence
+            mended_trials/3             % +Check, +Sketches, -Batch
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module(['../core/algt_spec', '../core/algt_proofs']).
-:- use_module(['../forward/algt_forward', '../forward/algt_requests']).
-:- use_module([algt_backward, algt_forms, algt_notes, algt_query, algt_random, algt_steps]).
+:- use_module(['../core/algt_spec', '../forward/algt_requests']).
+:- use_module([algt_backward, algt_forms, algt_notes, algt_random, algt_steps, algt_trials]).
+:- reexport(algt_trials, [evidence/4]).
 
 /** <module> Trying a property on batches of inputs
 
@@ -20,26 +19,12 @@ Properties and their alternatives go by number. The spec has these clauses for e
   | 'property holes'(Property, Holes)                    | a Tree-Mask for each input |
   | 'property computes'(Property, Truth)                 | whether a backward search may need arithmetic |
   | 'property posts'(Property, Guide, Inputs)            | posts `all` premises, the `first`, or `none` |
-  | 'property premises'(Property, Inputs, Known, Proofs) | proves them forwards |
-  | 'property branches'(Property)                        | they may have several instances for one input |
-  | 'property alternative'(Property, Alternative, Known) | that alternative holds |
-  | 'property claims'(Property, Alternative, Known, Proof) | posts it, if it cannot run forwards |
-  | 'property alternatives'(Property, Count)             | |
-  | 'property reaches'(Property, Alternative, Known, Step, Values) | it gets to Step; the latest first |
 
 A check is check(Property, Inferences, Counters): each forward run gets that many Inferences,
 and Counters is 0 unless the spec is compiled to count. A batch is batch(Trials, Extent), where
 Extent is `all` if no other input meets the premises, else `some`. A trial is
 trial(Key, Verdict, Used). Key tells inputs apart, and Used has a bit for each rule and function
-clause that succeeded. The verdict is one of:
-
-  | unmet                   | a premise fails |
-  | runaway                 | the premises met a limit |
-  | dropped(Inputs, Doubts) | a premise fails with these doubts of algt_forward |
-  | holds                   | |
-  | undecided               | no alternative holds, but one met a limit |
-  | unproved(Inputs, Doubts) | no alternative holds forwards, and for one a backward search did not end |
-  | refuted(Inputs)         | each alternative fails |
+clause that succeeded. The verdicts are those of algt_trials.
 */
 
 %!  smallest_trials(+Check, +Most, +Inferences, +Millis, -Batch) is det.
@@ -58,13 +43,6 @@ smallest_trials(Check, Most, Inferences, Millis, batch(Trials, Extent)) :-
     (   goes_on(Pace)
     ->  Extent = Reach
     ;   Extent = some
-    ).
-
-% An inference limit must not count the loading of CLP(FD), or cut it short.
-load_arithmetic(Property) :-
-    (   'property computes'(Property, true)
-    ->  use_module(library(clpfd), [])
-    ;   true
     ).
 
 levels(Level, Search, Most, Tuples, Extent) :-
@@ -202,129 +180,3 @@ mended_trials(Check, Sketches, batch(Trials, some)) :-
               trial(Check, Inputs, Trial)
             ),
             Trials).
-
-trial(check(Property, Inferences, Counters), Inputs, trial(Key, Verdict, Used)) :-
-    variant_sha1(Inputs, Digest),
-    sub_atom(Digest, 0, 15, _, Digits),
-    atom_concat('0x', Digits, Written),
-    atom_number(Written, Key),
-    start_counting(Counters),
-    within(Inferences, instances(Property, Inputs, Instances, Missed), Status),
-    (   Status == true
-    ->  foldl(with_instance(Property, Inputs, Inferences), Instances, Missed, Verdict),
-        counts(Counts),
-        used(Counts, Used)
-    ;   Used = 0,
-        doubts(Doubts),
-        (   Status == limit
-        ->  Verdict = runaway
-        ;   Doubts == []
-        ->  Verdict = unmet
-        ;   Verdict = dropped(Inputs, Doubts)
-        )
-    ).
-
-% Missed is the verdict so far: an instance that a doubt has kept out may be the one that fails.
-instances(Property, Inputs, Instances, Missed) :-
-    (   spec('property branches'(Property))
-    ->  findall(Known, 'property premises'(Property, Inputs, Known, _), Instances),
-        Instances \== [],
-        doubts(Doubts)
-    ;   'property premises'(Property, Inputs, Known, _),
-        Instances-Doubts = [Known]-[]
-    ),
-    (   Doubts == []
-    ->  Missed = holds
-    ;   Missed = dropped(Inputs, Doubts)
-    ).
-
-with_instance(Property, Inputs, Inferences, Known, Before, Verdict) :-
-    (   Before = refuted(_)
-    ->  Verdict = Before
-    ;   conclusion(Property, 0, Inputs-Known, Inferences, refuted(Inputs), Own),
-        (   ( Before == holds ; Own = refuted(_) ; Own = unproved(_, _) )
-        ->  Verdict = Own
-        ;   Verdict = Before
-        )
-    ).
-
-% Each alternative has a limit of its own, so one that runs away does not hide one that holds.
-conclusion(Property, Alternative, Given, Inferences, Otherwise, Verdict) :-
-    (   'property alternatives'(Property, Alternative)
-    ->  Verdict = Otherwise
-    ;   alternative_verdict(Property, Alternative, Given, Inferences, Own),
-        Next is Alternative + 1,
-        (   Own == holds
-        ->  Verdict = holds
-        ;   ( Own == fails ; Otherwise = unproved(_, _) )
-        ->  conclusion(Property, Next, Given, Inferences, Otherwise, Verdict)
-        ;   conclusion(Property, Next, Given, Inferences, Own, Verdict)
-        )
-    ).
-
-alternative_verdict(Property, Alternative, Inputs-Known, Inferences, Verdict) :-
-    within(Inferences, 'property alternative'(Property, Alternative, Known), Status),
-    doubts(Doubts),
-    (   Status == true
-    ->  Verdict = holds
-    ;   Status == limit
-    ->  Verdict = undecided
-    ;   \+ memberchk(guess(_), Doubts)
-    ->  Verdict = fails
-    ;   findall(Found, backward_status(Property, Alternative, Known, Inferences, Found), [Derived]),
-        memberchk(Derived-Verdict, [true-holds, false-fails, unknown-unproved(Inputs, Doubts)])
-    ).
-
-% A forward run that came to a guess has not shown that there is no derivation.
-backward_status(Property, Alternative, Known, Inferences, Status) :-
-    load_arithmetic(Property),
-    see_past_divergence(false),
-    Search = derivable('property claims'(Property, Alternative, Known, Proof), [Proof], Found),
-    (   bounded(Search, Inferences)
-    ->  Status = Found
-    ;   Status = unknown
-    ).
-
-bounded(Goal, Inferences) :-
-    catch(call_with_inference_limit(Goal, Inferences, Result), error(resource_error(_), _), fail),
-    Result \== inference_limit_exceeded.
-
-used([], 0).
-used([_Attempts, Successes|Counts], Used) :-
-    used(Counts, Later),
-    Used is Later << 1 \/ sign(Successes).
-
-%!  evidence(+Property, +Inputs:list, +Nodes, -Evidence) is semidet.
-%
-%   Evidence is evidence(Proofs, Stops) for a counterexample: a list of proofs for each premise, cut to
-%   Nodes nodes, and for each alternative stop(Step, Values), the step at which it fails.
-
-evidence(Property, Inputs, Nodes, evidence(Replies, Stops)) :-
-    searching(findall(Known-Replies,
-                      ( 'property premises'(Property, Inputs, Known, Proofs),
-                        maplist(instance_replies(Nodes), Proofs, Replies)
-                      ),
-                      Instances)),
-    failing_instance(Instances, Property, Inputs, Known-Replies),
-    once('property alternatives'(Property, Count)),
-    Last is Count - 1,
-    findall(stop(Step, Values),
-            ( between(0, Last, Alternative),
-              searching('property reaches'(Property, Alternative, Known, Step, Values))
-            ),
-            Stops).
-
-instance_replies(Nodes, Proof, Replies) :-
-    flat_premises([Proof], Proofs, []),
-    maplist(proof_reply(Nodes), Proofs, Replies).
-
-% The conclusion may run away on another instance, so each gets more time in turn.
-failing_instance([Only], _, _, Only) :-
-    !.
-failing_instance(Instances, Property, Inputs, Known-Replies) :-
-    between(5, 18, Power),
-    Inferences is 10 ** Power,
-    member(Known-Replies, Instances),
-    conclusion(Property, 0, Inputs-Known, Inferences, refuted(Inputs), Verdict),
-    Verdict = refuted(_),
-    !.

@@ -1,6 +1,7 @@
 :- module(algt_candidates,
           [ goal_verdict/2,             % +Candidates, -Verdict
             policy_verdict/3,           % +Policy, +Candidates, -Verdict
+            candidates_verdict/2,       % +Candidates, -Verdict
             rivals/2,                   % +Candidates, -Rivals
             candidates_of/2,            % +Proofs, -Candidates
             proofs_of/2,                % +Candidates, -Proofs
@@ -12,13 +13,13 @@
 
 /** <module> What becomes of the candidates for a goal
 
-Each rule that proves a goal gives a candidate, or in paper notation one for each of its instances.
+Each rule that proves a goal gives a candidate, or one for each of its instances if it has a choice.
 Candidates are one proof, or both(Earlier, Later), so that the usual goal with one proof costs nothing.
 Only this module and compiler/backends/proofs.py know that shape, and only this module compares
-candidates. A *policy* turns them into a verdict:
+the candidates of a forward search. A *policy* turns them into a verdict:
 
   | one  | The goal promises one result, up to renaming. If candidates differ in that, it is `divergent`. |
-  | each | Each list of outputs that differs in more than bound names is a result. |
+  | each | The relation has many results. Each list of outputs that differs in more than bound names is one. |
 
 Any other verdict is results(Proofs). It has the lightest proof of each result, the earliest on a tie.
 */
@@ -27,10 +28,36 @@ Any other verdict is results(Proofs). It has the lightest proof of each result, 
 
 %!  goal_verdict(+Candidates, -Verdict) is det.
 %
-%   Verdict is by the policy of the goal's relation. Every relation promises one result.
+%   Verdict is by the policy of the goal's relation. Many results come the lightest first, then by their rule,
+%   and then in the standard order of their outputs, as a search by tables finds them.
 
 goal_verdict(Candidates, Verdict) :-
-    policy_verdict(one, Candidates, Verdict).
+    (   Candidates = both(_, _),
+        last_candidate(Candidates, Proof),
+        proof_goal(Proof, Goal),
+        arg(1, Goal, Symbol),
+        'many results'(Symbol, Order)
+    ->  (   Order == lightest
+        ->  proofs_of(Candidates, All),
+            maplist(by_rank, All, Ranked),
+            keysort(Ranked, Sorted),
+            maplist(arg(2), Sorted, Proofs),
+            candidates_of(Proofs, InOrder)
+        ;   InOrder = Candidates
+        ),
+        policy_verdict(each, InOrder, Verdict)
+    ;   policy_verdict(one, Candidates, Verdict)
+    ).
+
+last_candidate(Candidates, Proof) :-
+    (   Candidates = both(_, Later)
+    ->  last_candidate(Later, Proof)
+    ;   Proof = Candidates
+    ).
+
+by_rank(Proof, Rank-Outputs-Proof) :-
+    preference(Proof, Rank),
+    proof_outputs(Proof, Outputs).
 
 %!  policy_verdict(+Policy, +Candidates, -Verdict) is det.
 %
@@ -82,6 +109,17 @@ same_result(First, Second) :-
     ->  true
     ;   binder(_, _)
     ->  maplist(alike, Left, Right)
+    ).
+
+%!  candidates_verdict(+Candidates, -Verdict) is det.
+%
+%   As goal_verdict/2, but a divergent goal gives divergent(Rivals), with its rivals/2.
+
+candidates_verdict(Candidates, Verdict) :-
+    (   goal_verdict(Candidates, results(Proofs))
+    ->  Verdict = results(Proofs)
+    ;   rivals(Candidates, Rivals),
+        Verdict = divergent(Rivals)
     ).
 
 %!  rivals(+Candidates, -Rivals:list(pair)) is det.

@@ -1,5 +1,7 @@
 :- module(algt_proofs,
           [ new_proof/5,                % +Rule, +Goal, +Outputs, +Premises, -Proof
+            weighed_proof/6,            % ?Rule, ?Weight-Depth, ?Goal, ?Outputs, ?Premises, ?Proof
+            premises_size/2,            % +Nested, -Weight-Depth
             flat_premises/3,            % +Nested, -Premises, ?Tail
             proof_rule/2,               % +Proof, ?Rule
             proof_goal/2,               % +Proof, ?Goal
@@ -22,7 +24,8 @@ compiler/backends/proofs.py know that order.
 Rule is the rule's number, and Goal is goal(Symbol, Input...). Premises lists a proof or a side condition,
 side(Values), for each premise; one under `...` has any number, so in paper notation a side condition is
 side(Index-Values). It is `again(_)` in a proof that came from the memo, or from clauses
-that keep no premises; those are proved once more if they are asked for.
+that keep no premises; those are proved once more if they are asked for. A search by tables leaves
+`stored(_, Number, Unknowns)` there, for algt_store to look up.
 */
 
 :- meta_predicate translated(2, +, -).
@@ -36,6 +39,18 @@ new_proof(Rule, Goal, Outputs, Nested, proof(Rule, Weight, Depth, Goal, Out, Pre
     Out =.. [out|Outputs],
     flat_premises(Nested, Premises, []),
     foldl(add_premise, Premises, 1-1, Weight-Depth).
+
+%!  weighed_proof(?Rule, ?Size:pair, ?Goal, ?Outputs:list, ?Premises, ?Proof) is det.
+%!  premises_size(+Nested:list, -Size:pair) is det.
+%
+%   True when Proof has these fields; and when a proof with the Nested premises has that Size, Weight-Depth.
+
+weighed_proof(Rule, Weight-Depth, Goal, Outputs, Premises, proof(Rule, Weight, Depth, Goal, Out, Premises)) :-
+    Out =.. [out|Outputs].
+
+premises_size(Nested, Size) :-
+    flat_premises(Nested, Premises, []),
+    foldl(add_premise, Premises, 1-1, Size).
 
 %!  flat_premises(+Nested:list, -Premises:list, ?Tail) is det.
 %

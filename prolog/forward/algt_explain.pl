@@ -1,19 +1,17 @@
 :- module(algt_explain,
           [ explain/3,                  % +GoalOrCall, +Extent, -Answer
             premise_outcome/4,          % +How, +SkippedRule, +Goal, -Outcome
-            settle_premises_with/1,     % :Closure
-            follows_every_branch/0,
+            failure_outcome/2,          % +Goal, -Outcome
             with_merit/2,               % +Stop, -Ranked
-            goal_rules/2,               % +Goal, -Rules
             call_outcome/3,             % +How, +Call, -Outcome
             first_hole/4,               % +Tree, +Hole, +Default, -Outcome
-            rule_hole/4,                % +Tree, +Hole, +Default, -Outcome
             plug_inside_out/4           % +Tree, +Path, +New, -Filled
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [member/2, reverse/2]).
+:- use_module(library(assoc), []).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
-:- use_module([algt_memo, algt_forward]).
+:- use_module([algt_forward, algt_handover, algt_memo, algt_replies]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Why a goal or a call fails
@@ -24,18 +22,18 @@ This runs only after a failure. Each rule is attempted by a clause that ends in 
 
 which tells the rule or clause, its step that failed, the values of its variables, and the
 premises proved so far. Those two are *rows*: terms whose arguments the steps bind from left
-to right. Cause is the outcome of the premise or call at that step, or `none`.
+to right. Where a value may be unknown, Values is known(Count, Row, Goal) instead.
+Cause is the outcome of the premise or call at that step, or `none`.
 An outcome that is no proof or value is one of:
 
   | failure(Goal, Merit, Stops) | Stops has a Merit-Stop for each rule that fits, the best first |
-  | clash(Candidates)           | the goal is divergent |
+  | clash(Rivals)               | the goal is divergent |
+  | woken(Rule, Task)           | a task that had waited for an unknown fails |
   | loop(Goal)                  | the goal is needed inside its own proof |
 
 Merit measures how far an attempt got. It is 0 for a rule that does not fit the shape of its goal, and
 an !error or a divergence counts for a thousand steps, since it is nearly always what the user must see.
 */
-
-:- meta_predicate settle_premises_with(3).
 
 %!  explain(+GoalOrCall, +Extent, -Answer) is det.
 %
@@ -43,40 +41,74 @@ an !error or a divergence counts for a thousand steps, since it is nearly always
 %   that got furthest, or all(Depth) for every rule. Omitted counts the goals left out above a node.
 
 explain(Goal, Extent, Answer) :-
-    settle_premises_with(chosen_outcome),
-    searching(( (   functor(Goal, call, _)
+    searching(( trie_new(Merits),
+                assoc:empty_assoc(Above),
+                b_setval(algt_failures, failures(Merits, Above)),
+                (   functor(Goal, call, _)
                 ->  call_outcome(direct, Goal, Outcome)
                 ;   premise_outcome(direct, none, Goal, Outcome)
                 ),
-                reply(Extent, Outcome, Answer)
-              )).
+                reply(Extent, Outcome, Reply)
+              )),
+    with_names(Reply, Answer).
 
 %!  premise_outcome(+How, +SkippedRule, +Goal, -Outcome) is det.
 %
 %   Outcome is the chosen proof of Goal, or why it has none. If How is `lazy`, it is first run forwards.
 
 premise_outcome(How, Skipped, Goal, Outcome) :-
-    (   How == lazy,
-        \+ follows_every_branch,
+    (   is_explained_once_failed(Goal)
+    ->  verdict(Goal, Verdict),
+        (   Verdict = results([Proof|_])
+        ->  Outcome = Proof
+        ;   Verdict = divergent(Rivals)
+        ->  Outcome = clash(Rivals)
+        ;   failure_outcome(Goal, Outcome)
+        )
+    ;   How == lazy,
         proved(Goal, Proof)
     ->  Outcome = Proof
-    ;   b_getval(algt_settle, Settle),
-        call(Settle, Skipped, Goal, Outcome)
+    ;   chosen_outcome(Skipped, Goal, Outcome)
     ).
 
-%!  settle_premises_with(:Closure) is det.
+% The attempts cannot work out the results of such a goal, but only tell why it has none.
+is_explained_once_failed(Goal) :-
+    arg(1, Goal, Symbol),
+    ( 'explained once failed'(Symbol) ; is_tabled(Symbol) ),
+    !.
+
+%!  failure_outcome(+Goal, -Outcome) is det.
 %
-%   From here on, call(Closure, SkippedRule, Goal, Outcome) gives the outcome of each premise.
+%   Outcome tells why Goal, which has no result and may have unknowns, has none. Only its merit is kept, so each
+%   goal is attempted once, and once more if it is shown.
 
-settle_premises_with(Closure) :-
-    b_setval(algt_settle, Closure).
+failure_outcome(Goal, Outcome) :-
+    goal_name(Goal, Key),
+    b_getval(algt_failures, failures(Merits, Above)),
+    (   assoc:get_assoc(Key, Above, _)
+    ->  Outcome = loop(Goal)
+    ;   (   trie_lookup(Merits, Key, Merit)
+        ->  true
+        ;   findall(Own, ( entered(Goal), goal_failure(Goal, failure(_, Own, _)) ), [Merit]),
+            trie_update(Merits, Key, Merit)
+        ),
+        Outcome = failure(Goal, Merit, again(_))
+    ).
 
-%!  follows_every_branch is semidet.
-%
-%   True when premises are settled in another way than for an explanation.
+goal_name(Goal, Key) :-
+    copy_term_nat(Goal, Plain),
+    variant_sha1(Plain, Key).
 
-follows_every_branch :-
-    \+ b_getval(algt_settle, _:chosen_outcome).
+entered(Goal) :-
+    goal_name(Goal, Key),
+    b_getval(algt_failures, failures(Merits, Above)),
+    assoc:put_assoc(Key, Above, open, Inside),
+    b_setval(algt_failures, failures(Merits, Inside)).
+
+goal_failure(Goal, Failure) :-
+    goal_rules(Goal, Rules),
+    attempts(Rules, none, Goal, _, Stops),
+    failure(Goal, Stops, Failure).
 
 chosen_outcome(Skipped, Goal, Outcome) :-
     (   unwatched
@@ -87,9 +119,11 @@ chosen_outcome(Skipped, Goal, Outcome) :-
     ),
     (   ( Found = failure(_, _, _) ; Found = loop(_) )
     ->  Outcome = Found
-    ;   goal_verdict(Found, results(Proofs))
-    ->  member(Outcome, Proofs)
-    ;   Outcome = clash(Found)
+    ;   candidates_verdict(Found, Verdict),
+        (   Verdict = divergent(Rivals)
+        ->  Outcome = clash(Rivals)
+        ;   Verdict = results([Outcome])
+        )
     ).
 
 % Found is the candidates for the goal, or else its failure.
@@ -101,13 +135,10 @@ rule_outcomes(Skipped, why(Goal), Found) :-
     ;   failure(Goal, Stops, Found)
     ).
 
-%!  goal_rules(+Goal, -Rules:list) is det.
-%
-%   Rules has a Number-Predicate for each rule of the relation; none if an input is not of its form.
-
+% Rules has a Number-Predicate for each rule of the relation; none if an input is not of its form.
 goal_rules(Goal, Rules) :-
     arg(1, Goal, Symbol),
-    (   'well formed'(Goal)
+    (   \+ \+ 'well formed'(Goal)
     ->  'rules of'(Symbol, Rules)
     ;   Rules = []
     ).
@@ -115,7 +146,7 @@ goal_rules(Goal, Rules) :-
 attempts([], _, _, [], []).
 attempts([Rule-Name|Rules], Skipped, Goal, Proofs0, Stops0) :-
     (   Rule \== Skipped,
-        spec(call(Name, Goal, Goal, Outcome))
+        attempted(Name, Goal, Outcome)
     ->  (   functor(Outcome, stop, _)
         ->  Proofs0 = Proofs,
             Stops0 = [Outcome|Stops]
@@ -127,16 +158,22 @@ attempts([Rule-Name|Rules], Skipped, Goal, Proofs0, Stops0) :-
     ),
     attempts(Rules, Skipped, Goal, Proofs, Stops).
 
+% Each attempt fills the unknowns in its own way. Only a goal that is explained once it has failed has any.
+attempted(Name, Goal, Outcome) :-
+    (   'explained once failed'(_)
+    ->  copy_term(Goal, Own)
+    ;   Own = Goal
+    ),
+    spec(call(Name, Own, Own, Outcome)).
+
 %!  call_outcome(+How, +Call, -Outcome) is det.
 %
 %   Outcome is value(Tree), or why the call has none.
 
 call_outcome(How, Call, Outcome) :-
-    (   ( How == lazy ; follows_every_branch ),
+    (   How == lazy,
         'call value'(Call, Value)
     ->  Outcome = value(Value)
-    ;   follows_every_branch
-    ->  Outcome = none
     ;   arg(1, Call, Function),
         'clauses of'(Function, Clauses),
         clause_outcomes(Clauses, Call, [], Outcome)
@@ -146,7 +183,7 @@ clause_outcomes([], Call, Earlier, Outcome) :-
     reverse(Earlier, Stops),
     failure(Call, Stops, Outcome).
 clause_outcomes([Name|Clauses], Call, Stops, Outcome) :-
-    (   spec(call(Name, Call, Call, Own))
+    (   attempted(Name, Call, Own)
     ->  (   Own = value(_)
         ->  Outcome = Own
         ;   clause_outcomes(Clauses, Call, [Own|Stops], Outcome)
@@ -172,6 +209,11 @@ with_merit(Stop, Merit-Stop) :-
     row_items(Row, Proofs),
     foldl(add_merit, [Cause|Proofs], Start, Merit).
 
+row_items(known(Count, Row, _), Items) :-
+    !,
+    Row =.. [_|Arguments],
+    length(Items, Count),
+    append(Items, _, Arguments).
 row_items(Row, Items) :-
     Row =.. [_|Arguments],
     bound_prefix(Arguments, Items).
@@ -196,9 +238,11 @@ add_merit(Outcome, Before, After) :-
 outcome_merit(none, 0) :- !.
 outcome_merit(loop(_), 1) :- !.
 outcome_merit(failure(_, Merit, _), Merit) :- !.
-outcome_merit(clash(Candidates), Merit) :-
+outcome_merit(value(_), 0) :- !.
+outcome_merit(woken(_, _), 1) :- !.
+outcome_merit(clash(Rivals), Merit) :-
     !,
-    proofs_of(Candidates, Proofs),
+    maplist(arg(2), Rivals, Proofs),
     length(Proofs, Count),
     own_merit(error, Each),
     foldl(add_merit, Proofs, Each * (Count - 1), Merit).
@@ -251,26 +295,6 @@ binds_at(Tree, Index) :-
     binder(Tree, Bindings),
     memberchk(binds(Index, _), Bindings).
 
-%!  rule_hole(+Tree, +Hole, +Default, -Outcome) is nondet.
-%
-%   As first_hole/4. But where each result of a premise is followed, so is each hole of a rule.
-
-rule_hole(Tree, Hole, Default, Outcome) :-
-    (   follows_every_branch
-    ->  each_subtree(Tree, [], Above, Subtree),
-        hole_outcome(Hole, Above, Subtree, Outcome)
-    ;   first_hole(Tree, Hole, Default, Outcome)
-    ).
-
-each_subtree(Tree, Above, Path, Subtree) :-
-    compound(Tree),
-    arg(Index, Tree, Child),
-    \+ string(Child),
-    \+ binds_at(Tree, Index),
-    (   each_subtree(Child, [Index|Above], Path, Subtree)
-    ;   Path-Subtree = [Index|Above]-Child
-    ).
-
 hole_outcome(hole(Path, Hole, Closure0, _), Above, Subtree, Outcome) :-
     mapped_arguments(mapped_arguments(filled([Path-Above, Hole-Subtree])), Closure0, Closure),
     spec(call(Closure, Outcome)).
@@ -320,7 +344,12 @@ stop_and_causes(Depth, Merit-Stop, Reply) :-
 % The failures from Outcome down along the best stops, and then how that ends.
 path(Outcome, Path) :-
     (   Outcome = failure(_, _, _)
-    ->  opened(Outcome, Goal, Ranked),
+    ->  arg(1, Outcome, Goal),
+        (   is_explained_once_failed(Goal)
+        ->  entered(Goal)
+        ;   true
+        ),
+        opened(Outcome, Goal, Ranked),
         Path = [Goal-Ranked|Below],
         (   Ranked = [Merit-stop(_, _, _, _, _, Cause)|_]
         ->  (   Merit > 0
@@ -333,14 +362,20 @@ path(Outcome, Path) :-
     ).
 
 opened(failure(Goal, _, Stops), Goal, Ranked) :-
-    (   Stops = again(_)
-    ->  afresh(premise_outcome(direct, none, Goal, Again)),
-        (   Again = failure(_, _, Ranked)
-        ->  true
-        ;   Ranked = []
-        )
-    ;   Ranked = Stops
-    ).
+    (   Stops \= again(_)
+    ->  Ranked = Stops
+    ;   is_explained_once_failed(Goal)
+    ->  b_getval(algt_failures, Before),
+        entered(Goal),
+        goal_failure(Goal, failure(_, _, Ranked)),
+        b_setval(algt_failures, Before)
+    ;   afresh(chosen_outcome(none, Goal, Again)),
+        Again = failure(_, _, Ranked)
+    ->  true
+    ;   Ranked = []
+    ),
+    % The goal is shown with its unknowns as the furthest attempt has filled them.
+    ignore(Ranked = [_-stop(_, _, _, known(_, _, Goal), _, _)|_]).
 
 % A long path keeps its start, its end, and its first changes from one relation to another.
 kept([end(Outcome)], _, _, _, _, Answer) :-
@@ -372,9 +407,10 @@ path_stops([Best|Others], Below, [First|Rest]) :-
 
 ending(loop(Goal), loop(Goal)) :- !.
 ending(failure(Goal, _, _), unopened(Goal)) :- !.
-ending(clash(Candidates), clash(Reply)) :-
+ending(woken(Rule, Task), woken(Rule, Task)) :- !.
+ending(clash(Rivals), clash(Reply)) :-
     !,
-    candidates_reply(Candidates, 1, Reply).
+    verdict_reply(divergent(Rivals), 1, Reply).
 ending(_, none).
 
 stop_reply(Below, Merit-Stop, stop(Number, Step, Merit, Values, Roots, Below)) :-

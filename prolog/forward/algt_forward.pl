@@ -1,66 +1,91 @@
 :- module(algt_forward,
           [ searching/1,                % :Goal
+            forwards/1,                 % :Goal
             doubts/1,                   % -Doubts
+            doubt/1,                    % +Doubt
             'needs guess'/1,            % +Unknown
             within/3,                   % +Inferences, :Goal, -Status
+            verdict/2,                  % +Goal, -Verdict
+            forward_verdict/2,          % +Goal, -Verdict
+            call_value/2,               % +Call, -Value
             proved/2,                   % +Goal, -Proof
             settled/2,                  % +Candidates, -Proof
-            candidates_reply/3,         % +Candidates, +Nodes, -Reply
-            proof_reply/3               % +Nodes, +Proof, -Reply
+            doubt_divergent/1           % +Rivals
           ]).
-:- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
-:- use_module(algt_memo).
+:- use_module(['../core/algt_spec', '../core/algt_candidates']).
+:- use_module([algt_handover, algt_memo, algt_replies]).
 
 /** <module> Proving goals forwards
 
 The compiled clauses give the candidates for a goal(Symbol, Input...), and the value of a
-call(Function, Argument...). This module takes their results, and readies proofs to be sent.
+call(Function, Argument...). This module takes their results, or those of the search by tables where a
+goal is handed over. A *verdict* is results(Proofs), which may be none, or divergent(Rivals).
 */
 
 :- meta_predicate
     searching(0),
+    forwards(0),
     within(+, 0, -).
 
 %!  searching(:Goal) is semidet.
 %
-%   Calls Goal as one search, with its own memo and its own doubts.
+%   Calls Goal as one search, with its own memo, tables and doubts.
 
 searching(Goal) :-
-    with_memo(( nb_setval(algt_doubts, []),
-                Goal
-              )).
+    in_search(forwards(( nb_setval(algt_doubts, []),
+                         Goal
+                       ))).
+
+%!  forwards(:Goal) is semidet.
+%
+%   Calls Goal with an empty memo, and again each time that it hands over a group.
+
+forwards(Goal) :-
+    catch(with_memo(Goal),
+          needs_tables(group(Symbol)),
+          ( hand_over(Symbol),
+            forwards(Goal)
+          )).
 
 %!  doubts(-Doubts:list) is det.
 %
 %   Doubts has what the last search took as failed, though it may have a derivation, the latest first:
-%   clash(Reply) for each of the first divergent premises, and guess(Unknown) for each variable that was
-%   needed while nothing bound it.
+%   clash(Reply) for each of the first divergent premises, guess(Unknown) for each variable that ALGT's
+%   notation needed while nothing bound it, and waits(Rule, Task) for a result with a test that still waits.
 
 doubts(Doubts) :-
     nb_getval(algt_doubts, Doubts).
 
+%!  doubt(+Doubt) is det.
+%
+%   Adds to the doubts.
+
+doubt(Doubt) :-
+    doubts(Doubts),
+    (   memberchk(Doubt, Doubts)
+    ->  true
+    ;   nb_setval(algt_doubts, [Doubt|Doubts])
+    ).
+
 %!  'needs guess'(+Unknown) is failure.
 %
-%   Fails a rule, and notes why. Unknown is unknown(Owner, Name, Line).
+%   Fails a rule, and notes why. Unknown is unknown(Owner, Name, Line). In paper notation, the goal is for
+%   the search by tables.
 
 'needs guess'(Unknown) :-
-    count_guess,
-    doubted(guess(Unknown)).
-
-doubted(Doubt) :-
-    doubts(Doubts),
-    \+ memberchk(Doubt, Doubts),
-    nb_setval(algt_doubts, [Doubt|Doubts]),
-    fail.
+    (   'paper notation'
+    ->  throw(needs_tables(unknowns))
+    ;   doubt(guess(Unknown)),
+        fail
+    ).
 
 %!  within(+Inferences, :Goal, -Status) is det.
 %
-%   Calls Goal as one search. Status is `true`, `false`, or `limit` if it runs away.
+%   Calls Goal as one search, whose proofs keep no premises. Status is `true`, `false`, or `limit` if it runs away.
 
 within(Inferences, Goal, Status) :-
-    (   catch(call_with_inference_limit(searching(Goal), Inferences, Result),
+    (   catch(call_with_inference_limit(searching(( limit_search(Inferences), Goal )), Inferences, Result),
               error(resource_error(_), _),
               Result = inference_limit_exceeded)
     ->  (   Result == inference_limit_exceeded
@@ -70,122 +95,81 @@ within(Inferences, Goal, Status) :-
     ;   Status = false
     ).
 
+%!  verdict(+Goal, -Verdict) is det.
+%!  forward_verdict(+Goal, -Verdict) is det.
+%
+%   Verdict is on the ground Goal, within a search. The second gives `tabled` if Goal is handed over.
+
+verdict(Goal, Verdict) :-
+    forward_verdict(Goal, Found),
+    (   Found == tabled
+    ->  with_tables(tabled_verdict(Goal, Verdict))
+    ;   Verdict = Found
+    ).
+
+forward_verdict(Goal, Verdict) :-
+    arg(1, Goal, Symbol),
+    (   is_tabled(Symbol)
+    ->  Verdict = tabled
+    ;   'table group'(Symbol, _, When)
+    ->  (   catch(unless_long(When, own_verdict(Goal, Verdict)), needs_tables(unknowns), fail)
+        ->  true
+        ;   throw(needs_tables(group(Symbol)))
+        )
+    ;   own_verdict(Goal, Verdict)
+    ).
+
+unless_long(When, Goal) :-
+    (   When == long
+    ->  long_search(Inferences),
+        call_with_inference_limit(Goal, Inferences, Result),
+        Result \== inference_limit_exceeded
+    ;   call(Goal)
+    ).
+
+own_verdict(Goal, Verdict) :-
+    (   'goal candidates'(Goal, Candidates)
+    ->  candidates_verdict(Candidates, Verdict)
+    ;   Verdict = results([])
+    ).
+
+%!  call_value(+Call, -Value) is semidet.
+%
+%   True when the ground call(Function, Argument...) gives Value, within a search.
+
+call_value(Call, Value) :-
+    catch('call value'(Call, Value), needs_tables(unknowns), with_tables(tabled_value(Call, Value))).
+
 %!  proved(+Goal, -Proof) is nondet.
 %
-%   True when Proof proves a result of Goal, within a search.
+%   True when Proof proves a result of the ground premise Goal, within a search.
 
 proved(Goal, Proof) :-
-    'goal candidates'(Goal, Candidates),
-    settled(Candidates, Proof).
+    verdict(Goal, Verdict),
+    proof_by(Verdict, Proof).
 
 %!  settled(+Candidates, -Proof) is nondet.
 %
 %   True when Proof proves a result of a premise with these Candidates. A divergent one fails, and is noted.
 
 settled(Candidates, Proof) :-
-    goal_verdict(Candidates, Verdict),
-    (   Verdict = results(Proofs)
-    ->  member(Proof, Proofs)
-    ;   doubts(Doubts),
-        findall(x, member(clash(_), Doubts), Clashes),
-        \+ Clashes = [_, _, _|_],
-        candidates_reply(Candidates, 1, Clash),
-        doubted(clash(Clash))
-    ).
+    candidates_verdict(Candidates, Verdict),
+    proof_by(Verdict, Proof).
 
-%!  candidates_reply(+Candidates, +Nodes, -Reply:list) is det.
+proof_by(results(Proofs), Proof) :-
+    member(Proof, Proofs).
+proof_by(divergent(Rivals), _) :-
+    doubt_divergent(Rivals),
+    fail.
+
+%!  doubt_divergent(+Rivals) is det.
 %
-%   Reply has a result(Proof) for each result, or for a divergent goal a rival(Proof, Group) for each of
-%   its rivals/2. Each proof is cut to Nodes nodes.
+%   Notes a divergent premise, unless three are noted.
 
-candidates_reply(Candidates, Nodes, Reply) :-
-    (   goal_verdict(Candidates, results(Proofs))
-    ->  maplist(result_reply(Nodes), Proofs, Reply)
-    ;   rivals(Candidates, Rivals),
-        maplist(rival_reply(Nodes), Rivals, Reply)
-    ).
-
-result_reply(Nodes, Proof, result(Reply)) :-
-    proof_reply(Nodes, Proof, Reply).
-
-rival_reply(Nodes, Group-Proof, rival(Reply, Group)) :-
-    proof_reply(Nodes, Proof, Reply).
-
-%!  proof_reply(+Nodes, +Proof, -Reply) is det.
-%
-%   Reply is Proof with `cut` for the premises that go beyond about Nodes nodes, or whole for `all`.
-
-proof_reply(all, Proof, Proof) :-
-    !,
-    completed(Proof, _).
-proof_reply(_, side(Values), side(Values)) :-
-    !.
-proof_reply(Nodes, Proof, Reply) :-
-    with_premises(Proof, Premises, Reply),
-    (   Nodes =< 1,
-        \+ proof_premises(Proof, [])
-    ->  Premises = cut
-    ;   premises(Proof, Known),
-        proof_weight(Proof, Weight),
-        length(Known, Count),
-        Spare is Nodes - 1,
-        premise_replies(Known, Count, Weight - 1, Spare, Premises)
-    ).
-
-% If not all fit, each premise gets an even share of the nodes, and passes on what it leaves.
-premise_replies([], _, _, _, []).
-premise_replies([Premise|Premises], Count, Total, Spare, [Reply|Replies]) :-
-    proof_weight(Premise, Weight),
-    Later is Total - Weight,
-    Share is min(Weight, max(Spare // Count, Spare - Later)),
-    proof_reply(Share, Premise, Reply),
-    Fewer is Count - 1,
-    Left is Spare - Share,
-    premise_replies(Premises, Fewer, Later, Left, Replies).
-
-premises(Proof, Premises) :-
-    (   proof_premises(Proof, again(_))
-    ->  proof_goal(Proof, Goal),
-        afresh('goal candidates'(Goal, Candidates)),
-        proofs_of(Candidates, Proofs),
-        once(( member(Fresh, Proofs), is_same_instance(Proof, Fresh) )),
-        proof_premises(Fresh, Premises)
-    ;   proof_premises(Proof, Premises)
-    ).
-
-is_same_instance(Proof, Other) :-
-    proof_summary(Proof, Summary),
-    proof_summary(Other, Summary).
-
-% Fills each again(_) in place. Equal goals share their premises, as a proof may be exponentially heavy.
-completed(Proof, Done) :-
-    (   proof_premises(Proof, Premises)
-    ->  (   Premises = again(Filled)
-        ->  proof_goal(Proof, Goal),
-            proof_summary(Proof, Summary),
-            variant_sha1(Summary-Goal, Key),
-            known_premises(Done, Key, Known),
-            (   var(Known)
-            ->  premises(Proof, Known),
-                all_completed(Known, Done)
-            ;   true
-            ),
-            Filled = Known
-        ;   all_completed(Premises, Done)
-        )
-    ;   true
-    ).
-
-all_completed([], _).
-all_completed([Proof|Proofs], Done) :-
-    completed(Proof, Done),
-    all_completed(Proofs, Done).
-
-% A search tree that grows by binding its open leaves.
-known_premises(node(Here, Premises, Before, After), Key, Known) :-
-    (   Here = Key
-    ->  Known = Premises
-    ;   Key @< Here
-    ->  known_premises(Before, Key, Known)
-    ;   known_premises(After, Key, Known)
+doubt_divergent(Rivals) :-
+    doubts(Doubts),
+    (   findall(x, member(clash(_), Doubts), [_, _, _|_])
+    ->  true
+    ;   verdict_reply(divergent(Rivals), 1, Clash),
+        doubt(clash(Clash))
     ).

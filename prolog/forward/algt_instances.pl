@@ -1,23 +1,22 @@
 :- module(algt_instances,
           [ each_instance/3,            % :Closure, +Goal, -Candidates
-            closed_under_itself/3,      % :Closure, +Goal, -Candidates
+            'all instances'/3,          % ?Template, :Goal, -Instances
+            'one instance'/2,           % ?Template, +Instances
             in_order/2,                 % -Path, :Split
-            negated/2,                  % +Owner, :Goal
             'is divergent'/1            % +Goal
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
-:- use_module([algt_forward, algt_memo]).
+:- use_module(algt_forward).
 
-/** <module> What paper notation needs going forwards: all instances of a rule, and negation
+/** <module> What a rule with a choice needs going forwards: all its instances, and their order
 */
 
 :- meta_predicate
     each_instance(2, +, -),
-    closed_under_itself(2, +, -),
-    in_order(-, 0),
-    negated(+, 0).
+    'all instances'(?, 0, -),
+    in_order(-, 0).
 
 %!  each_instance(:Closure, +Goal, -Candidates) is semidet.
 %
@@ -32,22 +31,17 @@ each_instance(Closure, Goal, Candidates) :-
 proves_goal(Goal, Proof) :-
     proof_goal(Proof, Goal).
 
-%!  closed_under_itself(:Closure, +Goal, -Candidates) is semidet.
+%!  'all instances'(?Template, :Goal, -Instances:list) is semidet.
+%!  'one instance'(?Template, +Instances:list) is nondet.
 %
-%   As call(Closure, Goal, Candidates), for a watched Goal with outputs. A branch on which it needed itself may
-%   lead on from its result to another one, which would make it divergent. So that branch is taken again.
+%   Instances has a Template for each solution of Goal, and there is one. A context commits to its first hole
+%   between these two, and so keeps all the instances that this hole has.
 
-closed_under_itself(Closure, Goal, Candidates) :-
-    loops_cut(Before),
-    once(call(Closure, Goal, First)),
-    (   \+ loops_cut(Before),
-        goal_verdict(First, results([Proof])),
-        assumed(Goal, Proof),
-        call(Closure, Goal, Second),
-        goal_verdict(Second, divergent)
-    ->  Candidates = Second
-    ;   Candidates = First
-    ).
+'all instances'(Template, Goal, [First|Others]) :-
+    findall(Template, Goal, [First|Others]).
+
+'one instance'(Template, Instances) :-
+    member(Template, Instances).
 
 %!  in_order(-Path:list, :Split) is nondet.
 %
@@ -59,14 +53,6 @@ in_order(Path, Split) :-
     sort(Found, Paths),
     member(Path, Paths),
     once(Split).
-
-%!  negated(+Owner, :Goal) is semidet.
-%
-%   True when Goal, under a `not` of Owner, has no solution for sure. If it came to a guess, the doubt that
-%   is noted tells why this fails.
-
-negated(Owner, Goal) :-
-    behind_fence(Owner, ( \+ Goal, sure_so_far )).
 
 %!  'is divergent'(+Goal) is semidet.
 %

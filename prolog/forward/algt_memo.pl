@@ -2,15 +2,12 @@
           [ with_memo/1,                % :Goal
             unwatched/0,
             watched/3,                  % :Closure, +Goal, -Result
-            assumed/2,                  % +Goal, +Candidates
-            behind_fence/2,             % +Owner, :Goal
-            count_guess/0,
-            sure_so_far/0,
             afresh/1,                   % :Goal
             loops_cut/1                 % ?Count
           ]).
 :- use_module(library(terms), []).
-:- use_module(['../core/algt_proofs', '../core/algt_candidates']).
+:- use_module(['../core/algt_proofs', '../core/algt_candidates', '../core/algt_spec']).
+:- use_module(algt_handover).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Repeated goals: memoising, and goals that need themselves
@@ -22,13 +19,13 @@ Where they do, each unwatched stretch ends in a new entry, so the search is poly
 number of distinct goals.
 
 A goal that needs itself would run forever, so it is sure to be looked up while it is open.
-The search then starts again in *exact* mode, in which every goal is watched and such a goal
-fails on that branch. A search that ends without this has met no such goal.
+If its relation has a table group, that is handed over (see algt_handover). Otherwise the search
+starts again in *exact* mode, in which every goal is watched and such a goal fails on that branch.
+A search that ends without either has met no such goal.
 
 The entry of a goal is one of:
 
   | open(Depth)              | being proved, at that depth |
-  | assumed(Depth, Summary)  | being proved once more, and meanwhile taken to have that result |
   | final(Summary, Cost)     | holds everywhere |
   | looped(Summary, Touched) | loops were cut, but only at this goal or below it |
 
@@ -41,7 +38,6 @@ open one would now fail where it then had a proof.
 :- meta_predicate
     with_memo(0),
     watched(2, +, -),
-    behind_fence(+, 0),
     afresh(0).
 
 % A search of fewer goals than this makes no lookup at all.
@@ -55,24 +51,42 @@ tuning(entry_cells, 60).
 
 %!  with_memo(:Goal) is semidet.
 %
-%   True when Goal succeeds with an empty memo, in exact mode if it needs that.
+%   True when Goal succeeds with an empty memo, in exact mode if it needs that. It may be called inside
+%   another such search.
 
 with_memo(Goal) :-
     catch(in_mode(sampling, Goal), needs_exact_mode, in_mode(exact, Goal)).
 
 in_mode(Mode, Goal) :-
-    (   Mode == exact
-    ->  nb_setval(algt_unwatched, 0)
-    ;   tuning(first_unwatched, First),
-        nb_setval(algt_unwatched, First)
+    (   nb_current(algt_memo, Outer)
+    ->  b_getval(algt_path, Path)
+    ;   Outer-Path = []-[]
     ),
     b_setval(algt_path, path(0, 0)),
-    b_setval(algt_fence, fence(0, none, 0)),
     setup_call_cleanup(trie_new(Trie),
-                       ( nb_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false, 0, 0)),
+                       ( b_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false, 0, 0)),
+                         first_unwatched(Mode),
                          once(Goal)
                        ),
-                       trie_destroy(Trie)).
+                       ( trie_destroy(Trie),
+                         nb_setval(algt_unwatched, 0)
+                       )),
+    b_setval(algt_memo, Outer),
+    b_setval(algt_path, Path).
+
+first_unwatched(exact) :-
+    nb_setval(algt_unwatched, 0).
+first_unwatched(sampling) :-
+    tuning(first_unwatched, First),
+    let_pass(First).
+
+% Once a group is handed over, each goal must be asked whether it is of that group. So watched/3 counts them.
+let_pass(Count) :-
+    (   has_handed_over
+    ->  nb_setval(algt_unwatched, 0),
+        set_memo_field(passing, Count)
+    ;   nb_setval(algt_unwatched, Count)
+    ).
 
 field(mode, 1).
 field(trie, 2).
@@ -83,7 +97,7 @@ field(cuts, 6).                         % how often a loop has decided a result
 field(highest, 7).                      % the least depth at which a loop was cut
 field(afresh, 8).                       % whether the next entry is to be ignored
 field(touched, 9).                      % by the goal that is being proved, so far
-field(guesses, 10).                     % how often a failure may have been for want of a guess
+field(passing, 10).                     % goals that watched/3 is to let pass
 
 memo_field(Name, Value) :-
     field(Name, Index),
@@ -116,53 +130,9 @@ unwatched :-
 
 afresh(Goal) :-
     nb_setval(algt_unwatched, 0),
+    set_memo_field(passing, 0),
     set_memo_field(afresh, true),
     call(Goal).
-
-%!  behind_fence(+Owner, :Goal) is nondet.
-%
-%   Calls Goal, whose failure matters to Owner as much as its success. So cutting a loop cannot settle a goal
-%   that is open now, and if Goal needs one, error(needs_itself(Owner), inside(Predicates)) is raised.
-
-behind_fence(Owner, Goal) :-
-    b_getval(algt_fence, Outer),
-    b_getval(algt_path, path(Depth, _)),
-    memo_field(guesses, Guesses),
-    b_setval(algt_fence, fence(Depth, Owner, Guesses)),
-    call(Goal),
-    b_setval(algt_fence, Outer).
-
-%!  count_guess is det.
-%!  sure_so_far is semidet.
-%
-%   The second is true when no guess has been counted behind the innermost fence, so its failures are real.
-
-count_guess :-
-    add_to_memo_field(guesses, 1, _).
-
-sure_so_far :-
-    b_getval(algt_fence, fence(_, _, Guesses)),
-    memo_field(guesses, Guesses).
-
-check_fence(Depth) :-
-    b_getval(algt_fence, fence(Above, Owner, _)),
-    (   Depth > Above
-    ->  true
-    ;   prolog_current_frame(Frame),
-        callers(Frame, [], Predicates),
-        throw(error(needs_itself(Owner), inside(Predicates)))
-    ).
-
-callers(Frame, Inner, Names) :-
-    (   prolog_frame_attribute(Frame, parent, Parent)
-    ->  prolog_frame_attribute(Parent, predicate_indicator, Indicator),
-        strip_module(Indicator, _, Name/_),
-        (   memberchk(Name, Inner)
-        ->  callers(Parent, Inner, Names)
-        ;   callers(Parent, [Name|Inner], Names)
-        )
-    ;   Names = Inner
-    ).
 
 %!  loops_cut(?Count) is semidet.
 %
@@ -182,6 +152,22 @@ loops_cut(Count) :-
 %   of its own, as why(Goal).
 
 watched(Closure, Goal, Result) :-
+    (   relation_of_goal(Goal, Symbol),
+        is_tabled(Symbol)
+    ->  set_memo_field(afresh, false),
+        'by tables'(Goal, Result)
+    ;   memo_field(passing, Count),
+        Count > 0
+    ->  add_to_memo_field(passing, -1, _),
+        call(Closure, Goal, Result)
+    ;   looked_up(Closure, Goal, Result)
+    ).
+
+relation_of_goal(Goal, Symbol) :-
+    functor(Goal, goal, _),
+    arg(1, Goal, Symbol).
+
+looked_up(Closure, Goal, Result) :-
     term_hash(Goal, Hash),
     memo_field(trie, Trie),
     goal_key(Trie, Goal, Hash, Key),
@@ -189,27 +175,21 @@ watched(Closure, Goal, Result) :-
     ->  true
     ;   Entry = new
     ),
-    (   memo_field(afresh, false),
+    (   Entry = open(_),
+        ( Goal = why(Needed) ; Needed = Goal ),
+        relation_of_goal(Needed, Symbol),
+        'table group'(Symbol, _, _)
+    ->  throw(needs_tables(group(Symbol)))
+    ;   memo_field(afresh, false),
         usable(Entry, Summary)
-    ->  (   Entry = open(_)
-        ->  trie_update(Trie, needed(Key), true)
-        ;   trie_lookup(Trie, guessed(Key), _)
-        ->  count_guess
-        ;   true
-        ),
-        Summary \== failed,
+    ->  Summary \== failed,
         (   Goal = why(Bare)
         ->  summary_result(Summary, Bare, Result)
         ;   summary_result(Summary, Goal, Result)
         )
     ;   set_memo_field(afresh, false),
         memo_field(mode, Mode),
-        memo_field(guesses, Guesses),
         worked_out(Mode, Entry, call(Closure, Goal, Result), at(Trie, Key), Summary),
-        (   memo_field(guesses, Guesses)
-        ->  true
-        ;   trie_update(Trie, guessed(Key), true)
-        ),
         Summary \== failed
     ).
 
@@ -229,8 +209,6 @@ usable(final(Summary, Cost), Summary) :-
     add_to_memo_field(savings, Cost, _).
 usable(open(Depth), failed) :-
     meets_itself(Depth).
-usable(assumed(Depth, Summary), Summary) :-
-    meets_itself(Depth).
 usable(looped(Summary, Touched), Summary) :-
     b_getval(algt_path, path(_, Open)),
     Touched /\ Open =:= 0,
@@ -239,26 +217,12 @@ usable(looped(Summary, Touched), Summary) :-
 
 meets_itself(Depth) :-
     (   memo_field(mode, exact)
-    ->  check_fence(Depth),
-        add_to_memo_field(cuts, 1, _),
+    ->  add_to_memo_field(cuts, 1, _),
         memo_field(highest, Highest0),
         Highest is min(Highest0, Depth),
         set_memo_field(highest, Highest)
     ;   throw(needs_exact_mode)
     ).
-
-%!  assumed(+Goal, +Candidates) is semidet.
-%
-%   True when the open Goal has needed itself. From here on it gets the Candidates there, instead of failing.
-
-assumed(Goal, Candidates) :-
-    term_hash(Goal, Hash),
-    memo_field(trie, Trie),
-    goal_key(Trie, Goal, Hash, Key),
-    trie_delete(Trie, needed(Key), _),
-    trie_lookup(Trie, entry(Key), open(Depth)),
-    result_summary(Candidates, Summary),
-    set_entry(at(Trie, Key), assumed(Depth, Summary)).
 
 touch(Bits) :-
     memo_field(touched, Before),
@@ -288,7 +252,7 @@ worked_out(sampling, _, Call, At, Summary) :-
     memo_field(savings, Savings),
     (   Savings >= Price
     ->  add_to_memo_field(savings, -Price, _)
-    ;   nb_setval(algt_unwatched, Price)
+    ;   let_pass(Price)
     ),
     statistics(inferences, Before),
     opened(At, 0, Call, Summary),

@@ -1,5 +1,7 @@
 :- module(algt_requests,
           [ prove/4,                    % +Goal, +Nodes, +Counters, -Answer
+            prove_by_tables/3,          % +Goal, +Nodes, -Answer
+            prove_all/4,                % +Goal, +Nodes, +Counters, -Answer
             apply_function/2,           % +Call, -Answer
             prove_each/3,               % +Goals, +Inferences, -Answers
             start_counting/1,           % +Counters
@@ -7,48 +9,70 @@
             counts/1                    % -Counts
           ]).
 :- use_module('../core/algt_spec').
-:- use_module(algt_forward).
+:- use_module([algt_forward, algt_handover, algt_replies, algt_results]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> What Python asks of a forward search
 
-Candidates leave as the replies of candidates_reply/3, and a goal without any as [].
+A verdict leaves as its verdict_reply/3.
 */
 
 %!  prove(+Goal, +Nodes, +Counters, -Answer) is det.
 %
 %   Answer is outcome(Reply, Doubts, Counts): what became of Goal, with its proofs cut to Nodes nodes.
 
-prove(Goal, Nodes, Counters, outcome(Reply, Doubts, Counts)) :-
-    searching(( start_counting(Counters),
-                (   'goal candidates'(Goal, Candidates)
-                ->  counts(Counts),
-                    candidates_reply(Candidates, Nodes, Reply)
-                ;   counts(Counts),
-                    Reply = []
-                )
+prove(Goal, Nodes, Counters, Answer) :-
+    outcome(start_counting(Counters), Goal, Nodes, Answer).
+
+outcome(Start, Goal, Nodes, outcome(Reply, Doubts, Counts)) :-
+    searching(( call(Start),
+                want_nodes(Nodes),
+                verdict(Goal, Verdict),
+                counts(Counts),
+                verdict_reply(Verdict, Nodes, Reply)
               )),
     doubts(Doubts).
+
+%!  prove_by_tables(+Goal, +Nodes, -Answer) is det.
+%
+%   As prove/4, but with each group handed over from the start. That is slower, and fair.
+
+prove_by_tables(Goal, Nodes, Answer) :-
+    outcome(( start_counting(0), hand_over_all ), Goal, Nodes, Answer).
+
+%!  prove_all(+Goal, +Nodes, +Counters, -Answer) is multi.
+%
+%   Answer is batch(Proofs, Ending, Doubts, Counts) for the next results of a Goal that may have many, as
+%   next_results/3 gives them.
+
+prove_all(Goal, Nodes, Counters, batch(Replies, Ending, Doubts, Counts)) :-
+    start_counting(Counters),
+    in_search(( want_nodes(Nodes),
+                next_results(Goal, Proofs, Ending),
+                counts(Counts),
+                forwards(verdict_reply(results(Proofs), Nodes, Replies)),
+                doubts(Doubts)
+              )).
 
 %!  apply_function(+Call, -Answer) is det.
 %
 %   Answer is [Value]-Doubts, or []-Doubts if the call fails.
 
 apply_function(Call, Values-Doubts) :-
-    (   searching('call value'(Call, Value))
-    ->  Values = [Value]
+    (   searching(call_value(Call, Value))
+    ->  with_names([Value], Values)
     ;   Values = []
     ),
     doubts(Doubts).
 
 %!  prove_each(+Goals:list, +Inferences, -Answers:list) is det.
 %
-%   Answers has the candidates of each goal, without premises; none if Inferences do not suffice.
+%   Answers has the verdict on each goal, without premises; none if Inferences do not suffice.
 
 prove_each([], _, []).
 prove_each([Goal|Goals], Inferences, [Reply|Answers]) :-
-    (   within(Inferences, 'goal candidates'(Goal, Candidates), true)
-    ->  candidates_reply(Candidates, 1, Reply)
+    (   within(Inferences, verdict(Goal, Verdict), true)
+    ->  verdict_reply(Verdict, 1, Reply)
     ;   Reply = []
     ),
     prove_each(Goals, Inferences, Answers).

@@ -1,19 +1,23 @@
 :- module(algt_ways,
           [ each_way/5,                 % +Step, +Rest, +Subtrees, +Default, -Outcome
             first_way/5,                % +Step, +Rest, +Subtrees, +Default, -Outcome
-            premise_proof/2             % +Goal, -Proof
+            premise_ways/2,             % +Goal, -Outcome
+            premise_way/4,              % +Ways, ?Goal, -Outputs, -Proof
+            start_waiting/0,
+            step_holds/1,               % +Post
+            woken_failure/1             % -Cause
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/3]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
 :- use_module([algt_explain, algt_forward]).
 
 /** <module> Explaining a step that has several ways, or that loops
 
-Step is the goal of a helper, and call(Rest, Outcome) attempts the rest of its rule or clause. If no way gets to
-the end, the outcome is the stop that got furthest, the later on a tie. Subtrees has the subtree that a context
-leaves in its hole, or is empty. A way that has a value there says little: a stuck term is the smallest that is
-no value.
+Step is the goal of a helper or of a premise with several results, and call(Rest, Outcome) attempts the rest of
+its rule or clause. If no way gets to the end, the outcome is the stop that got furthest, the later on a tie.
+Subtrees has the subtree that a context leaves in its hole, or is empty. A way that has a value there says
+little: a stuck term is the smallest that is no value.
 
 Default is the stop for a Step that has no way at all. For a loop it is loop(Turns, Fixed, Sequences, Stop),
 where Turns names the attempts for the first turn and for the later ones. A turn that fails gives the stop
@@ -51,7 +55,7 @@ way(Step, Rest, Subtrees, Best, Found) :-
 
 keep_better(Subtrees, Stop, Best) :-
     with_merit(Stop, Merit-_),
-    (   ( arg(3, Stop, shape) ; Subtrees = [Subtree], spec('is value'(Subtree)) )
+    (   ( arg(3, Stop, shape) ; Subtrees = [Subtree], ground(Subtree), spec('is value'(Subtree)) )
     ->  Rank = 0-Merit
     ;   Rank = 1-Merit
     ),
@@ -98,13 +102,56 @@ element_rest(List, Element, Rest) :-
     compound(List),
     compound_name_arguments(List, _, [Element, Rest]).
 
-%!  premise_proof(+Goal, -Proof) is nondet.
+%!  premise_ways(+Goal, -Outcome) is det.
+%!  premise_way(+Ways, ?Goal, -Outputs:list, -Proof) is nondet.
 %
-%   Proves a premise under `...`, by each of its results if all branches are followed.
+%   Outcome is ways(Ways) if the premise Goal has results, and else tells why not. The second gives each.
 
-premise_proof(Goal, Proof) :-
-    (   follows_every_branch
-    ->  premise_outcome(direct, none, Goal, Proof),
-        proof_rule(Proof, _)
-    ;   proved(Goal, Proof)
+premise_ways(Goal, Outcome) :-
+    (   ground(Goal),
+        forward_verdict(Goal, Own),
+        Own \== tabled
+    ->  Verdict = Own
+    ;   with_tables(tabled_premise(Goal, Verdict))
+    ),
+    (   Verdict = divergent(Rivals)
+    ->  Outcome = clash(Rivals)
+    ;   arg(1, Verdict, [])
+    ->  failure_outcome(Goal, Outcome)
+    ;   Outcome = ways(Verdict)
     ).
+
+premise_way(results(Proofs), _, Outputs, Proof) :-
+    member(Proof, Proofs),
+    proof_outputs(Proof, Outputs).
+premise_way(answers(Answers), Goal, Outputs, Proof) :-
+    member(Answer, Answers),
+    with_tables(tabled_use(Answer, Goal, Outputs, Proof, Waiting)),
+    keep_waiting(Waiting).
+
+%!  start_waiting is det.
+%!  step_holds(+Post) is nondet.
+%!  woken_failure(-Cause) is semidet.
+%
+%   In a spec with unknowns, each step runs the tasks that it Posts. Those that wait are kept from the start of
+%   an attempt to its end, which is where one of them may turn out to fail.
+
+start_waiting :-
+    b_setval(algt_waiting, []).
+
+step_holds(Post) :-
+    with_tables(tabled_ways(Post, Waiting)),
+    keep_waiting(Waiting).
+
+keep_waiting(Tasks) :-
+    (   Tasks == []
+    ->  true
+    ;   b_getval(algt_waiting, Earlier),
+        append(Earlier, Tasks, Waiting),
+        b_setval(algt_waiting, Waiting)
+    ).
+
+woken_failure(Cause) :-
+    b_getval(algt_waiting, Waiting),
+    Waiting \== [],
+    with_tables(failing_task(Waiting, Cause)).

@@ -184,6 +184,7 @@ wait(Id, Reply) :-
 %   Takes a Goal from Queue. Posts `answer(A)` for each solution of call(Goal, A), waiting for `next`
 %   in between, and then `done`, `memory(Predicates)` or `fault(Text)`. The last solution is `last(A)`.
 %   `paradox([Owner|Predicates])` says that a goal depends on itself through Owner's `not` or `where`.
+%   `tables` says that the search by tables must be loaded first.
 %   `again` says that autoloading or report_position/1 met one of the job's own limits.
 %   The goal is no argument, since one that is too large would end the thread before it could say so.
 
@@ -229,6 +230,9 @@ error_message(error(resource_error(_), Context), Message) :-
 error_message(error(needs_itself(Owner), inside(Predicates)), Message) :-
     !,
     term_message(paradox([Owner|Predicates]), Message).
+error_message(error(lacks_tables, _), Message) :-
+    !,
+    term_message(tables, Message).
 error_message(Error, Message) :-
     (   Error = error(existence_error(procedure, Indicator), _)
     ->  autoloaded(Indicator)
@@ -255,12 +259,17 @@ fault_message(Error, Message) :-
 
 %!  report_position(+Queue) is det.
 %
-%   Posts `position(Predicates)`, for the innermost frames of this thread. That counts towards a limit
-%   on inferences, and can trip it where nothing catches that.
+%   Posts `position(Predicates)`, for the innermost frames of this thread, and the rules that its tables are
+%   in. That counts towards a limit on inferences, and can trip it where nothing catches that.
 
 report_position(Queue) :-
     prolog_current_frame(Frame),
-    frame_predicates(Frame, 200, Names),
+    frame_predicates(Frame, 200, Predicates),
+    (   nb_current(algt_rules, [_|_])
+    ->  algt_tables:rules_above(Rules)
+    ;   Rules = []
+    ),
+    lists:append(Predicates, Rules, Names),
     term_message(position(Names), Message),
     thread_send_message(Queue, reply(running, Message)).
 

@@ -14,6 +14,9 @@
             helped/1,                   % +Call
             helped_in_order/1,          % +Call
             refuted/2,                  % +Owner, +Call
+            'is contested'/1,           % +Goal
+            'keeps hole'/2,             % !First, +Path
+            with_tables/1,              % +Goal
             going/1,                    % ?Direction
             'goal candidates'/2,        % +Goal, -Candidates
             'helper holds'/1,           % +Call
@@ -22,9 +25,10 @@
 :- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2, existence_error/2, must_be/2]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module('../core/algt_spec', except(['goal candidates'/2, 'call value'/2, 'helper holds'/1])).
-:- use_module(['../core/algt_binders', '../core/algt_candidates', '../core/algt_proofs']).
+:- use_module('../core/algt_spec', except(['goal candidates'/2, 'call value'/2, 'helper holds'/1, with_tables/1])).
+:- use_module(['../core/algt_binders', '../core/algt_candidates', '../core/algt_frames', '../core/algt_proofs']).
 :- use_module(['../forward/algt_forward', '../forward/algt_instances', '../forward/algt_memo']).
+:- use_module(['../forward/algt_handover', '../forward/algt_replies', '../forward/algt_results']).
 :- use_module(['../backward/algt_arithmetic', '../backward/algt_forms', '../backward/algt_query']).
 :- use_module(['../backward/algt_evidence', '../backward/algt_renaming', '../backward/algt_tasks']).
 :- use_module(algt_unparse).
@@ -38,8 +42,9 @@ agenda. A goal that is called from `outside` starts a search of the kind that it
 
 %!  holds(+Symbol:atom, ?Arguments:list) is nondet.
 %
-%   True when the relation Symbol holds for Arguments. With its inputs ground it has at most one
-%   answer, and none if the goal is divergent. Otherwise small answers come first.
+%   True when the relation Symbol holds for Arguments. With its inputs ground it gives each result
+%   once, the lightest first, and none if the goal is divergent. What is unknown in a result stays a variable.
+%   Otherwise small answers come first.
 
 holds(Symbol, Arguments) :-
     answer(Symbol, Arguments, none, _).
@@ -67,27 +72,42 @@ answer(Symbol, Arguments, Nodes, Proof) :-
     goal_outputs(Judgement, Goal, Outputs),
     Goal =.. [goal, Symbol|Inputs],
     (   ground(Inputs)
-    ->  earned(proved_to(Nodes, Goal, Found, Proof)),
+    ->  (   'many results'(Symbol, _)
+        ->  each_result(Nodes, Goal, Found, Proof)
+        ;   earned(( proved(Goal, Result), proved_to(Nodes, Result, Found, Proof) ))
+        ),
         agree(Outputs, Found)
     ;   enumerated(relation(Symbol, Inputs, Outputs), Forms, Arguments, Nodes, Proof)
     ).
 
-% In paper notation, a search that came to a variable that nothing binds has not shown that there is no result.
+% A search in which a test still waits for an unknown has not shown that there is no other result.
 earned(Goal) :-
     (   searching(Goal)
     ->  true
-    ;   'paper notation',
-        doubts(Doubts),
-        memberchk(guess(_), Doubts),
+    ;   doubts(Doubts),
+        memberchk(waits(_, _), Doubts),
         throw(error(needs_guess, _))
     ).
 
-proved_to(Nodes, Goal, Outputs, Proof) :-
-    proved(Goal, Found),
-    proof_outputs(Found, Outputs),
+each_result(Nodes, Goal, Outputs, Proof) :-
+    in_search(( want_nodes(Nodes),
+                next_results(Goal, Results, Ending),
+                doubts(Doubts),
+                (   member(Result, Results),
+                    forwards(proved_to(Nodes, Result, Outputs, Proof))
+                ;   Ending == end,
+                    memberchk(waits(_, _), Doubts),
+                    throw(error(needs_guess, _))
+                ;   nb_setval(algt_doubts, Doubts),
+                    fail
+                )
+              )).
+
+proved_to(Nodes, Result, Outputs, Proof) :-
+    proof_outputs(Result, Outputs),
     (   Nodes == none
     ->  true
-    ;   proof_reply(Nodes, Found, Proof)
+    ;   proof_reply(Nodes, Result, Proof)
     ).
 
 goal_judgement(Goal, Outputs, Judgement) :-
@@ -106,9 +126,9 @@ named_proof(Proof, Named) :-
         proof_outputs(Proof, Outputs),
         goal_judgement(Goal, Outputs, Judgement),
         proof_premises(Proof, Found),
-        (   Found = again(Filled)
-        ->  true
-        ;   Filled = Found
+        (   is_list(Found)
+        ->  Filled = Found
+        ;   arg(1, Found, Filled)
         ),
         maplist(translated(named_proof), Filled, Premises)
     ).
@@ -167,6 +187,13 @@ while_going(Direction, Goal) :-
     call(Goal),
     b_setval(algt_direction, Before).
 
+%!  with_tables(+Goal) is nondet.
+%
+%   Calls a predicate of the search by tables, in which the clauses post their goals.
+
+with_tables(Goal) :-
+    while_going(backwards, Goal).
+
 %!  premise(+Judgement, -Proof) is nondet.
 %
 %   True when Proof proves Judgement.
@@ -193,23 +220,19 @@ premise(Judgement, Proof) :-
     while_going(forwards, candidates(Goal, Candidates)).
 
 candidates(Goal, Candidates) :-
-    (   unwatched
+    (   arg(1, Goal, Symbol),
+        'table group'(Symbol, _, always)
+    ->  'by tables'(Goal, Candidates)
+    ;   unwatched
     ->  by_each_rule(Goal, Candidates)
     ;   watched(by_each_rule, Goal, Candidates)
     ).
 
 by_each_rule(Goal, Candidates) :-
     Goal =.. [goal, Symbol|Inputs],
-    once(relation(_, Symbol, _, Forms, Outputs, _, _)),
+    once(relation(_, Symbol, _, Forms, _, _, _)),
     maplist(is_a, Forms, Inputs),
     rule_names(Symbol, Names),
-    (   'paper notation',
-        Outputs \== []
-    ->  closed_under_itself(by_rules(Names), Goal, Candidates)
-    ;   by_rules(Names, Goal, Candidates)
-    ).
-
-by_rules(Names, Goal, Candidates) :-
     convlist(rule_candidates(Goal), Names, Proofs),
     candidates_of(Proofs, Candidates).
 
@@ -237,7 +260,9 @@ computed(Call, Result) :-
     ;   Direction == backwards
     ->  post_computed(Call, Result)
     ;   ground(Call)
-    ->  earned(while_going(forwards, first_result(Call, Found))),
+    ->  once(function(Call, Name, Arguments, _)),
+        Request =.. [call, Name|Arguments],
+        earned(call_value(Request, Found)),
         agree([Result], [Found])
     ;   once(function(Call, Name, Arguments, _)),
         signature(Call, Forms, _),
@@ -255,15 +280,8 @@ computed(Call, Result) :-
     while_going(forwards, first_result(Call, Value)).
 
 first_result(Call, Result) :-
-    signature(Call, _, Clauses),
-    (   Clauses = behind_fence(Owner, Count)
-    ->  behind_fence(Owner, first_of(Count, sure_so_far, Call, Result))
-    ;   first_of(Clauses, true, Call, Result)
-    ).
-
-first_of(Count, MayGoOn, Call, Result) :-
+    signature(Call, _, Count),
     between(1, Count, Number),
-    call(MayGoOn),
     clause_for(Call, Number, Found),
     !,
     Result = Found.
@@ -293,11 +311,17 @@ focus(Tree, Path, Subtree) :-
     ;   subtree_at(Tree, Path, Subtree)
     ).
 
-subtree_at(Tree, [Index|Path], Subtree) :-
-    frame(Tree, Index, Child, _, _),
-    (   subtree_at(Child, Path, Subtree)
-    ;   Path = [],
-        Subtree = Child
+%!  'keeps hole'(!First, +Path:list) is semidet.
+%
+%   Going forwards, true when Path is the first that has got here. So a rule takes all the results of its
+%   premises, but only in one hole. First starts as first(none).
+
+'keeps hole'(First, Path) :-
+    (   going(backwards)
+    ->  true
+    ;   arg(1, First, none)
+    ->  nb_setarg(1, First, Path)
+    ;   arg(1, First, Path)
     ).
 
 %!  plug(?Tree, ?Path:list, ?New, ?Filled) is semidet.
@@ -307,10 +331,7 @@ subtree_at(Tree, [Index|Path], Subtree) :-
 plug(Tree, Path, New, Filled) :-
     (   going(backwards)
     ->  post_plug(Tree, Path, New, Filled)
-    ;   Path = [Index|Rest]
-    ->  once(frame(Tree, Index, Child, Inner, Filled)),
-        plug(Child, Rest, New, Inner)
-    ;   Filled = New
+    ;   plugged_at(Path, Tree, New, Filled)
     ).
 
 %!  same(?Left, ?Right) is semidet.
@@ -325,7 +346,7 @@ same(Left, Right) :-
 
 %!  some(+Mask, ?Tree) is semidet.
 %
-%   Tree is a variable that nothing in its rule binds. Only a backward search can find it.
+%   Tree is a variable that nothing in its rule binds. A backward search can find it, and one by tables.
 
 some(Mask, Tree) :-
     (   going(backwards)
@@ -394,5 +415,15 @@ helped_in_order(Call) :-
 refuted(Owner, Call) :-
     (   going(backwards)
     ->  post_refuted(Owner, Call)
-    ;   negated(Owner, helped(Call))
+    ;   \+ helped(Call)
+    ).
+
+%!  'is contested'(+Goal) is semidet.
+%
+%   True when Goal, which has just failed as a premise, is divergent.
+
+'is contested'(Goal) :-
+    (   going(backwards)
+    ->  'post_is contested'(Goal)
+    ;   'is divergent'(Goal)
     ).

@@ -4,7 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..prolog import FAIL, NIL, TRUE, Term, Terms, Var, if_else, listed, numbered, struct, unify, variables
+from ..prolog import (
+    FAIL,
+    NIL,
+    TRUE,
+    Term,
+    Terms,
+    Var,
+    conjunction,
+    if_else,
+    listed,
+    numbered,
+    struct,
+    unify,
+    variables,
+)
 from ..steps import Do, Step
 from ..structure import Structure
 from .goals import LOOPS, always_fails, guess, step_goals
@@ -32,7 +46,7 @@ class BodyWriter(Program):
         for index, step in enumerate(steps):
             if step.do is Do.FOCUS:
                 (tree,), (path, hole) = step.inputs, step.outputs
-                goals += [struct("loops_cut", LOOPS)] if shortcut in steps else []
+                goals += [struct("loops_cut", LOOPS)] if shortcut in steps and not step.is_choice else []
                 for helper in ("hole", "below", "at"):
                     self.owners[f"{name} {helper}"] = self.owners.get(name, ())
                 known = [*before, *goals]
@@ -41,9 +55,20 @@ class BodyWriter(Program):
                 )
                 needed = {*variables([*known, *after]), path}
                 shared = struct("shared", *(v for v in variables([hole, *inside]) if v in needed))
-                self.add(struct(f"{name} hole", hole, shared), *inside)
-                self._write_search(name)
-                return [*goals, struct(f"{name} below", tree, shared, path)]
+                self._write_search(name, step.is_choice)
+                if step.is_choice or not any(later.is_choice for later in steps[index:]):
+                    self.add(struct(f"{name} hole", hole, shared), *inside)
+                    return [*goals, struct(f"{name} below", tree, shared, path)]
+                # The first hole counts, with all the instances that it has.
+                instance, every = struct(f"{name} instance in", hole, shared), Var(f"Instances{len(name)}")
+                self.add(instance, *inside)
+                both = struct("-", shared, every)
+                self.add(struct(f"{name} hole", hole, both), struct("all instances", shared, instance, every))
+                return [
+                    *goals,
+                    struct(f"{name} below", tree, both, path),
+                    struct("one instance", shared, every),
+                ]
             if step.do is Do.NEED:
                 goals.append(guess(owner, step))
             elif not self._is_checked_by(step, steps[index + 1 : index + 2]):
@@ -59,18 +84,24 @@ class BodyWriter(Program):
         members = spec.grammar.members
         return any(term == step.inputs[0] and members[form] <= members[step.subject] for term, form in pairs)
 
-    def _write_search(self, name: str) -> None:
+    def _write_search(self, name: str, takes_all: bool) -> None:
         """Proper subtrees, left to right, children first. The test runs inside, so no solution climbs out.
 
         The path is bound on the way down, as a premise may fill the context.
         """
+
+        def either(first: Terms, second: Terms) -> Term:
+            if takes_all:
+                return struct(";", conjunction(first), conjunction(second))
+            return if_else(first, [TRUE], second)
+
         tree, shared, path, index = Var("Tree"), Var("Shared"), Var("Path"), Var("Index")
         for constructor in self.structure.spec.grammar.constructors:
             children = numbered("Child", len(constructor.slots))
             search: list[Term] = []
             for slot in reversed(self.structure.spec.open_slots(constructor)):
                 visit, chosen = struct(f"{name} at", children[slot], shared, path), unify(index, slot + 1)
-                search = [if_else([chosen, visit], [TRUE], search)] if search else [chosen, visit]
+                search = [either([chosen, visit], search)] if search else [chosen, visit]
             if search:
                 node = self.structure.encoding.node(constructor, children)
                 self.add(struct(f"{name} below", node, shared, listed([index], path)), *search)
@@ -78,4 +109,4 @@ class BodyWriter(Program):
             self.add(struct(f"{name} below", tree, shared, path), FAIL)
         below = [struct("compound", tree), struct(f"{name} below", tree, shared, path)]
         here = [unify(path, NIL), struct(f"{name} hole", tree, shared)]
-        self.add(struct(f"{name} at", tree, shared, path), if_else(below, [TRUE], here))
+        self.add(struct(f"{name} at", tree, shared, path), either(below, here))

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from ...spec.builtins import Gives
 from ..naming import subset_helper
-from ..prolog import Clause, Struct, Term, Var, if_else, listed, numbered, struct, unify, variables
-from ..steps import Do, Helper, Lowered, Role, Step
+from ..prolog import NIL, Clause, Struct, Term, Var, if_else, listed, numbered, struct, unify, variables
+from ..steps import Do, Lowered, Role, Step
 from ..structure import Callee, Structure
 from .goals import GOAL, RESULT, always_fails, conclude, guess, step_goals, unpack
 from .predicates import (
@@ -23,6 +23,7 @@ from .predicates import (
     rule_predicate,
 )
 from .proofs import ProofTerm, call_term, goal_term
+from .relational import Relational
 
 _NONE = Struct("none")
 _VALUES, _PROOFS, _HIDDEN = Var("Values"), Var("Proofs"), Var("Hidden")
@@ -50,8 +51,8 @@ def explaining_program(structure: Structure) -> Program:
             subject = _Subject((Do.PROVE, symbol), rule, lowered, name, goal_term(symbol, lowered.inputs))
             attempts.append(struct("-", rule, _Attempt(structure, subject, (lowered.owner,)).write(program)))
         program.add(struct("rules of", Struct(symbol), listed(attempts)))
-    for rule in filter(structure.is_congruence, range(len(structure.rules))):
-        program.add(struct("congruence rule", rule))
+        if structure.has_unknowns or (Do.PROVE, symbol) in structure.above_many:
+            program.add(struct("explained once failed", Struct(symbol)))
     for function, clauses in structure.clauses.items():
         attempts = []
         for n, lowered in enumerate(clauses):
@@ -64,7 +65,6 @@ def explaining_program(structure: Structure) -> Program:
             lowered = helper.element.lowered
             subject = _Subject((Do.HELP, name), Struct(name), lowered, _turn(name), listed(lowered.inputs))
             _Attempt(structure, subject, ()).write(program)
-        program.clauses += _branching(structure, name, helper) if helper.role is Role.EACH else ()
     program.clauses += _values(structure)
     return program
 
@@ -88,29 +88,6 @@ def _turn(helper: str) -> str:
     return f"{helper_predicate(helper)} explained"
 
 
-def _branching(structure: Structure, name: str, helper: Helper) -> Iterator[Clause]:
-    """The clauses of `(P) ...` once more, which leave each premise to the runtime."""
-    for lowered in helper.clauses:
-        goals: list[Term] = []
-        for step in lowered.steps:
-            if step.do is Do.PROVE:
-                goals += [
-                    struct("premise_proof", goal_term(step.subject, step.inputs), step.outputs[-1]),
-                    unpack(step),
-                ]
-            else:
-                goals += [guess(lowered.owner, step)] if step.do is Do.NEED else _goals(structure, step)
-        yield Clause(
-            struct(f"{helper_predicate(name)} branching", *lowered.inputs, *lowered.outputs), tuple(goals)
-        )
-
-
-def _goals(structure: Structure, step: Step) -> list[Term]:
-    if step.do is Do.HELP and structure.helpers[step.subject].role is Role.EACH:
-        return [Struct(f"{helper_predicate(step.subject)} branching", step.terms)]
-    return step_goals(structure, step)
-
-
 def _values(structure: Structure) -> Iterator[Clause]:
     """'is value'(+Tree) holds for the subsets that a context grammar mentions, as those are its values."""
     subsets, tree = structure.spec.subsets, Var("Tree")
@@ -125,6 +102,7 @@ class _Attempt:
     others only once they have failed.
 
     The steps share their variables through three terms, the rows, as a predicate can have few arguments.
+    In a spec with unknowns, they are the steps of the search by tables.
     """
 
     def __init__(self, structure: Structure, subject: _Subject, owner: tuple[str, ...]) -> None:
@@ -132,6 +110,7 @@ class _Attempt:
         self._subject = subject
         self._owner = owner
         self._lowered = subject.lowered
+        self._relational = Relational(structure) if structure.has_unknowns else None
         self._kind = subject.callee[0]
         self._rule = subject.number if self._kind is Do.PROVE and isinstance(subject.number, int) else None
         self._shortcut = None if self._rule is None else structure.searched_before(self._rule)
@@ -159,15 +138,20 @@ class _Attempt:
             add(self._rest(index), *filter(None, map(self._fetches.get, variables(body))), *body)
 
         rows = [unify(row, struct("row", *members)) for row, members in self._rows.items()]
-        add(struct(name, self._subject.asked, GOAL, RESULT), *rows, self._rest(0))
+        start = [Struct("start_waiting")] if self._relational else []
+        add(struct(name, self._subject.asked, GOAL, RESULT), *rows, *start, self._rest(0))
         for index, step in enumerate(lowered.steps):
-            if always_fails(step):
+            if always_fails(step) and not (self._relational and step.do is Do.NEED):
                 noted = [struct("ignore", guess(lowered.owner, step))] if step.do is Do.NEED else []
                 add_step(index, *noted, unify(RESULT, self._stop(index)))
                 break
             add_step(index, *self._step(index, step, self._rest(index + 1)))
         else:
-            add_step(len(lowered.steps), *self._ending())
+            ending, cause = self._ending(), Var("Cause")
+            if self._relational and lowered.steps:
+                stop = self._stop(len(lowered.steps) - 1, cause, len(lowered.steps))
+                ending = [if_else([struct("woken_failure", cause)], [unify(RESULT, stop)], ending)]
+            add_step(len(lowered.steps), *ending)
         return Struct(name)
 
     def _ending(self) -> list[Term]:
@@ -192,13 +176,24 @@ class _Attempt:
         how = Struct("direct" if is_recursive and self._kind is step.do else "lazy")
         stopped = [unify(RESULT, self._stop(index, outcome if step.do in (Do.PROVE, Do.CALL) else _NONE))]
         closure = Struct(rest.name, rest.arguments[:-1])
+        search = "first_way" if self._rule is None else "each_way"
         match step.do:
             case Do.FOCUS:
                 hole = struct("hole", *step.outputs, closure, len(self._lowered.conditions))
-                search = "first_hole" if self._rule is None else "rule_hole"
-                return [struct(search, step.inputs[0], hole, self._stop(index), RESULT)]
+                return [struct("first_hole", step.inputs[0], hole, self._stop(index), RESULT)]
             case Do.PLUG if not self._structure.spec.is_paper:
                 return [Struct("plug_inside_out", step.terms), rest]
+            case Do.PROVE if step.is_choice or self._relational:
+                asked, ways = goal_term(step.subject, step.inputs), Var("Ways")
+                way = struct("premise_way", ways, asked, listed(step.outputs[:-1]), step.outputs[-1])
+                each = struct(search, way, closure, NIL, self._stop(index), RESULT)
+                tried = struct("premise_ways", asked, outcome)
+                return [tried, if_else([unify(outcome, struct("ways", ways))], [each], stopped)]
+            case Do.CALL if self._relational:
+                tried = struct(
+                    "call_outcome", Struct("direct"), call_term(step.subject, step.inputs), outcome
+                )
+                return [if_else(self._goals(step), [rest], [tried, *stopped])]
             case Do.PROVE:
                 skipped = self._subject.number if step == self._shortcut else _NONE
                 tried = struct("premise_outcome", how, skipped, goal_term(step.subject, step.inputs), outcome)
@@ -208,12 +203,16 @@ class _Attempt:
                 tried = struct("call_outcome", how, call_term(step.subject, step.inputs), outcome)
                 return [tried, if_else([unify(outcome, struct("value", *step.outputs))], [rest], stopped)]
             case Do.HELP | Do.FIRST if step.is_choice or self._structure.helpers[step.subject].element:
-                (goal,) = (step_goals if self._kind is Do.CALL else _goals)(self._structure, step)
+                (goal,) = self._goals(step)
                 subtrees = step.outputs[1:2] if self._splits(step) else ()
-                search = "first_way" if self._rule is None else "each_way"
                 return [struct(search, goal, closure, listed(subtrees), self._no_way(index, step), RESULT)]
             case _:
-                return [if_else(step_goals(self._structure, step), [rest], stopped)]
+                return [if_else(self._goals(step), [rest], stopped)]
+
+    def _goals(self, step: Step) -> list[Term]:
+        if self._relational is None:
+            return step_goals(self._structure, step)
+        return [struct("step_holds", self._relational.goal(step, self._lowered.forms))]
 
     def _no_way(self, index: int, step: Step) -> Struct:
         element = self._structure.helpers[step.subject].element
@@ -236,9 +235,12 @@ class _Attempt:
     def _rest(self, index: int) -> Struct:
         return struct(f"{self._subject.name} step {index}", *self._rows, GOAL, RESULT)
 
-    def _stop(self, index: int, cause: Term = _NONE) -> Struct:
-        merit = self._merit(index, self._lowered.steps[index])
-        return struct("stop", self._subject.number, index, merit, _VALUES, _PROOFS, cause)
+    def _stop(self, index: int, cause: Term = _NONE, merit: Term | None = None) -> Struct:
+        values: Term = _VALUES
+        if self._relational:
+            values = struct("known", len(known_at(self._lowered, index)), _VALUES, GOAL)
+        merit = merit or self._merit(index, self._lowered.steps[index])
+        return struct("stop", self._subject.number, index, merit, values, _PROOFS, cause)
 
     def _merit(self, index: int, step: Step) -> Term:
         """How much it says that the rule got to this step: `shape` if it merely does not fit."""

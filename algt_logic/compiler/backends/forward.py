@@ -1,8 +1,8 @@
 """The clauses that run a spec forwards.
 
 A relation's predicate picks, by the constructor of its principal input, the rules that can apply, and
-gives the proof of each that does. Rules that begin with the same steps take those steps once. A rule of
-paper notation gives a proof for each of its instances.
+gives the proof of each that does. Rules that begin with the same steps take those steps once. A rule with
+a choice, such as a premise with many results, gives a proof for each of its instances.
 """
 
 from __future__ import annotations
@@ -15,16 +15,8 @@ from ..prolog import ANY, CUT, FAIL, Struct, Term, Terms, Var, if_else, numbered
 from ..steps import Do, Helper, Lowered, Step
 from ..structure import Structure
 from .bodies import BodyWriter
-from .goals import (
-    GOAL,
-    RESULT,
-    always_fails,
-    candidates_variable,
-    conclude,
-    fenced,
-    membership,
-    relation_call,
-)
+from .goals import GOAL, RESULT, always_fails, candidates_variable, conclude, membership, relation_call
+from .groups import table_groups
 from .predicates import (
     counter_names,
     form_predicate,
@@ -53,10 +45,17 @@ class Forward(BodyWriter):
         self._write_places()
         for name in structure.spec.functions:
             self._write_function(name)
+        self._write_counting()
+        groups = table_groups(structure)
         for symbol, relation in structure.spec.relations.items():
             inputs = numbered("Input", len(relation.inputs))
             entry = relation_call(structure, symbol, inputs, RESULT, None)
             self.add(struct("goal candidates", goal_term(symbol, inputs), RESULT), entry)
+            if symbol in groups and groups[symbol].when == "always":
+                self.add(
+                    struct(relation_predicate(symbol), ANY, GOAL, RESULT), struct("by tables", GOAL, RESULT)
+                )
+                continue
             for without in [None, *filter(structure.searched_before, structure.rules_of[symbol])]:
                 self._write_relation(symbol, without)
 
@@ -72,20 +71,25 @@ class Forward(BodyWriter):
             for inner in reachable([form], structure.spec.grammar.inner_forms):
                 self.add(struct(place_predicate(form), RESULT), struct(form_predicate(inner), RESULT), CUT)
 
+    def _write_counting(self) -> None:
+        """The search by tables runs other clauses, and counts their uses through these."""
+        for name, clause in self._counters:
+            used = (
+                struct("rule", Struct(name)) if clause is None else struct("clause", Struct(name), clause + 1)
+            )
+            for event, goals in zip(("attempt", "success"), self._counts(name, clause), strict=True):
+                self.add(struct("count use", used, Struct(event)), *goals)
+
     def _write_function(self, function: str) -> None:
         name, clauses = function_predicate(function), self.structure.clauses[function]
         inputs = numbered("Input", len(self.structure.spec.functions[function].parameters))
-        entry = fenced(self.structure, function, struct(name, *inputs, RESULT))
-        self.add(struct("call value", call_term(function, inputs), RESULT), entry)
+        self.add(struct("call value", call_term(function, inputs), RESULT), struct(name, *inputs, RESULT))
         if not clauses:
             self.add(struct(name, *inputs, RESULT), FAIL)
         for index, lowered in enumerate(clauses):
             self.owners[name] = self.owners[f"{name} {index}"] = function_owner(function)
             attempt, success = self._counts(function, index)
             body = self._body(f"{name} {index}", lowered.inputs, lowered, 0, [*success, *lowered.outputs])
-            if self.structure.consults(function):
-                # An earlier clause or match that failed for want of a guess may be the one that counts.
-                body = [Struct("sure_so_far"), *body, *[Struct("sure_so_far")] * lowered.has_choice]
             commit = [CUT] if index < len(clauses) - 1 or lowered.has_choice else []
             self.add(struct(name, *lowered.inputs, *lowered.outputs), *attempt, *body, *success, *commit)
 
@@ -93,6 +97,7 @@ class Forward(BodyWriter):
         structure, name = self.structure, relation_predicate(symbol, without)
         forms, principal = structure.spec.relations[symbol].input_forms, structure.principal(symbol)
         inputs, no_input = numbered("Input", len(forms)), {structure.spec.grammar.builtins["Number"]}
+        is_many = bool(structure.spec.relations[symbol].many)
         by_constructor: dict[Constructor, list[int]] = {}
         for rule in (rule for rule in structure.rules_of[symbol] if rule != without):
             lowered = structure.rules[rule]
@@ -108,9 +113,9 @@ class Forward(BodyWriter):
             call = self._either(
                 [self._write_rules(g, 0, structure.rules[g[0]].inputs) for g in groups], inputs
             )
-            if any(map(structure.is_recursive, rules)):
+            # Without one of its rules, a goal with many results has fewer, so it must not share their entry.
+            if any(map(structure.is_recursive, rules)) and (without is None or not is_many):
                 closure = Struct(call.name, call.arguments[:-2])
-                closure = struct("closed_under_itself", closure) if structure.closes(symbol) else closure
                 call = if_else([Struct("unwatched")], [call], [struct("watched", closure, GOAL, RESULT)])
             body = (unify(GOAL, struct("goal", ANY, *inputs)), *checks, call)
             if constructor.kind is Kind.NUMBER:
@@ -152,10 +157,12 @@ class Forward(BodyWriter):
         attempt, success = self._counts(lowered.owner, None)
         ending = [*success, *conclude(rule, lowered, self._keeps_premises)]
         ending = [] if any(map(always_fails, lowered.steps)) else ending
-        choice = next((i for i, step in enumerate(lowered.conditions) if step.is_choice), None)
+        # The premises decide on a context's hole, so they stay with it.
+        choices = (i for i, step in enumerate(lowered.conditions) if step.is_choice or step.do is Do.FOCUS)
+        choice = next(choices) if any(step.is_choice for step in lowered.conditions) else None
         if choice is None or any(map(always_fails, lowered.conditions[:choice])):
             return [*attempt, *self._body(name, parameters, lowered, start, ending, rule), *ending]
-        certain = self.goals(name, parameters, lowered.conditions[start:choice], (), rule)
+        certain = self.goals(name, parameters, lowered.conditions[start:choice], (), rule, lowered.owner)
         instance = struct(f"{name} instance", *_live([*parameters, *certain], lowered.conditions[:choice]))
         self.owners[instance.name] = self.owners[name]
         rest = self._body(instance.name, instance.arguments, lowered, choice, ending, rule)

@@ -40,7 +40,7 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
         case Do.MEMBER:
             return [membership(structure, step.subject, step.inputs[0])]
         case Do.CALL:
-            return [fenced(structure, step.subject, Struct(function_predicate(step.subject), step.terms))]
+            return [Struct(function_predicate(step.subject), step.terms)]
         case Do.PLUG:
             return [Struct("plug tree", (step.inputs[1], step.inputs[0], *step.terms[2:]))]
         case Do.BUILTIN:
@@ -53,13 +53,7 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
         case Do.FIRST:
             return [struct("in_order", step.outputs[0], Struct(helper_predicate(step.subject), step.terms))]
         case Do.NOT:
-            return [
-                struct(
-                    "negated",
-                    negation_owner(structure, step),
-                    Struct(helper_predicate(step.subject), step.terms),
-                )
-            ]
+            return [struct("\\+", Struct(helper_predicate(step.subject), step.terms))]
         case Do.CLASH:
             return [struct("is divergent", goal_term(step.subject, step.inputs))]
         case Do.PROVE:
@@ -71,26 +65,15 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
 
 
 def guess(owner: str, need: Step) -> Struct:
-    """Fails, and notes the variable that nothing binds."""
+    """In ALGT's notation this fails, and notes the variable. In paper notation it hands the goal over."""
     return struct("needs guess", struct("unknown", Struct(owner), Struct(need.subject), need.span.line))
-
-
-def fenced(structure: Structure, function: str, call: Term) -> Term:
-    """A `where` decides which clause counts, so it must not depend on a goal that is still open."""
-    if not structure.consults(function):
-        return call
-    return struct("behind_fence", Struct(function), call)
-
-
-def negation_owner(structure: Structure, negation: Step) -> Struct:
-    return Struct(structure.helpers[negation.subject].clauses[0].owner)
 
 
 def _premise_call(structure: Structure, step: Step, found: Var, without: int | None) -> Struct:
     """The rule `without` is known to fail inside the hole, unless that failure came from a loop."""
     whole = relation_call(structure, step.subject, step.inputs, found, None)
-    if without is None:
-        return whole
+    if without is None or step.is_choice:
+        return relation_call(structure, step.subject, step.inputs, found, without)
     no_loop = if_else([struct("==", LOOPS, Struct("none"))], [TRUE], [struct("loops_cut", LOOPS)])
     return if_else([no_loop], [relation_call(structure, step.subject, step.inputs, found, without)], [whole])
 

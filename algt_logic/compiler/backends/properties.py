@@ -1,6 +1,6 @@
 """The clauses that check a spec's properties, and that post their premises to a backward search.
 
-They are described in prolog/backward/algt_testing.pl.
+They are described in algt_testing.pl, algt_trials.pl and algt_open_instances.pl, in prolog/backward/.
 """
 
 from __future__ import annotations
@@ -22,8 +22,10 @@ def property_program(structure: Structure) -> Program:
     writer, relational = BodyWriter(structure), Relational(structure)
     clauses: list[Clause] = []
     for number, stated in enumerate(structure.spec.properties):
-        clauses += _checks(writer, number, stated)
-        clauses += _posts(relational, number, stated)
+        is_open = _is_open(structure, stated)
+        clauses += _tasks(relational, number, stated) if is_open else _checks(writer, number, stated)
+        clauses.append(fact("property alternatives", number, len(stated.alternatives)))
+        clauses += _posts(relational, number, stated, is_open)
     return Program([*clauses, *writer.clauses, *_hints(relational)])
 
 
@@ -32,8 +34,34 @@ def with_alternative(structure: Structure, stated: Property, alternative: int) -
     return structure.lowering.claim(stated, stated.premises, stated.alternatives[alternative])
 
 
+def _is_open(structure: Structure, stated: Property) -> bool:
+    """Whether it may come to an unknown, or to more results than can be listed."""
+    claims = (with_alternative(structure, stated, index) for index in range(len(stated.alternatives)))
+    steps = (
+        structure.reached(step for claim in claims for step in claim.steps) if structure.spec.is_paper else ()
+    )
+    return any(step.do is Do.NEED or (step.do is Do.PROVE and step.is_choice) for step in steps)
+
+
 def _known_after(premises: Lowered) -> Term:
-    return listed(variables([*premises.inputs, *(term for step in premises.steps for term in step.outputs)]))
+    known = variables([*premises.inputs, *(term for step in premises.steps for term in step.outputs)])
+    return listed(variable for variable in known if variable not in (*premises.proofs, *premises.proof_lists))
+
+
+def _tasks(relational: Relational, number: int, stated: Property) -> Iterator[Clause]:
+    premises = relational.structure.lowering.claim(stated, stated.premises)
+    start, known = len(premises.steps), _known_after(premises)
+    head = struct("property tasks", number, listed(premises.inputs), known, listed(premises.proofs))
+    yield Clause(head, tuple(relational.goals(premises)))
+    for alternative in range(len(stated.alternatives)):
+        lowered = with_alternative(relational.structure, stated, alternative)
+        goals = relational.goals(lowered)
+        yield fact("property steps", number, alternative, start, len(goals) - 1)
+        for stop in range(start, len(goals)):
+            head = struct(
+                "property prefix", number, alternative, known, stop, listed(known_at(lowered, stop))
+            )
+            yield Clause(head, tuple(goals[start:stop]))
 
 
 def _checks(writer: BodyWriter, number: int, stated: Property) -> Iterator[Clause]:
@@ -44,7 +72,6 @@ def _checks(writer: BodyWriter, number: int, stated: Property) -> Iterator[Claus
     yield Clause(struct("property premises", number, listed(premises.inputs), known, proofs), tuple(body))
     if premises.has_choice:
         yield fact("property branches", number)
-    yield fact("property alternatives", number, len(stated.alternatives))
     for alternative in range(len(stated.alternatives)):
         lowered = with_alternative(writer.structure, stated, alternative)
         body = writer.goals(f"{name} {alternative}", [known], lowered.steps[start:], (), None, stated.name)
@@ -62,7 +89,7 @@ def _checks(writer: BodyWriter, number: int, stated: Property) -> Iterator[Claus
             yield Clause(struct("property reaches", number, alternative, known, stop, values), tuple(body))
 
 
-def _posts(relational: Relational, number: int, stated: Property) -> Iterator[Clause]:
+def _posts(relational: Relational, number: int, stated: Property, is_open: bool) -> Iterator[Clause]:
     holes = listed(struct("-", ANY, mask(trees)) for trees in stated.inputs.values())
     yield fact("property holes", number, holes)
     structure = relational.structure
@@ -71,7 +98,7 @@ def _posts(relational: Relational, number: int, stated: Property) -> Iterator[Cl
     claims = {
         index: claim
         for index, claim in enumerate(every)
-        if any(step.do is Do.NEED for step in structure.reached(claim.steps[len(given.steps) :]))
+        if is_open or any(step.do is Do.NEED for step in structure.reached(claim.steps[len(given.steps) :]))
     }
     for index, claim in claims.items():
         proofs = struct("each", listed(claim.proofs[len(given.proofs) :]))

@@ -19,13 +19,13 @@ from ..prolog import ANY, Clause, Struct, Term, Var, fact, listed, numbered, str
 from ..steps import Do, Lowered, Role, Step
 from ..structure import Structure
 from .builtin_calls import builtin_facts
-from .goals import negation_owner
 from .predicates import helper_predicate
 from .proofs import goal_term
 from .tables import frames
 
 _PROOF, _RESULT, _CHOICE, _PREMISES = Var("Proof"), Var("Result"), Var("Choice"), Var("Premises")
 _CALL = Var("Call")
+_ROLES = {Role.SUBSET: "subset", Role.PLACED: "subset", Role.CONTEXT: "context"}
 
 
 class PredicateNames(NamedTuple):
@@ -92,9 +92,9 @@ class Relational:
             yield Clause(head, tuple(self.goals(lowered)))
 
     def goals(self, lowered: Lowered) -> list[Term]:
-        return [self._goal(step, lowered.forms) for step in lowered.steps]
+        return [self.goal(step, lowered.forms) for step in lowered.steps]
 
-    def _goal(self, step: Step, forms: Mapping[str, FormSet]) -> Term:
+    def goal(self, step: Step, forms: Mapping[str, FormSet]) -> Term:
         match step.do:
             case Do.MATCH | Do.SAME:
                 return unify(*step.terms)
@@ -120,9 +120,11 @@ class Relational:
                 return self._primitive("helped" if step.do is Do.HELP else "helped_in_order", call)
             case Do.NOT:
                 call = Struct(self.names.helpers[step.subject], step.terms)
-                return self._primitive("refuted", negation_owner(self.structure, step), call)
+                return self._primitive(
+                    "refuted", Struct(self.structure.helpers[step.subject].clauses[0].owner), call
+                )
             case Do.CLASH:
-                return struct("is divergent", goal_term(step.subject, step.inputs))
+                return self._primitive("is contested", goal_term(step.subject, step.inputs))
             case Do.ALIKE:
                 return self._primitive("same", *step.terms)
             case Do.FOCUS:
@@ -146,6 +148,7 @@ class Relational:
         for function in self.spec.functions.values():
             yield from self._function_facts(function)
         yield from self._helper_facts()
+        yield from self._asking_facts()
         yield from (fact("rule_number", Struct(rule.name), rule.number) for rule in self.spec.rules)
         yield from self._grammar_facts()
         yield from self._name_facts()
@@ -187,6 +190,18 @@ class Relational:
                 struct("helper_for", call, _CHOICE),
                 (struct(f"{call.name}_clause", _CHOICE, *call.arguments),),
             )
+
+    def _asking_facts(self) -> Iterator[Clause]:
+        """What the search by tables must know of functions and helpers, by their functors."""
+        structure = self.structure
+        for do, names in ((Do.CALL, self.names.functions), (Do.HELP, self.names.helpers)):
+            for name, functor in names.items():
+                if self.spec.is_paper and any(
+                    structure.may_come_to(to, (do, name)) for to in (Do.PROVE, Do.NEED)
+                ):
+                    yield fact("asks relations", Struct(functor))
+                if do is Do.HELP and (role := _ROLES.get(structure.helpers[name].role)):
+                    yield fact("helper role", Struct(functor), Struct(role))
 
     def _function_facts(self, function: typed.Function) -> Iterator[Clause]:
         call, clauses = self._call(function), self.structure.clauses[function.name]

@@ -6,11 +6,16 @@ from collections.abc import Iterable
 FORWARD = (
     ("binder", "Tree, Bindings", "each binds(Name, Scopes) gives the indices of children."),
     ("keyword", "Text", "no made-up name may have this Text."),
+    ("many results", "Symbol, Order", "a goal of this relation is never divergent."),
     ("name_kind", "Token", "such a token is a name that can be bound."),
+    ("paper notation", "", "the rules mean all their instances."),
+    ("count use", "RuleOrClause, Event", ""),
+    ("table group", "Symbol, Group, When", "when this relation is searched by tables."),
     ("samples", "Functor, Texts, Growth", "where made-up tokens come from."),
     ("written", "Tree, Parts", "the keywords and children, as !group and !equal see them."),
 )
 BACKWARD = (
+    ("asks relations", "Functor", "this function or helper may come to a judgement or an unknown."),
     ("builtin formula", "Name, First, Others, Operator-Unit, Value, Degree", "arithmetic."),
     ("builtin way", "Name, Way", "how the builtin runs backwards."),
     ("builtin_value", "Name, Arguments, Result", "the builtin, on ground trees."),
@@ -21,6 +26,7 @@ BACKWARD = (
     ("frame", "Tree, Index, Child, New, Filled", "Filled is Tree with New for its Child at Index."),
     ("function", "Call, Name, Arguments, Keys", "the Keys decide which clause applies."),
     ("helper", "Call, Inputs, Keys, Kind", "any of the Keys decides which clause applies."),
+    ("helper role", "Functor, Role", "this helper tests for a subset, or splits by a context grammar."),
     ("helper_for", "Call, Number", "that clause of the helper makes Call true."),
     ("keyword_relation", "Judgement, Holes", "this relation is worked out bottom-up."),
     ("name masks", "Naming, Binding", "the constructors of trees that may hold a name, and a binder."),
@@ -50,7 +56,6 @@ STANDALONE = (
     ("layout", "Tree, Form-Choice, Operator, Parts", "how Tree is written; a subtree is Child:Form."),
     ("literal", "Text", "a keyword of the grammar."),
     ("mentions", "Form, Character", "a keyword in or below Form has this Character."),
-    ("paper notation", "", "the rules mean all their instances."),
     ("recurs_left", "Form", "Form is left-recursive."),
     ("rule_names", "Symbol, Names", "the rules that are tried for a relation."),
     ("signature", "Call, Forms, Count", "the forms of a function, and how many clauses it has."),

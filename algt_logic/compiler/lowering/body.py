@@ -34,7 +34,11 @@ PLAIN = Cells(CONS, NIL)
 
 
 class Scope(NamedTuple):
-    """What a rule, clause, property or case shares with its helpers. A function's `takes_first`."""
+    """What a rule, clause, property or case shares with its helpers.
+
+    A function's `takes_first` match. A rule of a relation with many results `takes_all` holes of ALGT's
+    `C[p]`.
+    """
 
     helpers: Helpers
     owner: str
@@ -42,6 +46,7 @@ class Scope(NamedTuple):
     sorts: dict[str, typed.Sort]
     takes_first: bool = False
     is_case: bool = False
+    takes_all: bool = False
 
 
 def context_of(name: str) -> str:

@@ -35,7 +35,9 @@ class Lowering:
         relation = self._spec.relations[rule.conclusion.relation]
         arguments = _arguments(rule.conclusion.arguments, relation)
         inputs, outputs = ([arguments[i] for i in side] for side in (relation.inputs, relation.outputs))
-        scope = Scope(self._shared, rule.name, rule.variables, dict(rule.sorts))
+        scope = Scope(
+            self._shared, rule.name, rule.variables, dict(rule.sorts), takes_all=bool(relation.many)
+        )
         return self._definition(scope, inputs, rule.premises, outputs, checks_forms=True)
 
     def clause(self, function: typed.Function, clause: typed.Clause) -> Lowered:

@@ -164,7 +164,9 @@ class Patterns(Expressions):
 
     def _focus(self, context: typed.Context, whole: Term) -> None:
         path = self.bound[path_of(context.name)] = self.fresh("Path")
-        step = Step(Do.FOCUS, context.name, (whole,), (path,), self.premise, context.span)
+        step = Step(
+            Do.FOCUS, context.name, (whole,), (path,), self.premise, context.span, self.scope.takes_all
+        )
         self.before(step, lambda: [self.matched(context.hole)])
 
     def _split(self, context: typed.Plugged, whole: Term) -> None:

@@ -78,7 +78,8 @@ class Premises(Lists):
             return [*found, proof]
 
         proof = self.fresh(f"Proof{(self.premise or 0) + 1}")
-        self.before(Step(Do.PROVE, relation.symbol, inputs, (), self.premise, premise.span), outputs)
+        step = Step(Do.PROVE, relation.symbol, inputs, (), self.premise, premise.span, bool(relation.many))
+        self.before(step, outputs)
         return proof
 
     def _inputs(self, judgement: typed.Judgement) -> tuple[Term, ...]:
@@ -154,7 +155,7 @@ class Premises(Lists):
         goal = negation.premise
         while isinstance(goal, typed.Negation):
             goal = goal.premise
-        if isinstance(goal, typed.Judgement) and self.spec.relations[goal.relation].outputs:
+        if isinstance(goal, typed.Judgement) and self.spec.relations[goal.relation].promises_one:
             inner = self.inner(known)
             inner.add(Do.CLASH, goal.relation, inner._inputs(goal), [], goal.span)
             refute(Role.DIVERGENT, inner)

@@ -9,10 +9,10 @@ from ...spec.printing import clause_source, parameters_source, premise_source
 from ...support.display import printable, width
 from ..backends import table_notes, tables
 from ..backends.builtin_calls import builtin_values
-from ..backends.goals import fenced
+from ..backends.groups import group_facts
 from ..backends.relational import Relational
 from ..naming import Names, subset_helper, variable_name
-from ..prolog import CUT, TRUE, Clause, Struct, Term, Var, fact, if_else, listed, struct
+from ..prolog import CUT, TRUE, Clause, Struct, Term, Var, fact, if_else, listed, struct, unify
 from ..steps import Do, Helper, Lowered
 from ..structure import Structure
 from ..writer import write_atom, write_clause, write_program
@@ -28,7 +28,7 @@ _INTERFACE = {
 }
 _ABOUT = """\
 Exported by algt-logic. Read programs with parse/3 and write them with unparse/2. Each relation and
-function is a predicate on trees. With its inputs ground it has at most one answer; otherwise it
+function is a predicate on trees. With its inputs ground it gives each result once; otherwise it
 enumerates its answers, the smallest first.
 
 A tree is an integer, a token such as identifier("x"), or a term that the grammar below builds."""
@@ -100,7 +100,7 @@ class _Module:
         name, arguments = self._names.relations[relation.symbol], _variables(relation.forms)
         judgement = struct(name, *arguments)
         modes = [f"?{argument.name}" for argument in arguments]
-        declared = parameters_source(zip(relation.declared_forms, relation.modes, strict=True))
+        declared = parameters_source(relation.parameters)
         headers = [self._export(name, modes), self._export(name, [*modes, "-Proof"])]
         yield "\n".join(
             [*headers, "%", _comment([f"True when this holds: ({relation.symbol}) : {declared}"])]
@@ -159,7 +159,7 @@ class _Module:
         yield from self._relational.tables()
         yield from syntax_facts(spec.grammar, encoding)
         yield from tables.tree_facts(spec, encoding)
-        yield from [fact("paper notation")] if spec.is_paper else []
+        yield from group_facts(self._structure)
         for symbol, relation in spec.relations.items():
             judgement = struct(self._names.relations[symbol], *_variables(relation.forms))
             yield fact("judgement", Struct(symbol), judgement, _atoms(relation.forms))
@@ -169,16 +169,22 @@ class _Module:
         for name, function in spec.functions.items():
             call = struct(self._names.functions[name], *_variables(function.parameters))
             forms = _atoms(function.forms)
-            yield fact("signature", call, forms, fenced(self._structure, name, len(function.clauses)))
+            yield fact("signature", call, forms, len(function.clauses))
 
 
 def _committed(clause: Clause, lowered: Lowered) -> Clause:
     """Going forwards, a context keeps its first hole even if building the outputs then fails."""
-    if all(step.do is Do.PLUG for step in lowered.results) or all(
-        step.do is not Do.FOCUS for step in lowered.conditions
-    ):
-        return clause
+    focuses = [step for step in lowered.conditions if step.do is Do.FOCUS and not step.is_choice]
     start = len(clause.body) - len(lowered.results)
+    if focuses and lowered.has_choice:
+        first, posted = Var("FirstHole"), clause.body[:start]
+        paths = listed(
+            goal.arguments[1] for goal in posted if isinstance(goal, Struct) and goal.name == "focus"
+        )
+        mark, check = unify(first, struct("first", Struct("none"))), struct("keeps hole", first, paths)
+        return Clause(clause.head, (mark, *posted, check, *clause.body[start:]))
+    if not focuses or all(step.do is Do.PLUG for step in lowered.results):
+        return clause
     commit = if_else([struct("going", Struct("forwards"))], [CUT], [TRUE])
     return Clause(clause.head, (*clause.body[:start], commit, *clause.body[start:]))
 

@@ -15,7 +15,7 @@ PAPER_WORDS = {
     "helped_in_order", "helper", "helper_for", "in_mask_at_top", "in_order", "negated", "new_proof",
     "refuted", "sure_so_far", "unlike", "with_premises",
 }  # fmt: skip
-"""What only the clauses of paper notation call."""
+"""Words of the runtime that a spec in paper notation cannot have. Like the reserved names, they are fixed."""
 
 
 def module_name(name: str) -> str:

@@ -17,16 +17,22 @@ from ..backends.builtin_calls import builtin_modules
 _MODULES = """
     standalone/algt_standalone standalone/algt_parse standalone/algt_unparse standalone/algt_repairs
     standalone/algt_loops standalone/algt_bracketing
-    forward/algt_forward forward/algt_memo forward/algt_instances
+    forward/algt_forward forward/algt_memo forward/algt_instances forward/algt_handover forward/algt_replies
+    forward/algt_results
     backward/algt_query backward/algt_backward backward/algt_tasks backward/algt_agenda backward/algt_steps
     backward/algt_evidence backward/algt_leaves backward/algt_renaming backward/algt_replacement
     backward/algt_arithmetic backward/algt_forms backward/algt_notes
-    core/algt_candidates core/algt_proofs core/algt_binders core/algt_scopes core/algt_names
+    core/algt_candidates core/algt_proofs core/algt_binders core/algt_scopes core/algt_names core/algt_frames
+"""
+_TABLES = """
+    tables/algt_solving tables/algt_tables tables/algt_premises tables/algt_running tables/algt_calls
+    tables/algt_tests tables/algt_answers tables/algt_unknowns tables/algt_store tables/algt_circles
 """
 
 
 def runtime_modules(spec: Spec) -> list[str]:
-    return list(dict.fromkeys([*_MODULES.split(), *builtin_modules(spec)]))
+    tables = _TABLES.split() if spec.is_paper or spec.has_many else []
+    return list(dict.fromkeys([*_MODULES.split(), *tables, *builtin_modules(spec)]))
 
 
 def runtime_text(spec: Spec, module: str) -> str:

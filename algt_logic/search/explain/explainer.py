@@ -13,7 +13,7 @@ from ...compiler.backends.proofs import call_term, goal_term
 from ...compiler.prolog import Struct, Term, Var, struct, variables
 from ...compiler.steps import Do, Lowered
 from ...grammar.parser import Parser, Program
-from ...grammar.trees import Tree
+from ...grammar.trees import HOLE, Tree
 from ...spec.typed import Function, Relation
 from ...support.source import Span
 from ..derivations import Divergence, Question
@@ -66,6 +66,7 @@ class _Reader:
 
     def __init__(self, prover: Prover, origins: Origins, shows_all: bool) -> None:
         self._decoder = prover.decoder
+        self._waiting = prover.waiting
         self._structure = prover.runner.structure
         self._spec = prover.runner.spec
         self._origins = origins
@@ -126,6 +127,8 @@ class _Reader:
         kind, at_fault = below if isinstance(below, str) else below[0], None
         if kind == "none":
             reason, at_fault = stop.reason()
+        elif kind == "woken":
+            reason = stop.because("woken", waiting=self._waiting(*below[1:]))
         elif kind == "clash":
             divergence = self._decoder.verdict(below[1])
             assert isinstance(divergence, Divergence)
@@ -199,7 +202,7 @@ class _Reader:
     def _wrong_form(self, question: Question) -> Reason | None:
         forms = question.subject.input_forms if isinstance(question.subject, Relation) else ()
         for tree, form in zip(question.inputs, forms, strict=False):
-            if tree.constructor not in self._spec.grammar.members[form]:
+            if tree.constructor is not HOLE and tree.constructor not in self._spec.grammar.members[form]:
                 return Reason("wrong-form", name=form, found=tree, question=question)
         return None
 

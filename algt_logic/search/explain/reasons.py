@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from ...grammar.trees import Tree
 from ...support.source import Span
 from ..derivations import Derivation, Divergence, Question
-from ..runner import Limit
+from ..runner import Limit, Waiting
 
 Kind: TypeAlias = Literal[
     "no-proof",  # Nothing more is known.
@@ -26,6 +26,7 @@ Kind: TypeAlias = Literal[
     "no-instance",  # The text `name` has no instance.
     "builtin",  # The builtin `name` has no result for the `arguments`; `found` is no number.
     "premise",  # The `question` has no result.
+    "woken",  # A test that was `waiting` for an unknown fails once that is filled.
     "loop",  # The `question` needs itself.
     "divergent",  # A premise has a `divergence`.
 ]
@@ -37,6 +38,16 @@ class Output(NamedTuple):
     relation: str
     subject: Tree
     position: int | None
+
+
+class Clash(NamedTuple):
+    """The parts that keep two trees with unknowns from being equal. If it `is_circular`, the first is an
+    unknown that stands inside the second.
+    """
+
+    needed: Tree
+    found: Tree
+    is_circular: bool = False
 
 
 class Reason(NamedTuple):
@@ -57,6 +68,8 @@ class Reason(NamedTuple):
     lengths: tuple[tuple[str, int], ...] = ()
     given: tuple[tuple[str, Tree], ...] = ()
     """The metavariables of a pattern with runs that have a value already."""
+    clash: Clash | None = None
+    waiting: Waiting | None = None
 
 
 class Try(NamedTuple):

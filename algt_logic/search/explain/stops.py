@@ -14,6 +14,7 @@ from ...grammar.trees import HOLE, Kind, Tree
 from ...spec import typed
 from ...spec.builtins import BUILTINS, Takes
 from ..derivations import Derivation, side_condition
+from .clashes import with_clash
 from .reasons import Output, Reason
 
 Owner: TypeAlias = tuple[str, int | None, Lowered]
@@ -51,6 +52,11 @@ class Stop:
 
     def reason(self) -> tuple[Reason, Term | None]:
         """The reason, and the term of the lowered rule that is at fault if there is one."""
+        reason, term = self._plain_reason()
+        may_unify = self._structure.has_unknowns and self.step.do in (Do.MATCH, Do.SAME)
+        return with_clash(reason) if may_unify else reason, term
+
+    def _plain_reason(self) -> tuple[Reason, Term | None]:
         step, because, terms = self.step, self.because, self.step.terms
         premise = None if step.premise is None else self.lowered.premises[step.premise]
         is_condition = isinstance(premise, typed.Membership | typed.Equality)
@@ -83,7 +89,8 @@ class Stop:
                 differs = because("conflict" if step.subject else "mismatch", name=step.subject)
                 return self._mismatch(differs._replace(needed=self.tree(terms[0])), terms[1])
             case Do.PROVE | Do.CALL | Do.PLUG | Do.CLASH:
-                raise AssertionError("such a step never fails by itself")
+                # Such a step fails by itself only where it fills an unknown for which a test has waited.
+                return because("no-instance", name=self._text()), None
 
     def tree(self, term: Term) -> Tree:
         return self._structure.sketch(self.lowered, term, self.values)
@@ -102,7 +109,8 @@ class Stop:
     def _trees(self, term: Term) -> tuple[Tree, ...]:
         """Those of a Prolog list. One that is a list itself is shown by its elements."""
         if isinstance(term, Var):
-            return tuple(map(self._structure.encoding.tree, self._sent[term]))
+            sent = self._sent[term]
+            return tuple(map(self._structure.encoding.tree, sent if isinstance(sent, list) else [sent]))
         if not isinstance(term, Struct) or term == NIL:
             return ()
         first, rest = term.arguments

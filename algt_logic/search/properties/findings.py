@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import partial
+from itertools import filterfalse
 from typing import Literal, NamedTuple, TypeAlias
 
 from ...compiler.backends.properties import with_alternative
 from ...compiler.prolog import listed, struct
 from ...compiler.steps import Do
-from ...grammar.trees import Tree
+from ...grammar.trees import Tree, has_holes
 from ...spec.modes import flattened
 from ...spec.typed import Judgement, Property
 from ...support.limits import SHOWN_NODES
@@ -131,7 +132,7 @@ def counterexample(subject: Subject, inputs: Inputs, bounds: Bounds) -> Countere
     claimed = dict.fromkeys(
         one.relation for one in flattened(stated.alternatives) if isinstance(one, Judgement)
     )
-    backward_only = tuple(symbol for symbol in claimed if not prover.runner.structure.runs_forwards(symbol))
+    backward_only = () if structure.spec.is_paper else tuple(filterfalse(structure.runs_forwards, claimed))
     return Counterexample(inputs, texts, proofs, failures, backward_only, contexts)
 
 
@@ -141,6 +142,9 @@ def _failure(subject: Subject, stop: Stop, bounds: Bounds) -> Why | Reason:
         stop.step,
         tuple(map(stop.tree, stop.step.inputs if stop.step.do in (Do.PROVE, Do.CALL) else ())),
     )
+    if has_holes(inputs):
+        subjects = bench.spec.relations if step.do is Do.PROVE else bench.spec.functions
+        return stop.because("premise", question=Question(subjects[step.subject], inputs))
     if step.do is Do.PROVE:
         outcome = bench.prover.prove(bench.spec.relations[step.subject], inputs, bounds, 1)
         return bench.why(outcome.question, outcome.result, bounds)

@@ -115,6 +115,9 @@ class Subject:
         decoded = []
         for _, key, verdict, used in trials:
             name, trees, *doubts = verdict if isinstance(verdict, tuple) else (verdict, ())
+            # Where a few trees stood for an unknown, the property has held, but not for all that there are.
+            if name == "sampled":
+                name, extent = "holds", "some"
             decoded.append(Trial(key, name, used, tuple(map(tree, trees)), *doubts))
         return decoded, extent == "all"
 

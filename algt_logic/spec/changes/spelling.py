@@ -113,7 +113,7 @@ def _relations(relations: Sequence[syntax.Relation]) -> str:
     column = max((_width(relation.symbol.text) + 2 for relation in relations), default=0)
     lines = []
     for symbol, parameters, pronunciation, template in relations:
-        listed = parameters_source((form.text, is_input) for form, is_input in parameters)
+        listed = parameters_source((form.text, mode) for form, mode in parameters)
         written = "" if template is None else f"    Written as {quote(template.text)}"
         pronounced = "" if pronunciation is None else f"    Pronounced as {quote(pronunciation)}"
         line = f"{_padded(f'({symbol.text})', column)} : {listed}{written}{pronounced}"

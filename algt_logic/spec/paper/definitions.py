@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, product
 from math import prod
@@ -66,7 +67,11 @@ class Definitions:
         self._warn_of_missing_dots(inputs, premises, outputs, sorts)
         modes = Modes(self._known.relations, sorts, conclusion.arguments, premises)
         unbound = modes.unbound(premises, set(matched(inputs)), conclusion.arguments)
-        self._warn(unbound, sorts, f"so {name.text} only runs backwards")
+        # An unknown that stands twice ties two places together. One that stands once may well be a slip.
+        terms = [*conclusion.arguments, *(term for premise in premises for term in typed.terms_of(premise))]
+        counts = Counter(typed.facets(term).name for term in typed.subterms(terms))
+        lonely = {one: span for one, span in unbound.items() if counts[one] == 1}
+        self._warn(lonely, sorts, f"so in {name.text} it stands for any tree")
         variables = self._variables(sorts)
         return typed.Rule(
             name.text, number, premises, conclusion, variables, tuple(unbound), name.span, sorts

@@ -226,7 +226,7 @@ class _Builder(lark.Transformer[_Placed, Any]):
         )
 
     def parameter(self, form: _Placed, _open: object, mode: _Placed, _close: object) -> syntax.Parameter:
-        return syntax.Parameter(_name(form), mode.lower() == "in")
+        return syntax.Parameter(_name(form), mode.lower())
 
     def conclusion(self, *alternatives: syntax.Premise) -> tuple[syntax.Premise, ...]:
         return alternatives

@@ -110,11 +110,6 @@ class SectionReader:
 
     def relations(self, lines: Iterable[Span]) -> tuple[syntax.Relation, ...]:
         items = self._items("relation", lines, _RELATION_TOKENS, ("PRONOUNCED", "WRITTEN"))
-        modes = (token for tokens in items for token in tokens if token.kind == "MODE")
-        message = "relations with many results are not supported yet; write (out), which promises one result"
-        # It is read as (out), so that the relation's rules raise no errors.
-        if many := next((mode for mode in modes if mode.text.lower() == "many"), None):
-            self.report(error("syntax", message, many.span))
         return self._parse_items("relation", items)
 
     def functions(self, lines: Iterable[Span]) -> tuple[syntax.Function, ...]:

@@ -1,0 +1,130 @@
+:- module(algt_handover,
+          [ in_search/1,                % :Goal
+            search_field/2,             % +Name, ?Value
+            set_search_field/2,         % +Name, +Value
+            want_nodes/1,               % +Nodes
+            limit_search/1,             % +Inferences
+            long_search/1,              % -Inferences
+            hand_over/1,                % +Symbol
+            hand_over_all/0,
+            has_handed_over/0,
+            is_tabled/1,                % +Symbol
+            'by tables'/2               % +Goal, -Candidates
+          ]).
+:- use_module('../core/algt_spec').
+
+/** <module> When a forward search hands a goal to the search by tables
+
+The compiled clauses are quick, but they go depth first, on ground trees. Where that will not do, they throw
+needs_tables(Reason), and the search starts again:
+
+  | group(Symbol) | a goal of this relation needs itself, or has too many results to list in one go |
+  | unknowns      | a tree is not known; whoever asked for the goal hands over its group |
+
+From then on, the relations of that 'table group'(Symbol, Group, When) go by tables, and all others as before.
+The two searches call each other only for goals of another group.
+*/
+
+:- meta_predicate in_search(0).
+
+%!  in_search(:Goal) is nondet.
+%
+%   Calls Goal as one search, which has no doubts yet and has handed nothing over.
+
+in_search(Goal) :-
+    Search = search([], none, 0, true, 1_000_000, false),
+    b_setval(algt_search, Search),
+    nb_setval(algt_doubts, []),
+    call_cleanup(Goal, forget_store(Search)).
+
+search_index(groups, 1).                % those that are handed over, or `all`
+search_index(store, 2).                 % the trie of algt_store, once there is one
+search_index(cells, 3).                 % held in that
+search_index(keeps_premises, 4).
+search_index(long, 5).                  % the inferences after which a search for many results is long
+search_index(has_cut, 6).               % whether a loop was cut, so that no table can be kept
+
+forget_store(Search) :-
+    search_index(store, Index),
+    arg(Index, Search, Store),
+    (   Store == none
+    ->  true
+    ;   trie_destroy(Store)
+    ).
+
+%!  search_field(+Name, ?Value) is semidet.
+%!  set_search_field(+Name, +Value) is det.
+%
+%   Read and set a field of the present search. Setting outlives backtracking.
+
+search_field(Name, Value) :-
+    search_index(Name, Index),
+    nb_current(algt_search, Search),
+    arg(Index, Search, Value).
+
+set_search_field(Name, Value) :-
+    search_index(Name, Index),
+    b_getval(algt_search, Search),
+    nb_setarg(Index, Search, Value).
+
+%!  want_nodes(+Nodes) is det.
+%
+%   Says how much of its proofs the search must be able to give.
+
+want_nodes(Nodes) :-
+    (   ( Nodes == 1 ; Nodes == none )
+    ->  set_search_field(keeps_premises, false)
+    ;   true
+    ).
+
+%!  limit_search(+Inferences) is det.
+%!  long_search(-Inferences) is det.
+%
+%   A search that will be stopped after so many Inferences leaves most of them for the tables.
+
+limit_search(Inferences) :-
+    want_nodes(1),
+    long_search(Usual),
+    Long is min(Usual, max(1, Inferences // 8)),
+    set_search_field(long, Long).
+
+long_search(Inferences) :-
+    search_field(long, Inferences).
+
+%!  hand_over(+Symbol) is det.
+%!  hand_over_all is det.
+%
+%   From now on the group of that relation, or each group, goes by tables.
+
+hand_over(Symbol) :-
+    once('table group'(Symbol, Group, _)),
+    search_field(groups, Groups),
+    set_search_field(groups, [Group|Groups]).
+
+hand_over_all :-
+    set_search_field(groups, all).
+
+%!  has_handed_over is semidet.
+%!  is_tabled(+Symbol) is semidet.
+%
+%   True when this search has handed over some group; and when the goals of a relation go by tables.
+
+has_handed_over :-
+    search_field(groups, Groups),
+    Groups \== [].
+
+is_tabled(Symbol) :-
+    'table group'(Symbol, Group, When),
+    (   When == always
+    ->  true
+    ;   search_field(groups, Groups),
+        ( Groups == all ; memberchk(Group, Groups) )
+    ),
+    !.
+
+%!  'by tables'(+Goal, -Candidates) is semidet.
+%
+%   Candidates are those of the ground Goal, as the compiled clauses need them: all, and ground.
+
+'by tables'(Goal, Candidates) :-
+    with_tables(tabled_candidates(Goal, Candidates)).
