@@ -1,6 +1,7 @@
 :- module(algt_evidence,
           [ forward_outcome/3,          % +Goal, -Outcome, -Doubts
             tabled_outcome/3,           % +Goal, -Outcome, -Doubts
+            general_instances/2,        % +Goal, -Instances
             forward_outputs/3,          % +Role, +Goal, -Outputs
             settled_outputs/4,          % +Role, +Outcome, +Doubts, -Outputs
             forward_value/2,            % +Call, -Value
@@ -66,15 +67,27 @@ goal_outcome(Goal, Outcome) :-
 
 tabled_outcome(Goal, Outcome, Doubts) :-
     arg(1, Goal, Symbol),
+    unless_endless(Symbol, goal_outcome(Goal, Outcome)),
+    doubts(Doubts),
+    \+ memberchk(waits(_, _), Doubts).
+
+%!  general_instances(+Goal, -Instances:list(pair)) is semidet.
+%
+%   As tabled_instances/2, if that ends in time and without a doubt.
+
+general_instances(Goal, Instances) :-
+    unless_endless([], with_tables(tabled_instances(Goal, Instances))),
+    doubts([]).
+
+unless_endless(Name, Goal) :-
     nb_getval(algt_endless, Endless),
-    \+ memberchk(Symbol, Endless),
+    \+ memberchk(Name, Endless),
     nb_getval(algt_patience, Inferences),
-    within(Inferences, goal_outcome(Goal, Outcome), Status),
+    within(Inferences, Goal, Status),
     (   Status == limit
-    ->  nb_setval(algt_endless, [Symbol|Endless]),
+    ->  nb_setval(algt_endless, [Name|Endless]),
         fail
-    ;   doubts(Doubts),
-        \+ memberchk(waits(_, _), Doubts)
+    ;   Status == true
     ).
 
 %!  forward_outputs(+Role, +Goal, -Outputs:list) is nondet.
@@ -84,6 +97,7 @@ tabled_outcome(Goal, Outcome, Doubts) :-
 
 forward_outputs(Role, Goal, Outputs) :-
     forward_outcome(Goal, Outcome, Doubts),
+    forall(member(waits(Rule, Task), Doubts), note(waits(Rule, Task))),
     settled_outputs(Role, Outcome, Doubts, Outputs).
 
 settled_outputs(Role, Outcome, Doubts, Outputs) :-

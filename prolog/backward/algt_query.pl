@@ -87,12 +87,12 @@ plan(relation(Symbol, Inputs, _), Outputs, Post, Confirm, Found, Evidence) :-
     once(relation(Judgement, Symbol, Inputs, Forms, Outputs, _, Direction)),
     goal_outputs(Judgement, Goal, _),
     (   Direction == forwards,
-        \+ 'many results'(Symbol, _)
+        \+ 'table group'(Symbol, _, long)
     ->  Post = ( maplist(is_a, Forms, Inputs), first_step(Judgement, Goal, Outputs) ),
         Confirm = forward_outputs(goal, Goal, Found),
         Evidence = forwards(Judgement)
-    ;   Post = ( \+ is_divergent(Goal, Outputs), post_premise(Judgement, Evidence) ),
-        Confirm = evident(goal, Evidence),
+    ;   Post = ( \+ is_divergent(Goal, Outputs), post_goal(Judgement, Evidence, Check) ),
+        Confirm = ( evident(goal, Evidence), Check ),
         Found = Outputs
     ).
 
@@ -101,6 +101,29 @@ first_step(Judgement, Goal, Outputs) :-
     ->  forward_outputs(goal, Goal, Outputs)
     ;   rule_for(Judgement, _, _)
     ).
+
+% Going backwards by cyclic rules has no end. So where tables can list the most general answers, those are filled.
+post_goal(Judgement, Evidence, Check) :-
+    once(relation(Judgement, Symbol, Inputs, Forms, Outputs, _, _)),
+    maplist(is_a, Forms, Inputs),
+    goal_outputs(Judgement, Goal, _),
+    (   'paper notation',
+        \+ ground(Goal),
+        ( Outputs == [] ; 'many results'(Symbol, _) ),
+        \+ 'table group'(Symbol, _, loops),
+        general_instances(Goal, Instances)
+    ->  member(Goal-Outputs, Instances),
+        maplist(post_some(-1), Outputs),
+        Evidence = forwards(Judgement),
+        Check = is_result(Goal, Outputs)
+    ;   post_premise(Judgement, Evidence),
+        Check = true
+    ).
+
+is_result(Goal, Outputs) :-
+    forward_outputs(goal, Goal, Found),
+    agree(Found, Outputs),
+    !.
 
 is_divergent(Goal, Outputs) :-
     Outputs \== [],

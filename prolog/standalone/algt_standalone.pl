@@ -192,7 +192,9 @@ while_going(Direction, Goal) :-
 %   Calls a predicate of the search by tables, in which the clauses post their goals.
 
 with_tables(Goal) :-
-    while_going(backwards, Goal).
+    Goal =.. [Name|Arguments],          % So no check looks for it in a module that never needs it, and lacks it.
+    Call =.. [Name|Arguments],
+    while_going(backwards, Call).
 
 %!  premise(+Judgement, -Proof) is nondet.
 %

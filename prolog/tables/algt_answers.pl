@@ -59,14 +59,20 @@ stuck_task(held(Owner, Task), held(Owner, stuck(Copy))) :-
     ;   copy_term_nat(Task, Copy)
     ).
 
+% The unknowns of Term may yet be filled, and so may those of a task that they let run.
 tied_to(Term, Tasks, Tied, Loose) :-
     term_variables(Term, Unknowns),
     partition(shares_one_of(Unknowns), Tasks, Near, Far),
     (   Near == []
     ->  Tied-Loose = []-Far
     ;   append(Near, Further, Tied),
-        tied_to(Near, Far, Further, Loose)
+        exclude(is_mere_test, Near, Filling),
+        tied_to(Filling, Far, Further, Loose)
     ).
+
+is_mere_test(held(_, Task)) :-
+    functor(Task, Name, _),
+    memberchk(Name, [differ, unlike, refute, diverges, confirm]).
 
 shares_one_of(Unknowns, Task) :-
     term_variables(Task, Own),
@@ -197,13 +203,10 @@ answer_proof(answer(_-Outputs, _, step(Rule, Weight, Depth, Premises)), Goal, Pr
 
 %!  promised(+Goal, +Answers:list, -Kept:list, -Rivals:list) is det.
 %
-%   Holds the most general Answers of Goal to its promise of one result. Those that fill its unknowns alike are
+%   Holds several most general Answers of Goal to its promise of one. Those that fill its unknowns alike are
 %   dropped as divergent, and the first such are the Rivals, as rivals/2 has them. Where it is not known yet
 %   whether two answers disagree, each is Kept with a task that says so.
 
-promised(_, Answers, Answers, []) :-
-    Answers \= [_, _|_],
-    !.
 promised(Goal, Answers, Kept, Rivals) :-
     maplist(by_filling, Answers, Keyed),
     keysort(Keyed, Sorted),

@@ -46,7 +46,7 @@ searched_truth(refute(Owner, Call), Truth) :-
 searched_truth(diverges(Goal), Truth) :-
     (   ground(Goal)
     ->  truth_of(is_divergent_premise(Goal), Truth)
-    ;   briefly(truth_of(( all_answers(Goal, Answers), Answers = [_, _|_] ), Several), Several),
+    ;   briefly(truth_of(( all_answers(Goal, Answers), most_general(Answers, [_, _|_]) ), Several), Several),
         memberchk(Several-Truth, [false-false, _-waits])
     ).
 searched_truth(confirm(Goal, Outputs), Truth) :-

@@ -13,7 +13,7 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(assoc), []).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [member/2, reverse/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs']).
 :- use_module(['../forward/algt_forward', '../forward/algt_handover']).
 :- use_module([algt_answers, algt_store, algt_tables, algt_unknowns]).
@@ -100,7 +100,11 @@ premise_source(demand(_, Goal, Unknowns, Outputs, _), Keys, run(Scope, Patience,
         ;   all_answers(Goal, Key, All)
         ),
         (   var(Source)
-        ->  by_policy(Policy, Goal, All, Answers, Rivals),
+        ->  by_policy(Policy, Goal, All, Kept, Rivals),
+            (   Scope = inside(_)
+            ->  most_general(Kept, Answers)
+            ;   Answers = Kept
+            ),
             Source = answers(Answers)
         ;   Rivals = []
         )
@@ -125,8 +129,10 @@ is_of_group(Goal, Group) :-
     once('table group'(Symbol, Group, _)).
 
 by_policy(Policy, Goal, All, Answers, Rivals) :-
-    (   Policy == one
-    ->  promised(Goal, All, Answers, Rivals)
+    (   Policy == one,
+        most_general(All, General),
+        General = [_, _|_]
+    ->  promised(Goal, General, Answers, Rivals)
     ;   Answers-Rivals = All-[]
     ).
 
@@ -245,7 +251,8 @@ open_keys(Open) :-
 behind_negation(Owner, Term, Goal) :-
     term_key(Term, Key),
     (   is_open(negation(Key))
-    ->  rules_above(Rules),
+    ->  rules_above(Outwards),
+        reverse(Outwards, Rules),
         throw(error(needs_itself(Owner), inside(Rules)))
     ;   while_open(negation(Key), Goal)
     ).

@@ -5,6 +5,7 @@
             tabled_value/2,             % +Call, -Value
             tabled_extent/3,            % :Post, @Given, -Extent
             tabled_solutions/5,         % :Post, ?Template, +Window, -Solutions, -Ending
+            tabled_instances/2,         % +Goal, -Instances
             tabled_ways/2,              % :Post, -Waiting
             failing_task/2,             % +Waiting, -Reply
             tabled_premise/2,           % +Goal, -Outcome
@@ -35,7 +36,8 @@ They call these through with_tables/1, within a search. A conditional answer is 
 tabled_verdict(Goal, Verdict) :-
     settled_answers(Goal, Answers, Rivals),
     (   Rivals == []
-    ->  convlist(result_proof(Goal), Answers, Proofs),
+    ->  most_general(Answers, General),
+        convlist(result_proof(Goal), General, Proofs),
         Verdict = results(Proofs)
     ;   Verdict = divergent(Rivals)
     ).
@@ -150,6 +152,16 @@ tabled_solutions(Post, Template, Window, Solutions, Ending) :-
 
 answer_solution(answer(_-[Template], Waiting, _), Template-Waiting).
 
+%!  tabled_instances(+Goal, -Instances:list(pair)) is det.
+%
+%   Instances has a Goal-Outputs for each most general answer of a Goal with unknowns, with its conditions or not.
+
+tabled_instances(Goal, Instances) :-
+    all_answers(Goal, Answers),
+    most_general(Answers, General),
+    term_variables(Goal, Unknowns),
+    findall(Goal-Outputs, member(answer(Unknowns-Outputs, _, _), General), Instances).
+
 %!  tabled_ways(:Post, -Waiting:list) is nondet.
 %
 %   Runs the tasks that Post posts, depth first and as far as they go.
@@ -186,7 +198,8 @@ tabled_premise(Goal, Outcome) :-
     (   Answers == [],
         Rivals \== []
     ->  Outcome = divergent(Rivals)
-    ;   Outcome = answers(Answers)
+    ;   most_general(Answers, General),
+        Outcome = answers(General)
     ).
 
 tabled_use(Answer, Goal, Outputs, Proof, Waiting) :-

@@ -18,7 +18,7 @@ a proof takes room once, however many answers build on it.
 %!  stored_answers(+Key, -Answers:list) is semidet.
 %!  store_answers(+Key, +Answers:list) is det.
 %
-%   Answers are all the most general ones of the goal with that Key.
+%   Answers are all those of the goal with that Key.
 
 stored_answers(Key, Answers) :-
     stored_value(answers(Key), Frozen),

@@ -64,7 +64,8 @@ push_slot(Name, Term, Value) :-
 %!  all_answers(+Goal, -Answers:list) is det.
 %!  all_answers(+Goal, +Key, -Answers:list) is det.
 %
-%   Answers are the most general ones of Goal, the lightest first. Of a divergent goal they may be only two.
+%   Answers are those of Goal, the lightest first. One stays if a more general one follows, as it has the
+%   lighter proof. Of a divergent goal they may be only two.
 
 all_answers(Goal, Answers) :-
     term_key(Goal, Key),
@@ -101,7 +102,8 @@ all_answers(Goal, Key, Answers) :-
 is_contested(_-Table) :-
     slot_value(policy, Table, one),
     slot_value(answers, Table, [_, _|_]),
-    table_answers(Table, Answers),
+    table_answers(Table, All),
+    most_general(All, Answers),
     append(_, [answer(Filled-_, _, _)|Later], Answers),
     \+ \+ memberchk(answer(Filled-_, _, _), Later),
     !.
@@ -123,8 +125,7 @@ store_table(Key-Table) :-
 
 table_answers(Table, Answers) :-
     slot_value(answers, Table, LatestFirst),
-    reverse(LatestFirst, All),
-    most_general(All, Answers).
+    reverse(LatestFirst, Answers).
 
 root_answers(Search, Answers) :-
     slot_value(root, Search, Root),
