@@ -158,7 +158,7 @@ def _prove(
                 if relation.many and count == options.results:
                     say(f"{counted(count, 'result')}; stopped at the limit of -n {count}")
                     return
-                if relation.many and not is_shown and options.format == "text":
+                if relation.many and not is_shown and options.format == "text" and options.relation:
                     say(f"{counted(count, 'result')}; no more exist")
 
 

@@ -19,7 +19,13 @@ Part: TypeAlias = Literal["forward", "counted", "brief", "explain", "backward", 
 """`forward` comes first in a module, or a variant of it: `counted`, or `brief`, whose proofs keep no
 premises. `explain` and `backward` build on `forward`, and `tables` and `testing` on `backward`.
 """
-_FORWARD_RUNTIME = ("forward/algt_memo", "forward/algt_forward", "forward/algt_handover", "forward/algt_requests", "core/algt_binders")
+_FORWARD_RUNTIME = (
+    "forward/algt_memo",
+    "forward/algt_forward",
+    "forward/algt_handover",
+    "forward/algt_requests",
+    "core/algt_binders",
+)
 _INSTANCES_RUNTIME = ("forward/algt_instances", "core/algt_proofs")
 _EXPLAINING_RUNTIME = ("forward/algt_explain", "forward/algt_ways")
 _BACKWARD_RUNTIME = ("backward/algt_forms", "backward/algt_tasks", "backward/algt_query")

@@ -132,10 +132,15 @@ def default_relation(spec: Spec) -> Relation:
         key=lambda one: (
             bool(one.many) or not _has_labels(spec, one),
             not _is_big_step(spec, one),
-            len(set(_signature(one))) == 1,
+            _keeps_forms(spec, one),
             one.symbol not in parts,
         ),
     )
+
+
+def _keeps_forms(spec: Spec, relation: Relation) -> bool:
+    inputs, outputs = _signature(relation)
+    return inputs == tuple(outputs[index] for index in sorted(_replaced_inputs(spec, relation)))
 
 
 def _in_context(spec: Spec, relation: Relation) -> Iterator[str]:

@@ -31,22 +31,22 @@ class Target:
         self.text = text.strip()
         self._bench = bench
         self._forms = machine.forms
-        refusals: list[TermError | UsageError] = []
+        refusals: dict[int, TermError | UsageError] = {}
         negation = re.match(r"not\b\s*", self.text)
         for start in (0, negation.end()) if negation else (0,):
             for relation, pieces in self._readings(self.text[start:]):
                 try:
                     self._pattern, self._positions = self._read(relation, pieces)
                 except (TermError, UsageError) as refusal:
-                    refusals.append(refusal)
+                    refusals.setdefault(start, refusal)
                     continue
                 self._relation, self._is_negated = relation, start > 0
                 return
         forms = (one.text(["_"] * len(one.forms)) for one in bench.spec.relations.values())
         listed = "".join(f"\n  {form}" for form in forms)
-        raise (
-            refusals[-1] if refusals else UsageError(f"`{self.text}` is no judgement. The spec has:{listed}")
-        )
+        if refusals:
+            raise refusals[max(refusals)]
+        raise UsageError(f"`{self.text}` is no judgement. The spec has:{listed}")
 
     def holds_in(self, state: State, bounds: Bounds) -> bool | Divergence | Limit:
         if self._bench.spec.is_paper and has_holes(state):

@@ -285,7 +285,7 @@ Premise: TypeAlias = Judgement | Condition | Each | Conjunction
 
 class Rule(NamedTuple):
     """`number` is the rule's place in `Spec.rules`. `unbound` names the variables that it needs before
-    anything binds them, so that it cannot run forwards.
+    anything binds them. In paper notation those are unknowns.
     """
 
     name: str
@@ -414,6 +414,10 @@ class Spec(NamedTuple):
 
     def rules_of(self, symbol: str) -> list[Rule]:
         return [rule for rule in self.rules if rule.conclusion.relation == symbol]
+
+    def forward_rules(self, symbol: str) -> list[Rule]:
+        """Those that `prove` can use. In ALGT's notation, one that needs an unbound variable fails."""
+        return [rule for rule in self.rules_of(symbol) if self.is_paper or not rule.unbound]
 
     def terms(self) -> Iterator[Term]:
         """Every term of the rules, properties, functions and subsets."""

@@ -5,7 +5,7 @@
 % The input says what the premises do, and then what each of two alternatives does.
 toy:'property premises'(0, [Premises, First, Second], [First, Second], []) :-
     algt_testing:behaves(Premises).
-:- dynamic toy:'property branches'/1.
+:- dynamic toy:'property branches'/1, toy:'property steps'/4.
 toy:'property alternatives'(0, 2).
 toy:'property alternative'(0, Alternative, Known) :-
     lists:nth0(Alternative, Known, Way),
@@ -34,6 +34,6 @@ test(verdicts, [ forall(member(Inputs-Expected,
                ]) :-
     once(verdict(Inputs, Verdict)).
 test(a_bit_for_each_success, Used == 0b101) :-
-    used([3, 2, 5, 0, 1, 1], Used).
+    algt_trials:used([3, 2, 5, 0, 1, 1], Used).
 
 :- end_tests(testing).

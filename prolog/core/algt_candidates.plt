@@ -1,5 +1,7 @@
 :- dynamic coins:binder/2.
 
+coins:'many results'(tossed, lightest).
+
 leaf(Rule, Weight, Output, proof(Rule, Weight, 1, goal(fair), out(Output), [])).
 
 tosses(Candidates) :-
@@ -25,6 +27,12 @@ test(each_result_has_its_lightest_proof, Rules == [2, 1]) :-
     tosses(Candidates),
     policy_verdict(each, Candidates, results(Proofs)),
     maplist(proof_rule, Proofs, Rules).
+
+test(many_results_come_the_lightest_first, Outputs == [tails, heads]) :-
+    Heavy = proof(0, 5, 1, goal(tossed), out(heads), []),
+    Light = proof(1, 1, 1, goal(tossed), out(tails), []),
+    goal_verdict(both(Heavy, Light), results(Proofs)),
+    findall(Output, ( member(Proof, Proofs), proof_outputs(Proof, [Output]) ), Outputs).
 
 test(rivals_are_grouped_in_the_order_of_the_rules, all(Rule-Group == [0-0, 1-1, 2-0])) :-
     tosses(Candidates),

@@ -2,7 +2,7 @@
 :- use_module('../core/algt_spec').
 
 % What the compiler would make of three rules: 0 proves z, 1 proves s(N) from N, and 2 needs its own goal.
-:- dynamic toy:binder/2.
+:- dynamic toy:binder/2, toy:'explained once failed'/1, toy:'table group'/3, toy:'many results'/2.
 
 toy:'well formed'(goal(nat, Input)) :-
     Input \== malformed.

@@ -1,3 +1,7 @@
+:- use_module(algt_replies).
+
+:- dynamic endless:'table group'/3.
+
 endless:('goal candidates'(Goal, Proof) :- 'goal candidates'(Goal, Proof)).
 
 :- begin_tests(algt_forward, [setup(use_spec(endless))]).

@@ -1,6 +1,6 @@
 :- begin_tests(algt_requests, [setup(use_spec(coins))]).
 
-:- dynamic coins:binder/2.
+:- dynamic coins:binder/2, coins:'table group'/3, coins:'many results'/2.
 
 coins:'goal candidates'(goal(fair), both(Heads, Tails)) :-
     plunit_algt_requests:leaf(0, 1, heads, Heads),

@@ -127,10 +127,13 @@ is_plain_answer(answer(Template, [], _)) :-
 
 %!  open_test(+Answer, -Held) is semidet.
 %
-%   True when Answer is conditional, and Held is its first condition.
+%   True when Answer is conditional, and Held is its first condition. Plugging a context waits only for its split.
 
 open_test(answer(_, Waiting, _), Held) :-
-    member(Held, Waiting),
+    (   member(Held, Waiting),
+        Held \= held(_, put(_, _, _, _))
+    ;   member(Held, Waiting)
+    ),
     condition(Held, _),
     !.
 

@@ -94,14 +94,18 @@ unified_alike(Left, Right) :-
         ;   binding_alike(Left, Right, Lefts, Rights)
         ->  maplist(unified_alike, Lefts, Rights)
         ;   ground(Right)
-        ->  agree([Left], [Right]),
-            acyclic_term(Left)
+        ->  filled_like(Left, Right)
         ;   ground(Left)
-        ->  agree([Right], [Left]),
-            acyclic_term(Right)
+        ->  filled_like(Right, Left)
         ;   post(same([], Left, Right))
         )
     ).
+
+% The tasks that agree/2 posts are its own.
+filled_like(Open, Model) :-
+    b_getval(algt_posted, Later),
+    agree([Open], [Model]),
+    b_setval(algt_posted, Later).
 
 % The binders bind the same names, or are made to if those are unknown.
 binding_alike(Left, Right, Lefts, Rights) :-

@@ -5,6 +5,7 @@ import zlib
 from collections import Counter
 from pathlib import Path
 
+import pytest
 from exported import ANSWER, Export, swipl
 from generators import bench_of
 from languages import TREES, spec
@@ -20,8 +21,9 @@ MIXTURE = 'mix : t -> t\nmix(x) = !subs("A", !plus(1, !equal(x, "B")), x)'
 RULES = ['"A" → "B"', 'x → y / "S" x → mix(y)']
 
 
-def language(functions=""):
-    return bench_of(spec(TREES, "(→) : t (in), t (out)", RULES, f"{MIXTURE}\n{functions}"))
+def language(functions="", mode="out"):
+    rules = [*RULES, *["x → y / x → y"] * (mode == "many")]
+    return bench_of(spec(TREES, f"(→) : t (in), t ({mode})", rules, f"{MIXTURE}\n{functions}"))
 
 
 def lines(goal):
@@ -33,15 +35,16 @@ def path_of(name):
 
 
 def test_no_two_modules_define_one_predicate():
-    modules = runtime_modules(language().spec)
+    modules = runtime_modules(language(mode="many").spec)
     defined = "xref_source(F, [silent(true)]), xref_defined(F, H, local(_)), functor(H, N, A)"
     files = [str(path_of(name)) for name in modules]
     counts = Counter(lines(f"forall((member(F, {files}), {defined}), writeln(N/A))"))
     assert len(counts) > 200 and [name for name, count in counts.items() if count > 1] == []
 
 
-def test_a_spec_may_use_any_name_that_the_runtime_has(tmp_path):
-    plain = Export(language(), tmp_path, "plain")
+@pytest.mark.parametrize("mode", ["out", "many"])
+def test_a_spec_may_use_any_name_that_the_runtime_has(tmp_path, mode):
+    plain = Export(language(mode=mode), tmp_path, "plain")
     listing = f"use_module('{plain.path}'), forall(current_predicate(plain_language:P), writeln(P))"
     imported = re.findall(r"(\w+)/(\d+)", "".join(re.findall(r"library\(.*", plain.text)))
     known = [*(line.rsplit("/", 1) for line in lines(listing)), *imported]
@@ -49,7 +52,7 @@ def test_a_spec_may_use_any_name_that_the_runtime_has(tmp_path):
     free = {name: arity for name, arity in arities.items() if name not in reserved_names() and arity > 1}
     del free["mix"], free["mix_clause"]
     functions = [f"{f} : {'t -> ' * (n - 1)}t\n{f}({'_, ' * (n - 2)}x) = x" for f, n in free.items()]
-    export = Export(language("\n".join(functions)), tmp_path)
+    export = Export(language("\n".join(functions), mode), tmp_path)
     called = predicate_names(export.bench.spec).functions
     assert called["goal_verdict"] == "goal_verdict"
     for function, arity in free.items():
@@ -77,7 +80,7 @@ def test_no_name_that_may_change_is_also_a_word_of_the_compiler():
     """Otherwise a table would go on using an atom that the runtime no longer has."""
     sources = Path(module.__file__).parent.parent.rglob("*.py")
     words = {word for path in sources for word in re.findall(r'"(\w+)"', path.read_text("utf-8"))}
-    runtime = runtime_text(language().spec, "plain")
+    runtime = runtime_text(language(mode="many").spec, "plain")
     assert (
         len(clashes(runtime, words)) > 10
         and clashes(runtime, words - reserved_names() - names.PAPER_WORDS) == {}

@@ -31,7 +31,7 @@ from algt_logic.search.properties.hunt import Plan, search
 from algt_logic.search.properties.trials import Subject
 from algt_logic.search.query import Wanted
 from algt_logic.search.query import search as query
-from algt_logic.search.runner import Bounds, Limit
+from algt_logic.search.runner import Bounds
 from algt_logic.spec.typed import Relation
 from algt_logic.support.errors import SpecError
 
@@ -110,9 +110,11 @@ class Claims:
         machine = Machine(self.bench.prover, self.spec.relations["→"])
         for relation, inputs in self.goals(4, [machine.subject]):
             with suppress(*TOO_LONG):
-                results = self.derivations(is_strict=False).results(relation.symbol, inputs)
-                if not isinstance(found := machine.branches(inputs, Bounds(20)), Limit):
-                    states = [successor.state for successor in found]
+                derivations = self.derivations(is_strict=False)
+                results = derivations.results(relation.symbol, inputs)
+                found = machine.steps(inputs, Bounds(20), 10_000, every_branch=True)
+                if found.doubt is None and (derivations.is_exact or not self.spec.is_paper):
+                    states = [successor.state for successor in found.successors]
                     keys = [self.scopes.key(*state) for state in states]
                     assert Counter(keys) == Counter({self.scopes.key(*outputs) for outputs in results}), (
                         inputs

@@ -15,11 +15,15 @@ DRIVER = """
 :- encoding(utf8).
 :- initialization((forall(case(Goal, Answer, Expected), checked(Goal, Answer, Expected)), writeln(done))).
 checked(Goal, Answer, Expected) :-
-    catch(findall(Answer, Goal, Found), error(Formal, _), Found = Formal),
+    catch(findall(Answer, ( Goal, named(Answer) ), Found), error(Formal, _), Found = Formal),
     (   Found == Expected
     ->  true
     ;   format("~W~n", [Goal-found(Found)-expected(Expected), [quoted(true), max_depth(30)]])
     ).
+named(Answer) :-
+    term_variables(Answer, Unknowns),
+    maplist(del_attrs, Unknowns),
+    foldl([text(Name), Code, Next]>>(format(string(Name), "?~c", [Code]), Next is Code + 1), Unknowns, 97, _).
 :- style_check(-singleton).
 """
 
@@ -62,16 +66,16 @@ class Export:
         self.expect(struct("unparse", self.term(tree), ANSWER), listed([self.bench.printer.text(tree)]))
 
     def expect_proof(self, relation, inputs, seconds=20):
-        """The whole proof is the one that `prove` gives. Returns the status."""
-        outcome = self.bench.prover.prove(relation, inputs, Bounds(seconds))
-        if outcome.status != "limit":
+        """The whole proofs are those that `prove` gives. Returns the status."""
+        outcomes = list(self.bench.prover.prove_all(relation, inputs, Bounds(seconds)))
+        if outcomes[-1].status != "limit":
             given = iter(inputs)
             arguments = listed(
                 self.term(next(given)) if is_input else Var("_") for is_input in relation.modes
             )
-            proofs = [self._proof(outcome.result)] if isinstance(outcome.result, Derivation) else []
+            proofs = [self._proof(one.result) for one in outcomes if isinstance(one.result, Derivation)]
             self.expect(struct("proof", Struct(relation.symbol), arguments, ANSWER), listed(proofs))
-        return outcome.status
+        return outcomes[0].status
 
     def expect_value(self, function, arguments):
         value = self.bench.prover.apply(function, arguments, Bounds(20))

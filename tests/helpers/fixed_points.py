@@ -40,10 +40,18 @@ class Atom(NamedTuple):
 
 
 class Rules:
-    """With `unknowns`, a rule may need what nothing binds. Unless `is_stratified`, any relation may be negated."""
+    """With `unknowns`, a rule may need what nothing binds. Unless `is_stratified`, any relation may be
+    negated.
+    """
 
     def __init__(self, random, is_paper=True, unknowns=False, is_stratified=True):
-        self.random, self.is_paper, self.unknowns, self.is_stratified = random, is_paper, unknowns, is_stratified
+        self.random, self.is_paper, self.unknowns, self.is_stratified = (
+            random,
+            is_paper,
+            unknowns,
+            is_stratified,
+        )
+        self.has_tests = is_paper and (not unknowns or random.random() < 0.5)
         self.rules = [self.rule(name) for name in RELATIONS for _ in range(random.randint(3, 6))]
 
     def rule(self, name):
@@ -52,7 +60,7 @@ class Rules:
         bound, premises = [one for one in given if one in RANGES], []
         for _ in range(choice([0, 0, 1, 1, 2, 2, 3])):
             lower = [other for other in RELATIONS if STRATA[other] < STRATA[name] or not self.is_stratified]
-            roll = self.random.random() if self.is_paper else 1
+            roll = self.random.random() if self.has_tests else 1
             if roll < 0.1 and bound:
                 premises.append(Atom("≠", (choice(bound), self.value(bound))))
                 continue
@@ -72,13 +80,17 @@ class Rules:
         return self.random.choice([*KEYWORDS, *bound * 4])
 
     def language(self, properties=""):
-        modes = {n: ["k (in)"] * inputs + ["k (many)"] * outputs for n, (inputs, outputs) in RELATIONS.items()}
+        modes = {
+            n: ["k (in)"] * inputs + ["k (many)"] * outputs for n, (inputs, outputs) in RELATIONS.items()
+        }
         relations = "\n".join(f"({name}) : {', '.join(own)}" for name, own in modes.items())
 
         def spell(argument):
             return f'"{argument}"' if argument in KEYWORDS and not self.is_paper else argument
 
-        rules = ["\t".join(p.text(spell) for p in above) + " / " + head.text(spell) for head, above in self.rules]
+        rules = [
+            "\t".join(p.text(spell) for p in above) + " / " + head.text(spell) for head, above in self.rules
+        ]
         more = " Metavariables\n=====\nx, y, z, w : k\na : few\n" * self.is_paper
         return algt_logic.loads(spec(SYNTAX, relations, rules) + more + properties)
 
@@ -136,7 +148,9 @@ def results_in(facts, name, given):
 def covers(general, result):
     """Whether a result is an instance of one with unknowns, whatever their forms are."""
     values = {}
-    return all(values.setdefault(g, r) == r if "?" in g else g == r for g, r in zip(general, result, strict=True))
+    return all(
+        values.setdefault(g, r) == r if "?" in g else g == r for g, r in zip(general, result, strict=True)
+    )
 
 
 def compare(rules, seen):
@@ -160,7 +174,9 @@ def compare(rules, seen):
             assert expected == results_in(possible, name, given), asked
             assert all(any(covers(one, result) for one in found) for result in expected), asked
         for outputs, proof in zip(found, proofs, strict=True):
-            compare_proof(proof, true, is_lightest=ending == "end" and "?" not in "".join(outputs))
+            # A lighter instance may have a test that waits for ever.
+            is_open = (rules.unknowns and rules.has_tests) or "?" in "".join(outputs)
+            compare_proof(proof, true, is_lightest=not is_open)
             seen["unknown in a result"] += "?" in "".join(outputs)
         seen[f"{ending} with {min(len(found), 2)} results"] += 1
 
@@ -196,7 +212,11 @@ def compare_queries(rules, seen):
 def compare_properties(rules, seen):
     claims = {
         "One": ("x r y\tx r z", "y = z", lambda r, x: len(r(x)) < 2),
-        "Diamond": ("x r y\tx r z", "y r w and z r w", lambda r, x: all(r(y) & r(z) for y in r(x) for z in r(x))),
+        "Diamond": (
+            "x r y\tx r z",
+            "y r w and z r w",
+            lambda r, x: all(r(y) & r(z) for y in r(x) for z in r(x)),
+        ),
         "Back": ("x r y", "y r x", lambda r, x: all(x in r(y) for y in r(x))),
     }
     stated = "".join(f" {above}\n----- [{name}]\n {below}\n\n" for name, (above, below, _) in claims.items())
@@ -207,11 +227,15 @@ def compare_properties(rules, seen):
 
     for name, (_, _, holds) in claims.items():
         failing = [x for x in KEYWORDS if not holds(results, x)]
-        (report,) = language.test(name, runs=30, seed=0)
+        (report,) = language.test(name, examples=KEYWORDS) if rules.unknowns else language.test(name, seed=0)
         if report.status == "counterexample":
             assert str(report.counterexample["x"]) in failing, (name, report)
         else:
-            assert not failing or (rules.unknowns and report.status == "inconclusive"), (name, report, failing)
+            assert not failing or (rules.unknowns and report.status == "inconclusive"), (
+                name,
+                report,
+                failing,
+            )
         seen[f"property {report.status}"] += 1
 
 

@@ -3,6 +3,7 @@
 For a long run:  PYTHONPATH=tests/helpers python -m paper_claims FIRST_SEED LAST_SEED
 """
 
+from collections import Counter
 from contextlib import suppress
 
 from claims import KINDS, TOO_LONG, Claims, main
@@ -11,13 +12,13 @@ from paper_examples import Examples
 from paper_flaws import FLAWS
 from paper_reference import Branches, CircularError, PaperReference
 from random_paper_specs import random_paper_language
-from reference import NoValueError, Proof
+from reference import NoValueError, Proof, TooLongError
 
+from algt_logic.compiler.backends.proofs import goal_term
 from algt_logic.compiler.prolog import Struct, Var, listed, struct
 from algt_logic.grammar.trees import Tree
-from algt_logic.search.derivations import Derivation
 from algt_logic.search.properties.trials import Subject
-from algt_logic.search.runner import Bounds, Limit
+from algt_logic.search.runner import Bounds
 from algt_logic.spec.typed import Relation
 from algt_logic.support.errors import SpecError
 
@@ -36,7 +37,7 @@ class Results:
 
     def results(self, symbol, inputs):
         proofs = (
-            [self.reference.prove(symbol, inputs)]
+            self.reference.premise_proofs(symbol, inputs)
             if self.is_strict
             else self.reference.proofs(symbol, inputs)
         )
@@ -49,24 +50,22 @@ class Results:
 
 class PaperExport(Export):
     def expect_proof(self, relation, inputs):
-        """The rule and the outputs are those that `prove` gives."""
+        """The rules and the outputs are those that `prove` gives."""
         with suppress(*TOO_LONG):
-            reference = PaperReference(self.bench.spec, **_LIMITS)
-            if reference.prove(relation.symbol, inputs) == "divergent" and reference.may_guess:
-                return  # It may fail for the one reason, or raise an error for the other.
-            proof, rule = self.bench.prover.prove(relation, inputs, Bounds(20)).result, Var("Rule")
-            outputs = [Var(f"Output{index}") for index in relation.outputs]
+            PaperReference(self.bench.spec, **_LIMITS).proofs(relation.symbol, inputs)
+            *found, last = self.bench.prover.prove_all(relation, inputs, Bounds(20))
+            rule, outputs = Var("Rule"), [Var(f"Output{index}") for index in relation.outputs]
             arguments = listed(relation.arguments(map(self.term, inputs), outputs))
-            top = struct("proof", rule, Var("_"), Var("_"))
-            goal = struct("proof", Struct(relation.symbol), arguments, top)
-            self.expect(
-                struct(",", goal, struct("=", ANSWER, listed([rule, *outputs]))), self._expected(proof)
+            goal = struct(
+                "proof", Struct(relation.symbol), arguments, struct("proof", rule, Var("_"), Var("_"))
             )
-
-    def _expected(self, proof):
-        if isinstance(proof, Derivation):
-            return listed([listed([Struct(proof.rule.name), *map(self.term, proof.outputs)])])
-        return "needs_guess" if isinstance(proof, Limit) else listed([])
+            expected = (
+                listed([Struct(o.result.rule.name), *map(self.term, o.result.outputs)]) for o in found
+            )
+            self.expect(
+                struct(",", goal, struct("=", ANSWER, listed([rule, *outputs]))),
+                "needs_guess" if last.status == "limit" else listed(expected),
+            )
 
 
 class PaperClaims(Claims):
@@ -148,15 +147,8 @@ class PaperClaims(Claims):
     def allowed_verdicts(self, stated, inputs):
         reference = self.reference(**_LIMITS)
         verdict = reference.verdict(stated, inputs)
-        if verdict == "unsure":
-            return ["holds", "refuted", "unproved", "dropped"]
         if reference.may_guess:
-            return [
-                verdict,
-                "dropped",
-                "unproved",
-                "unmet" if verdict == "dropped" and not reference.guesses else verdict,
-            ]
+            raise TooLongError("the reference has no unknowns")
         # An instance that a divergence has kept out may be the one that fails.
         return [verdict, *["dropped"] * (verdict == "holds" and reference.met_a_divergence)]
 
@@ -170,25 +162,39 @@ class PaperClaims(Claims):
 
 
 def compare_proof(bench, relation, inputs):
-    """Asserts that `prove` agrees with the reference, and returns its status."""
+    """Asserts that `prove` agrees with the reference, and so does a search by tables. Returns its status."""
     reference, asked = PaperReference(bench.spec, **_LIMITS), (relation.symbol, inputs)
     try:
-        expected = reference.prove(relation.symbol, inputs)
+        expected = reference.results(relation.symbol, inputs)
     except CircularError:
         return _compare_circular(bench, relation, inputs)
-    outcome = bench.prover.prove(relation, inputs, Bounds(20))
-    if isinstance(expected, Proof):
-        assert isinstance(outcome.result, Derivation), (asked, outcome.status, expected)
-        rivals = PaperReference(bench.spec, **_LIMITS).proofs(relation.symbol, inputs)
-        found = _outline(outcome.result, reference.scopes)
-        assert found[:3] == _outline(expected, reference.scopes)[:3], (asked, found, expected)
-        assert found in [_outline(rival, reference.scopes) for rival in rivals], (asked, found, expected)
-    else:
-        allowed = [expected]
-        if expected == "failed" and reference.may_guess:
-            allowed = ["limit"] if reference.guesses else ["limit", "failed"]
-        assert outcome.status in allowed, (asked, outcome.status, allowed)
-    return outcome.status
+    if reference.guesses:
+        return "with unknowns"
+    rivals = [_outline(one, reference.scopes) for one in reference.proofs(relation.symbol, inputs)]
+    *found, last = bench.prover.prove_all(relation, inputs, Bounds(20))
+    ways = [[outcome.result for outcome in found] or last.status]
+    with suppress(SpecError):  # It may come to a circle by a rule that the reference leaves early.
+        ways.append(_by_tables(bench, relation, inputs))
+    for results in ways:
+        if isinstance(expected, str) or isinstance(results, str):
+            assert results == expected, (asked, results, expected)
+            continue
+        outlines = [_outline(result, reference.scopes) for result in results]
+        assert all(outline in rivals for outline in outlines), (asked, outlines, expected)
+        wanted = [_outline(proof, reference.scopes)[:3] for proof in expected]
+        assert Counter(outline[:3] for outline in outlines) == Counter(wanted), (asked, outlines, expected)
+    assert last.status != "limit", asked
+    return "proved" if found else last.status
+
+
+def _by_tables(bench, relation, inputs):
+    runner, decoder = bench.prover.runner, bench.prover.decoder
+    terms, equations = runner.encoding.encode(inputs)
+    goal = struct("prove_by_tables", goal_term(relation.symbol, terms), Struct("all"))
+    reply = runner.answer(["forward"], goal, equations, Bounds(20))[1]
+    if not reply or reply[0][0] == "rival":
+        return "divergent" if reply else "failed"
+    return [decoder.derivation(proof) for _, proof in reply]
 
 
 def compare_call(bench, function, inputs):
@@ -234,8 +240,8 @@ def _outline(proof, scopes):
 def _answer(reference, subject, inputs):
     if not isinstance(subject, Relation):
         return reference.call(subject.name, inputs)
-    proof = reference.prove(subject.symbol, inputs)
-    return proof.outputs if isinstance(proof, Proof) else proof
+    proofs = reference.results(subject.symbol, inputs)
+    return proofs if isinstance(proofs, str) else {proof.outputs for proof in proofs}
 
 
 if __name__ == "__main__":

@@ -30,12 +30,18 @@ class PaperReference(Terms):
 
     def prove(self, symbol, inputs):
         """A Proof, "failed" or "divergent"."""
-        guesses, proofs = self.guesses, self.proofs(symbol, inputs)
-        self.guesses = guesses if proofs else self.guesses
-        if len({self.scopes.key(*proof.outputs) for proof in proofs}) > 1:
+        results = self.results(symbol, inputs)
+        return results if isinstance(results, str) else results[0]
+
+    def results(self, symbol, inputs):
+        """The lightest Proof of each result, the lightest first; or "failed" or "divergent"."""
+        lightest = {}
+        for proof in sorted(self.proofs(symbol, inputs), key=lambda proof: proof.weight):
+            lightest.setdefault(self.scopes.key(*proof.outputs), proof)
+        if len(lightest) > 1 and not self.spec.relations[symbol].many:
             self.met_a_divergence = True
             return "divergent"
-        return min(proofs, key=lambda proof: proof.weight, default="failed")
+        return list(lightest.values()) or "failed"
 
     def proofs(self, symbol, inputs):
         """One for each instance of each rule."""
@@ -47,6 +53,8 @@ class PaperReference(Terms):
         if goal in self.open:
             if _BARRIER in self.open[self.open.index(goal) :]:
                 raise CircularError
+            if any(self.spec.relations[one[0]].many for one in self.open[self.open.index(goal) :]):
+                raise TooLongError("fixed_points.py has the loops with many results")
             return self.looped(goal)
         self.spend(len(self.open))
         self.open.append(goal)
@@ -158,9 +166,13 @@ class PaperReference(Terms):
                     yield [], bound | {key: Proof(None)}
 
     def premise_proofs(self, symbol, inputs):
-        proof = self.prove(symbol, inputs)
-        self.open_divergences += proof == "divergent" and self.open == self.denying
-        return [proof] if isinstance(proof, Proof) else []
+        proofs = self.results(symbol, inputs)
+        self.open_divergences += proofs == "divergent" and self.open == self.denying
+        if isinstance(proofs, str):
+            return []
+        if _BARRIER in self.open and len({(proof.weight, proof.rule) for proof in proofs}) < len(proofs):
+            raise TooLongError("the order of such results is not stated")
+        return proofs
 
     def equated(self, premise, place, bound):
         """What is left to do, if the sides may be equal."""

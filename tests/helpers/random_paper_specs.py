@@ -122,7 +122,9 @@ class _Writer:
             "Properties": "\n".join(map(self.property, range(3))),
         }
         more = "".join(f"{title}\n=====\n\n{text}\n\n" for title, text in sections.items() if text)
-        return spec(self.grammar.syntax(), "\n".join(map(_declared, _RELATIONS)), rules, functions) + more
+        share = random.choice([0, 0.3, 0.7])
+        relations = "\n".join(_declared(symbol, random.random() < share) for symbol in _RELATIONS)
+        return spec(self.grammar.syntax(), relations, rules, functions) + more
 
     def start(self, guesses, relations, is_property=False):
         self.terms = RandomTerms(self.grammar, self.functions, guesses, is_property)
@@ -215,9 +217,11 @@ class _Writer:
         return f"{known} ≠ {terms.expression('e', int(terms.chance(0.3)))}"
 
 
-def _declared(symbol):
+def _declared(symbol, is_many):
     takes, gives, template = _RELATIONS[symbol]
-    forms = ", ".join([*(f"{form} (in)" for form in takes), *(f"{form} (out)" for form in gives)])
+    forms = ", ".join(
+        [*(f"{form} (in)" for form in takes), *(f"{form} ({'many' if is_many else 'out'})" for form in gives)]
+    )
     return f"({symbol}) : {forms}" + f'    Written as "{template}"' * bool(template)
 
 

@@ -11,6 +11,7 @@ from algt_logic.support.files import bundled, shipped
 SPECS = Path(shipped("specs"))
 LIBRARY = {
     **{name: [name] for name in ("stfl", "imp", "lambda", "systemf", "ml", "records", "control", "fsub")},
+    **{name: [name] for name in ("ccs", "infer", "fj", "threads")},
     "gradual": ["stfl", "-c", "gradual"],
 }
 IMP_STORES = ["x=5,y=11,{}", "a=3,b=8,max=8,{}", "n=0,product=120,{}", "a=12,b=12,{}", "a=55,b=89,done=10,{}"]
@@ -31,6 +32,19 @@ RESULTS = {
     ("fsub", "→*"): [
         *(r"/\X <: {a : Top}. \x : X. {first = x.a, whole = x}", r"\x : Top. x"),
         *(r"{left = {}, right = \z : Top. z}", r"/\X <: {}. \y : X. {}"),
+    ],
+    ("ccs", "→"): ["a", "~a", "tau", "coin", "~tick", "tick", "tau", "tau", "tau"],
+    ("infer", "→*"): [
+        r"\f. \x. f (f x)",
+        r"\f. \g. \x. f (g x)",
+        r"\p. if fst p then snd p + 1 else 0",
+        "<42, true>",
+    ],
+    ("fj", "⇓"): ["new B()", "new A()", "new Next(new Next(new Zero()))"],
+    ("fj", "::"): ["A", "Object", "Zero"],
+    ("threads", "⇓"): [
+        *("x=2", "x=1,a=0,b=0", "x=2,a=0,b=1", "x=2,a=1,b=0"),
+        *["a=0,b=0,turn=1", "a=0,b=0,turn=2"] * 2,
     ],
     ("gradual", "→*"): ["42", "2", "42", "1", "[7]"],
     ("gradual", "::"): ["Int", "Int", "Int", "Int", "?"],
@@ -64,7 +78,9 @@ def test_its_properties_hold(cli, name):
     records = [json.loads(line) for line in out.splitlines()]
     assert code == 0
     assert [record["property"] for record in records] == list(load(name).properties)
-    assert all(record["status"] == "passed" and record["satisfied"] > 10 for record in records)
+    # Few made-up class tables are well formed.
+    least = 1 if name == "fj" else 10
+    assert all(record["status"] == "passed" and record["satisfied"] > least for record in records)
 
 
 @pytest.mark.parametrize(("name", "relation"), RESULTS)
@@ -85,6 +101,22 @@ def test_the_examples_in_paper_notation_are_well_typed(carrier):
     assert types("fsub", "∅") == [
         *("AllX<:{a:Top}.X->{first:Top,whole:X}", "Top", "{left:{},right:Top}", "AllX1<:{}.X1->{}")
     ]
+
+
+def test_petersons_lock_holds_and_its_broken_version_is_refuted_with_a_schedule(carrier):
+    threads, (*_, lock, broken) = load("threads"), examples("threads")
+    assert [threads.trace("→", lock, until=fault).status for fault in ("collides", "deadlock")] == [
+        "unreachable"
+    ] * 2
+    found = threads.trace("→", broken, until="_ collides")
+    assert (found.status, [str(step.labels[0]) for step in found.steps]) == ("reached", list("122211"))
+
+
+def test_the_broken_lock_refutes_the_property(carrier):
+    text = (SPECS / "threads.language").read_text(encoding="utf-8")
+    for flag, other in (('"a"', 2), ('"b"', 1)):
+        text = text.replace(f'{flag} := 1; "turn" := {other}', f'"turn" := {other}; {flag} := 1')
+    assert algt_logic.loads(text).test("Exclusion", seed=0)[0].status == "counterexample"
 
 
 def test_small_steps_agree_on_the_examples(carrier):
@@ -115,6 +147,10 @@ def test_corners(carrier, name, relation, program, result):
         ("systemf", "::", r"/\a. /\a. \x:a1. x"),
         ("systemf", "::", r"/\a. \f:a -> Int. /\a. \x:a. f x"),
         ("ml", "::", "1 :: [bool]"),
+        ("fj", "::", "class A extends A {} main new A()"),
+        ("fj", "::", "class A extends Object { A m() { return new Object(); } } main new A()"),
+        ("fj", "::", "class A extends Object { A f; } class B extends A { A f; } main new Object()"),
+        ("fj", "⇓", "class A extends Object {} main (A) new Object()"),
         ("gradual", "::", "True + 1"),
         ("gradual", "→*", r"(\x:?. x + 1) True"),
         ("gradual", "→*", r"(\f:Int -> Bool. f 1) (\x:?. x)"),

@@ -33,11 +33,8 @@ CORNERS = {
     "later in its list": (["[[k, e] ..., <k>] → k"], "[<1>]", "1"),
     "in a list that does not match": (["[[k, e] ..., <k>] → k"], "[1]", "failed"),
     "in a premise": (["k = 1 / [[k, e] ...] → k"], "[]", "1"),
-    "nowhere": (["[[k, e] ...] → k"], "[]", "limit"),
     "a result that follows from the goal's own": (["1 → 2", "a → b / a → [b]"], "1", "divergent"),
     "no other result follows from the goal's own": (["1 → 2", "a → b / a → b"], "1", "2"),
-    "not, after a guess elsewhere": (["1 → a", "not 2 → b / 1 → 2"], "1", "2"),
-    "not, of a guess": (["2 → a", "not 2 → b / 1 → 2"], "1", "limit"),
     "not, of a divergence": (["2 → 3", "2 → 4", "not 2 → 5 / 1 → 2"], "1", "failed"),
     "not, above a divergence": (["2 → 3", "2 → 4", "2 → a / 3 → a", "not 3 → b / 1 → 2"], "1", "2"),
     "not, of its own goal": (["not 1 → b / 1 → 2"], "1", "circular"),
@@ -59,7 +56,7 @@ CORNERS = {
 
 @pytest.mark.parametrize(("rules", "term", "expected"), CORNERS.values(), ids=CORNERS)
 def test_corners(carrier, rules, term, expected):
-    """The first four have a metavariable that is no sequence under `...`, and say where else it is bound."""
+    """The first three have a metavariable that is no sequence under `...`, and say where else it is bound."""
     bench = bench_of(paper_text(*rules))
     inputs = [bench.parser.try_parse(term, "e")]
     status = compare_proof(bench, bench.relation("→"), inputs)

@@ -42,7 +42,7 @@ RULES = {
     ),
     "but what stands outside the dots goes first": (
         ["[a + b ..., [b]] → b", "b = 7 / some {[a + b ...]} → b", "[a + b ...] + 0 → b"],
-        {"[[5]]": "5", "[1 + 5, [5]]": "5", "[1 + 4, [5]]": FAILED, "some {[]}": "7", "[] + 0": LIMIT},
+        {"[[5]]": "5", "[1 + 5, [5]]": "5", "[1 + 4, [5]]": FAILED, "some {[]}": "7", "[] + 0": "?a"},
     ),
     "at any depth": (
         ["[[a + b ...] ...] → [b ...]"],
@@ -58,7 +58,7 @@ RULES = {
     ),
     "the first instance of a premise binds it too": (
         [*TYPE_OF, "(a ⇒ b) ... / [a ...] → b"],
-        {"[4, 5]": "0", "[4, x]": FAILED, "[]": LIMIT},
+        {"[4, 5]": "0", "[4, x]": FAILED, "[]": "?a"},
     ),
     "unless another is sure to": ([*TYPE_OF, "(a ⇒ b) ...    e ⇒ b / e + [a ...] → b"], {"x + []": "1"}),
     "a + list is not empty": (["[a ...] → <a ...>"], {"[1]": "<1>", "[]": FAILED}),
@@ -136,13 +136,13 @@ RULES = {
         {"[[], []]": "1", "[[], 1]": FAILED, "<1, x>": "1", "<1, 2>": FAILED},
     ),
     "a subset in a signature": (["a ⇓ a", "a ⇓ b / a → b"], {"[1]": "[1]", "[x]": FAILED}),
-    "a guess is no failure": (["a ok    b = a / n → b", "0 ok"], {"1": LIMIT, "x": FAILED}),
-    "a guess elsewhere spoils no not": (["0 → a", "not 1 ok / 0 → 1"], {"0": "1"}),
+    "a premise fills an unknown": (["a ok    b = a / n → b", "0 ok"], {"1": "0", "x": FAILED}),
+    "an unknown elsewhere spoils no not": (["a no / 0 → a", "not 1 ok / 0 → 1"], {"0": "1"}),
     "a replacement must fit its places": (
         ["[a, b, e] → !subs(a, b, e)"],
         {"[x, y, x := x]": "y := y", "[x, 1, x := x]": FAILED},
     ),
-    "nor a success of not": (["a no / n ok", "0 no", "not e ok / e → 1"], {"1": LIMIT}),
+    "not sees a proof that needs an unknown": (["a no / n ok", "0 no", "not e ok / e → 1"], {"1": FAILED}),
 }
 
 # Clauses of f : e -> e, and its results.
@@ -261,9 +261,9 @@ def test_a_goal_may_not_depend_on_its_own_failure(carrier, rules, functions, mes
     assert [found.code for found in refusal.value.diagnostics] == ["self-dependence"]
 
 
-def test_a_guess_counts_even_if_its_goal_is_remembered(carrier):
+def test_a_waiting_test_counts_even_if_its_goal_is_remembered(carrier):
     rules = [
-        "a no / 0 ok",
+        "a ≠ 1 / 0 ok",
         "0 ok / n ⇒ 0",
         "n > 0    !min(n, 1) ⇒ a / n ⇒ 0",
         "n ⇒ a / n → 0",
@@ -275,12 +275,12 @@ def test_a_guess_counts_even_if_its_goal_is_remembered(carrier):
 
 @pytest.mark.parametrize(("term", "expected"), [("0", "1"), ("1", LIMIT), ("x", "2")])
 def test_a_clause_counts_only_if_those_before_it_fail_for_sure(carrier, term, expected):
-    language = paper("0 ok", "a no / n ok", functions="f : e -> e\nf(e) = 1 where e ok\nf(e) = 2")
+    language = paper("0 ok", "a ≠ 1 / n ok", functions="f : e -> e\nf(e) = 1 where e ok\nf(e) = 2")
     assert result(lambda: language.apply("f", term)) == expected
 
 
-def test_an_export_raises_where_it_would_have_to_guess(tmp_path):
-    export = Export(paper("a no / n ok")._bench, tmp_path)
+def test_an_export_raises_where_a_test_still_waits(tmp_path):
+    export = Export(paper("a ≠ 1 / n ok")._bench, tmp_path)
     export.expect("holds(ok, [1])", "needs_guess")
     export.check()
 

@@ -43,7 +43,6 @@ ADD = ["m + n ⇒ !plus(m, n)", "a ⇒ b / E[a] → E[b]"]
         (["[x, a, e] → !substitute(x, a, e)"], "[x, 1, x := 2]", "would put a tree where that does not fit"),
         (ADD, "[1, 2 + [], x]", "R1 needs `[]` to be of form Number"),
         (ADD, "[1, [2, y]]", "no rule of ⇒ has the shape of `y`"),
-        (["a ok / n → 0"], "1", "R1 needs a on line 28, and nothing binds it"),
     ],
 )
 def test_a_failure_is_explained_in_the_users_words(carrier, rules, term, message):

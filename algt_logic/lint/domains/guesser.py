@@ -60,9 +60,7 @@ class Guesser:
         self._spec = spec
         self._grammar = spec.grammar
         self._anything = frozenset(spec.grammar.constructors)
-        self._rules = {
-            symbol: [r for r in spec.rules_of(symbol) if not r.unbound] for symbol in spec.relations
-        }
+        self._rules = {symbol: spec.forward_rules(symbol) for symbol in spec.relations}
         self._examples = Examples(spec.grammar)
         self._facets: dict[int, typed.Facets] = {}
         self._random = Random(0)

@@ -40,10 +40,21 @@ class Suspects(NamedTuple):
 def rule_pairs(spec: typed.Spec) -> Iterator[RulePair]:
     """The pairs that could give different outputs."""
     for symbol, relation in spec.relations.items():
-        if relation.outputs:
-            rules = [rule for rule in spec.rules_of(symbol) if not rule.unbound]
-            yield from ((rule, rule) for rule in rules if choices_in(rule))
+        if relation.promises_one:
+            rules = spec.forward_rules(symbol)
+            yield from (
+                (rule, rule) for rule in rules if choices_in(rule) or _takes_many(spec, rule.premises)
+            )
             yield from combinations(rules, 2)
+
+
+def _takes_many(spec: typed.Spec, premises: Iterable[typed.Premise]) -> bool:
+    return any(
+        spec.relations[one.relation].many
+        if isinstance(one, typed.Judgement)
+        else isinstance(one, typed.Each) and _takes_many(spec, [one.premise])
+        for one in premises
+    )
 
 
 def choices_in(rule: typed.Rule) -> set[str | Span]:

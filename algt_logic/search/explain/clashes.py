@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from ...grammar.trees import HOLE, Tree
+from collections.abc import Collection
+
+from ...grammar.trees import HOLE, Constructor, Tree
 from .reasons import Clash, Reason
 
 
-def with_clash(reason: Reason) -> Reason:
+def with_clash(reason: Reason, binders: Collection[Constructor]) -> Reason:
     """The reason with those parts, unless they are the whole trees, which it shows already."""
     if not (reason.needed and reason.found):
         return reason
-    clash = _first_clash(reason.needed, reason.found)
+    clash = _first_clash(reason.needed, reason.found, binders)
     is_whole = clash is not None and not clash.is_circular and clash[:2] == (reason.needed, reason.found)
     return reason if is_whole else reason._replace(clash=clash)
 
 
-def _first_clash(needed: Tree, found: Tree) -> Clash | None:
+def _first_clash(needed: Tree, found: Tree, binders: Collection[Constructor]) -> Clash | None:
+    """Binders are passed over, as their names may differ."""
     filled: dict[Tree, Tree] = {}
     pending = [(needed, found)]
     while pending:
@@ -28,6 +31,8 @@ def _first_clash(needed: Tree, found: Tree) -> Clash | None:
             if unknown in whole.subtrees():
                 return Clash(unknown, whole, True)
             filled[unknown] = other
+        elif left.constructor is right.constructor and left.constructor in binders:
+            continue
         elif left.constructor is right.constructor and left.children:
             pending += reversed(list(zip(left.children, right.children, strict=True)))
         else:

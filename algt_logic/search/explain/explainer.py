@@ -123,7 +123,7 @@ class _Reader:
         self, subject: Relation | Function, term: _StopTerm, originals: _Originals, on_path: bool
     ) -> Try:
         stop, below = self._stop(subject, term), term.below
-        step, known = stop.step, originals_of(self._structure.encoding, stop, originals)
+        step, known = stop.step, originals_of(self._structure, stop, originals)
         kind, at_fault = below if isinstance(below, str) else below[0], None
         if kind == "none":
             reason, at_fault = stop.reason()

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ...compiler.encoding import Encoding
 from ...compiler.prolog import Term, Var
 from ...compiler.steps import Do
+from ...compiler.structure import Structure
 from ...grammar.parser import Parser, Program
 from ...grammar.trees import Tree
+from ...spec.builtins import BUILTINS, Gives
 from ...support.source import Span
 from .stops import Stop
 
@@ -35,9 +36,9 @@ class Origins:
         return equal[0] if len(equal) == 1 and equal[0] == tree else None
 
 
-def originals_of(encoding: Encoding, stop: Stop, inputs: Sequence[Tree | None]) -> dict[Term, Tree]:
+def originals_of(structure: Structure, stop: Stop, inputs: Sequence[Tree | None]) -> dict[Term, Tree]:
     """The subtrees of the programs that a rule's variables stand for, given those of its `inputs`."""
-    originals: dict[Term, Tree] = {}
+    spec, encoding, originals = structure.spec, structure.encoding, dict[Term, Tree]()
 
     def bind(pattern: Term, original: Tree | None) -> None:
         pairs = encoding.aligned([pattern], [original]) if original else ()
@@ -60,6 +61,9 @@ def originals_of(encoding: Encoding, stop: Stop, inputs: Sequence[Tree | None]) 
         whole = originals.get(step.inputs[0]) if step.inputs else None
         if whole and step.do is Do.MATCH:
             bind(step.outputs[0], whole)
+        elif spec.is_paper and step.do is Do.BUILTIN and BUILTINS[step.subject].gives is Gives.REPLACED:
+            # The result has the shape of the tree, down to the places that were replaced.
+            bind(step.outputs[0], originals.get(step.inputs[2]))
         elif whole and step.calls_helper:
             for output in step.outputs:
                 find(output, [whole])

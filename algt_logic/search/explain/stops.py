@@ -53,8 +53,8 @@ class Stop:
     def reason(self) -> tuple[Reason, Term | None]:
         """The reason, and the term of the lowered rule that is at fault if there is one."""
         reason, term = self._plain_reason()
-        may_unify = self._structure.has_unknowns and self.step.do in (Do.MATCH, Do.SAME)
-        return with_clash(reason) if may_unify else reason, term
+        may_unify = self._structure.has_unknowns and self.step.do in (Do.MATCH, Do.SAME, Do.ALIKE)
+        return with_clash(reason, self._structure.spec.binders) if may_unify else reason, term
 
     def _plain_reason(self) -> tuple[Reason, Term | None]:
         step, because, terms = self.step, self.because, self.step.terms
