@@ -110,7 +110,7 @@ class Encoding:
         """Each part of the patterns, parents first, with its subtree and whether their tops fit."""
         for pattern, tree in zip(patterns, trees, strict=True):
             is_node = bool(tree.children) and self.constructor_of(pattern) is tree.constructor
-            is_leaf = not tree.children and pattern == self.leaf(tree)
+            is_leaf = not tree.children and (tree.constructor is HOLE or pattern == self.leaf(tree))
             yield pattern, tree, is_node or is_leaf or isinstance(pattern, Var)
             if is_node and isinstance(pattern, Struct):
                 yield from self.aligned(pattern.arguments, tree.children)

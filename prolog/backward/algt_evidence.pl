@@ -170,8 +170,8 @@ note_doubt(waits(Rule, Task)) :-
 
 %!  evident(+Role, +Proof) is semidet.
 %
-%   True when each step of a ground derivation stands. A forward run decides on a goal that may be divergent,
-%   unless it cannot. Otherwise the premises must stand in turn.
+%   True when each step of a ground derivation stands. A forward run decides on a goal, unless that cannot be
+%   divergent, or the run comes to a guess or leaves a test waiting. Then the premises must stand in turn.
 
 evident(_, side(_)).
 evident(_, forwards(_)).
@@ -180,19 +180,14 @@ evident(Role, each(Proofs)) :-
 evident(Role, proof(_, Judgement, Premises)) :-
     goal_outputs(Judgement, Goal, Outputs),
     once(relation(Judgement, Symbol, _, _, _, _, Direction)),
-    (   \+ 'many results'(Symbol, _),
-        Direction-Outputs \== backwards-[]
-    ->  (   Direction == backwards,
-            'paper notation'
-        ->  ignore(tabled_outcome(Goal, Outcome, Doubts))
-        ;   forward_outcome(Goal, Outcome, Doubts)
+    (   ( 'many results'(Symbol, _) ; Direction-Outputs == backwards-[] )
+    ->  maplist(evident(premise), Premises)
+    ;   forward_outcome(Goal, Outcome, Doubts),
+        (   ( memberchk(guess(_), Doubts) ; memberchk(waits(_, _), Doubts) ),
+            Outcome \= divergent(_)
+        ->  maplist(evident(premise), Premises)
+        ;   settled_outputs(Role, Outcome, Doubts, Outputs)
         )
-    ;   true
-    ),
-    (   nonvar(Outcome),
-        ( Outcome = divergent(_) ; \+ memberchk(guess(_), Doubts) )
-    ->  settled_outputs(Role, Outcome, Doubts, Outputs)
-    ;   maplist(evident(premise), Premises)
     ).
 
 %!  goal_outputs(+Judgement, -Goal, -Outputs:list) is det.

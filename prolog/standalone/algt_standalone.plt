@@ -1,5 +1,7 @@
 :- use_module(algt_standalone).
 
+:- dynamic sums:'paper notation'/0.
+
 sums:'builtin formula'(plus, A, B, (+)-0, A + B, linear).
 sums:frame(g(A, B), 1, A, New, g(New, B)).
 sums:frame(g(A, B), 2, B, New, g(A, New)).

@@ -4,7 +4,8 @@
             answer_identity/2,          % +Answer, -Key
             is_plain_answer/1,          % +Answer
             open_test/2,                % +Answer, -Held
-            is_general_answer/1,        % +Answer
+            is_conditional/1,           % +Answer
+            is_general_answer/1,        % +Snapshot-Answer
             subsumes_answer/2,          % +General, +Specific
             most_general/2,             % +Answers, -Kept
             answer_proof/3,             % +Answer, ?Goal, -Proof
@@ -126,6 +127,7 @@ is_plain_answer(answer(Template, [], _)) :-
     ground(Template).
 
 %!  open_test(+Answer, -Held) is semidet.
+%!  is_conditional(+Answer) is semidet.
 %
 %   True when Answer is conditional, and Held is its first condition. Plugging a context waits only for its split.
 
@@ -190,7 +192,10 @@ without_instances([Answer|Answers], Wider0, Kept0) :-
     ->  Wider = Later
     ;   Wider = Wider0
     ),
-    (   member(General, Wider),
+    (   (   arg(2, Answer, [])
+        ->  member(General, Wider)
+        ;   member(General, Answers)
+        ),
         subsumes_answer(General, Answer)
     ->  Kept0 = Kept
     ;   Kept0 = [Answer|Kept]

@@ -1,6 +1,7 @@
 :- module(algt_premises,
           [ goal_scope/2,               % +Goal, -Scope
             goal_policy/2,              % +Goal, -Policy
+            may_have_unknowns/1,        % +Goal
             premise_result/4,           % +Judgement, -Proof, +Run, -Result
             used_answer/4,              % +Answer, +Demand, -Tasks, -Weight
             settled_answers/3,          % +Goal, -Kept, -Rivals
@@ -58,6 +59,15 @@ goal_scope(Goal, scope(Policy, Group, any)) :-
     goal_policy(Goal, Policy),
     arg(1, Goal, Symbol),
     once('table group'(Symbol, Group, _)).
+
+%!  may_have_unknowns(+Goal) is semidet.
+%
+%   True when the rules behind Goal may need what nothing binds.
+
+may_have_unknowns(Goal) :-
+    'paper notation',
+    arg(1, Goal, Symbol),
+    once(relation(_, Symbol, _, _, _, _, backwards)).
 
 %!  premise_result(+Judgement, -Proof, +Run, -Result) is nondet.
 %

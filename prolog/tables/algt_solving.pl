@@ -105,9 +105,7 @@ ground_proof(Goal, Answer, Proof) :-
 %   As next_results/3. With unknowns, results are held back for longer, as a more general one may follow.
 
 tabled_results(Goal, Proofs, Ending) :-
-    arg(1, Goal, Symbol),
-    (   'paper notation',
-        relation(_, Symbol, _, _, _, _, backwards)
+    (   may_have_unknowns(Goal)
     ->  long_search(Long),
         Window is 2 * Long
     ;   Window = 20_000

@@ -5,7 +5,7 @@
             some_solution/3,            % :Post, @Given, -Extent
             rules_above/1               % -Names
           ]).
-:- use_module(library(apply), [include/3, maplist/2, maplist/3]).
+:- use_module(library(apply), [exclude/3, include/3, maplist/2, maplist/3]).
 :- use_module(library(hashtable), []).
 :- use_module(library(heaps), []).
 :- use_module(library(lists), [append/3, list_to_set/2, member/2, reverse/2]).
@@ -40,7 +40,7 @@ slot(put_off, 5).                       % each later(Due, Patience, Table, Item)
 slot(promises, 6).                      % how many of its tables promise one result
 slot(key, 1).                           % of a table
 slot(offset, 2).
-slot(room, 3).                          % `any`, `two` if those show enough, holds(Snapshot) or `full`
+slot(room, 3).                          % `any`, `two`, rivals(SetAside), holds(Snapshot) or `full`; see goal_room/5
 slot(answers, 4).                       % the latest first
 slot(wide, 5).                          % those of them that have instances
 slot(seen, 6).                          % their keys
@@ -212,7 +212,8 @@ opened_table(Search, Key, Goal, Offset, Rules, Table) :-
     Snapshot = Unknowns-_,
     worked_on(Search, Table, first, rule_item(Goal, Unknowns)).
 
-% Without unknowns, no later answer can be more general than two that disagree.
+% Two answers show that a goal is divergent, and it may have no end of them. With unknowns a later one may be more
+% general than both, so the others are only set aside.
 goal_room(many, _, _, _, any).
 goal_room(holds, _, Snapshot, _, holds(Snapshot)).
 goal_room(one, Goal, Snapshot, Search, Room) :-
@@ -221,10 +222,11 @@ goal_room(one, Goal, Snapshot, Search, Room) :-
     set_slot(promises, Search, Count),
     (   Snapshot = []-_,
         slot_value(scope, Search, scope(one, _, Circle)),
-        ( Circle == any ; Before =:= 0 ),
-        arg(1, Goal, Symbol),
-        \+ ( 'paper notation', relation(_, Symbol, _, _, _, _, backwards) )
-    ->  Room = two
+        ( Circle == any ; Before =:= 0 )
+    ->  (   may_have_unknowns(Goal)
+        ->  Room = rivals([])
+        ;   Room = two
+        )
     ;   Room = any
     ).
 
@@ -271,19 +273,42 @@ taken(table(Owner, Demand, Item), rank(Offset, _, _, _), Search) :-
     push_slot(items, Table, Waiting),
     slot_value(answers, Table, Answers),
     resumed(Search, Answers, Waiting).
-taken(answer(Table, Key, Answer, Premises), _, Search) :-
-    (   is_new_answer(Table, Key, Answer)
-    ->  linked(Answer, Premises),
+taken(Entry, Rank, Search) :-
+    Entry = answer(Table, Key, Answer, Premises),
+    slot_value(room, Table, Room),
+    (   \+ is_new_answer(Table, Key, Answer)
+    ->  true
+    ;   Room = rivals(Aside),
+        slot_value(answers, Table, Earlier),
+        is_one_rival_more(Answer, Earlier)
+    ->  set_slot(room, Table, rivals([Rank-Entry|Aside]))
+    ;   (   Room = rivals(Aside)
+        ->  set_slot(room, Table, rivals([])),
+            maplist(enqueued(Search), Aside)
+        ;   true
+        ),
+        linked(Answer, Premises),
         added_answer(Table, Key, Answer),
         slot_value(items, Table, Items),
         maplist(resumed(Search, [Answer]), Items)
-    ;   true
     ).
+
+is_one_rival_more(Answer, LatestFirst) :-
+    LatestFirst = [_, _|_],
+    reverse(LatestFirst, All),
+    most_general(All, General),
+    exclude(is_conditional, General, [_, _|_]),
+    \+ ( member(Other, General), subsumes_answer(Answer, Other) ).
 
 is_new_answer(Table, Key, Answer) :-
     \+ slot_value(room, Table, full),
     slot_value(seen, Table, Seen),
     \+ hashtable:ht_get(Seen, Key, _),
+    (   Answer = answer(Template, [_|_], Step)
+    ->  answer_identity(answer(Template, [], Step), Outright),
+        \+ hashtable:ht_get(Seen, Outright, _)
+    ;   true
+    ),
     slot_value(wide, Table, Wide),
     \+ ( member(General, Wide), subsumes_answer(General, Answer) ).
 
@@ -402,10 +427,13 @@ queued(Search, Table, Patience, Entry) :-
         append(Earlier, [later(Due, Patience, Table, Item)], Later),
         set_slot(put_off, Search, Later)
     ;   ranked_entry(Entry, Table, Offset, Rank, Queued),
-        slot_value(queue, Search, Before),
-        heaps:add_to_heap(Before, Rank, Queued, After),
-        set_slot(queue, Search, After)
+        enqueued(Search, Rank-Queued)
     ).
+
+enqueued(Search, Rank-Entry) :-
+    slot_value(queue, Search, Before),
+    heaps:add_to_heap(Before, Rank, Entry, After),
+    set_slot(queue, Search, After).
 
 % Of equal ranks, a premise's answer comes before its user's, so that all the rivals for that are in the queue.
 ranked_entry(demanded(Demand, Item), Table, Offset, rank(Total, 0, 0, 0), table(Table, Demand, Item)) :-

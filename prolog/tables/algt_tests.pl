@@ -18,8 +18,11 @@ Each waits until its unknowns no longer matter, or until unification can settle 
 %
 %   True when decide/1 gets further with Task.
 
-is_decidable(same(_, Left, Right)) :-
-    can_be_unified_alike(Left, Right).
+is_decidable(same(When, Left, Right)) :-
+    (   When == once_ground
+    ->  ground(Left-Right)
+    ;   can_be_unified_alike(Left, Right)
+    ).
 is_decidable(differ(Left, Right)) :-
     (   Left == Right
     ->  true

@@ -9,7 +9,7 @@
             can_be_unified_alike/2,     % @Left, @Right
             cannot_be_alike/2           % @Left, @Right
           ]).
-:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_scopes']).
 :- use_module(['../backward/algt_forms', '../backward/algt_renaming', '../backward/algt_tasks']).
@@ -75,7 +75,7 @@ is_untouched(Unknowns-Masks) :-
 unified(Tree, Tree) :-
     acyclic_term(Tree).
 
-%!  unified_alike(?Left, ?Right) is semidet.
+%!  unified_alike(?Left, ?Right) is nondet.
 %
 %   Makes the trees alike, and posts the pairs of binders for which that must wait. An unknown gets the
 %   spelling of the other side, since results are compared up to renaming.
@@ -87,34 +87,58 @@ unified_alike(Left, Right) :-
     ->  alike(Left, Right)
     ;   compound_name_arity(Left, Functor, Arity),
         compound_name_arity(Right, Functor, Arity),
-        (   \+ binder(Left, _)
-        ->  Left =.. [_|Lefts],
+        (   binder(Left, _)
+        ->  binders_alike(Left, Right)
+        ;   Left =.. [_|Lefts],
             Right =.. [_|Rights],
             maplist(unified_alike, Lefts, Rights)
-        ;   binding_alike(Left, Right, Lefts, Rights)
-        ->  maplist(unified_alike, Lefts, Rights)
-        ;   ground(Right)
-        ->  filled_like(Left, Right)
-        ;   ground(Left)
-        ->  filled_like(Right, Left)
-        ;   post(same([], Left, Right))
         )
     ).
 
-% The tasks that agree/2 posts are its own.
-filled_like(Open, Model) :-
-    b_getval(algt_posted, Later),
-    agree([Open], [Model]),
-    b_setval(algt_posted, Later).
-
-% The binders bind the same names, or are made to if those are unknown.
-binding_alike(Left, Right, Lefts, Rights) :-
+% A bound name that is unknown may as well be the other one. Any other name might do too, so that case waits.
+binders_alike(Left, Right) :-
     maplist(settled_view, [Left, Right], [View, Other]),
-    \+ ( member(view(_, Roles, _, _), [View, Other]), memberchk(unknown(_), Roles) ),
+    maplist(arg(3), [View, Other], [Names, Others]),
+    (   member(view(_, Roles, _, _), [View, Other]),
+        memberchk(unknown(_), Roles)
+    ->  post(same([], Left, Right))
+    ;   Names == Others
+    ->  children_alike(View, Left, Right)
+    ;   \+ ground(Names-Others)
+    ->  \+ cannot_be_alike(Left, Right),
+        (   Names = Others,
+            children_alike(View, Left, Right)
+        ;   post(same(once_ground, Left, Right))
+        )
+    ;   ground(Right)
+    ->  renamed_like(View, Left, Right)
+    ;   ground(Left)
+    ->  renamed_like(Other, Right, Left)
+    ;   \+ cannot_be_alike(Left, Right),
+        post(same([], Left, Right))
+    ).
+
+children_alike(View, Left, Right) :-
     viewed_like(View, Left, Lefts),
     viewed_like(View, Right, Rights),
-    arg(3, View, Names),
-    arg(3, Other, Names).
+    maplist(unified_alike, Lefts, Rights).
+
+% Renamed is the ground Model, with the bound names of Open. The tasks that agree/2 posts are its own.
+renamed_like(View, Open, Model) :-
+    View = view(Children, Roles, _, _),
+    shaped_like(Open, Renamed),
+    viewed_like(View, Renamed, Parts),
+    maplist(same_if_bound, Roles, Children, Parts),
+    b_getval(algt_posted, Later),
+    agree([Renamed], [Model]),
+    b_setval(algt_posted, Later),
+    children_alike(View, Open, Renamed).
+
+same_if_bound(Role, Child, Part) :-
+    (   Role == binds
+    ->  Part = Child
+    ;   true
+    ).
 
 %!  can_be_unified_alike(@Left, @Right) is semidet.
 %
