@@ -203,7 +203,7 @@ helper_result(Call, Scope, Result) :-
 ground_helper(Call, Kind, Scope) :-
     (   Scope = inside(_),
         has_role(Call, context)
-    ->  arg(2, Call, Path),
+    ->  Call =.. [_, _, Path, _, []],
         in_order(Path, 'helper holds'(Call))
     ;   Kind == test
     ->  once('helper holds'(Call))

@@ -89,7 +89,11 @@ class PaperClaims(Claims):
         return Results(self.spec, is_strict)
 
     def verdict(self, stated, inputs):
-        return self.reference(**_LIMITS).verdict(stated, inputs)
+        reference = self.reference(**_LIMITS)
+        verdict = reference.verdict(stated, inputs)
+        if reference.guesses:
+            raise TooLongError("the reference has no unknowns")
+        return verdict
 
     def may_meet(self, stated, inputs):
         return bool(Branches(self.spec, **_LIMITS).met(stated, inputs))
@@ -171,7 +175,12 @@ def compare_proof(bench, relation, inputs):
     if reference.guesses:
         return "with unknowns"
     rivals = [_outline(one, reference.scopes) for one in reference.proofs(relation.symbol, inputs)]
-    *found, last = bench.prover.prove_all(relation, inputs, Bounds(20))
+    try:
+        *found, last = bench.prover.prove_all(relation, inputs, Bounds(20))
+    except SpecError as error:
+        # With unknowns it goes where the reference does not.
+        assert reference.may_guess and _is_circular(error), asked
+        return "circular"
     ways = [[outcome.result for outcome in found] or last.status]
     with suppress(SpecError):  # It may come to a circle by a rule that the reference leaves early.
         ways.append(_by_tables(bench, relation, inputs))

@@ -68,5 +68,7 @@ class Examples(Terms):
                 for index in range(length):
                     trees += self.all_built([item.term], place.at(index), bound)
             else:
+                if isinstance(item, typed.Splice) and isinstance(item.term, typed.Call):
+                    continue
                 trees += super().all_built([item], place, bound)
         return trees

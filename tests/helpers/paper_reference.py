@@ -72,6 +72,8 @@ class PaperReference(Terms):
         return proofs
 
     def looped(self, goal):
+        if any(rule.unbound for rule in self.spec.rules):
+            raise TooLongError("the way round the loop may have an unknown")
         self.cut_a_loop = True
         return self.assumed.setdefault(goal, [])
 
@@ -167,6 +169,8 @@ class PaperReference(Terms):
 
     def premise_proofs(self, symbol, inputs):
         proofs = self.results(symbol, inputs)
+        if proofs == "divergent" and self.assumed:
+            raise TooLongError("goals on one cycle are divergent together")
         self.open_divergences += proofs == "divergent" and self.open == self.denying
         if isinstance(proofs, str):
             return []

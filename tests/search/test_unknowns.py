@@ -164,6 +164,13 @@ def test_a_goal_without_outputs_that_has_a_proof_gets_one(carrier, rules):
     assert outcome(paper(*rules), "ok", "0", timeout=20) == "proved"
 
 
+def test_a_function_takes_the_outer_hole_first_by_tables_too(carrier):
+    language = paper("e ok", "0 → [f([1] + [2, [3]]), b]", functions="f : e -> e\nf(C[[a ...]]) = [a ...] where 0 ok")
+    assert outcome(language, "→", "0") == "[[1], ?a]"
+    language = paper("e ok", "0 → [f([[1]]), b]", functions="f : e -> e\nf(C[[a]]) = a where 0 ok")
+    assert outcome(language, "→", "0") == "[[1], ?a]"
+
+
 def test_an_endless_search_is_never_no_proof(carrier):
     assert outcome(paper("[a] ok    b no / a ok", "1 no"), "ok", "0", timeout=1) == LIMIT
 
