@@ -9,7 +9,8 @@ from ..render.explanation_text import explanation_text
 from ..render.explanations import clash_warnings
 from ..render.notation import Notation
 from ..render.traces import COLOUR_MARKS, PLAIN_MARKS, TraceWriter
-from ..search.machines import Machine, State, default_relation
+from ..search.machines import Machine, State
+from ..search.step_relations import default_relation
 from ..search.targets import Target
 from ..search.trace import End, Move, Walk
 from ..search.workbench import Workbench

@@ -72,6 +72,7 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
             program.clauses += [*builtin_values(spec, {}), *group_facts(structure)]
             runtime = [*_FORWARD_RUNTIME, *builtin_modules(spec)]
             runtime += _INSTANCES_RUNTIME if spec.is_paper or spec.has_many else ()
+            runtime += ["forward/algt_streams"] if spec.has_many else []
             maybe_empty = table_notes.arities(table_notes.FORWARD) | {"plug child": 5, "builtin_value": 3}
             return _compiled(program, runtime, maybe_empty)
 

@@ -7,10 +7,9 @@ from contextlib import closing
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
-from ..compiler.backends.predicates import counter_names, helper_predicate
+from ..compiler.backends.predicates import counter_names
 from ..compiler.backends.proofs import call_term, goal_term
 from ..compiler.prolog import Struct, Term, listed, struct
-from ..compiler.steps import Role
 from ..grammar.trees import Tree
 from ..spec.typed import Relation
 from .derivations import Decoder, Derivation, Divergence, Question
@@ -143,25 +142,9 @@ class Prover:
         return waiting and Limit("waiting", 0, (waiting.owner,) if waiting.owner else (), waiting=waiting)
 
     def waiting(self, rule: Any, task: Any) -> Waiting:
-        """A task as task_reply/2 in prolog/tables/algt_solving.pl sends it. No rule is an empty list."""
-        owner, tree = rule or "", self.runner.encoding.tree
-        match task:
-            case ("differ" | "same" as kind, left, right):
-                return Waiting(owner, kind, "", (tree(left), tree(right)))
-            case ("call", name, arguments):
-                return Waiting(owner, "call", name, tuple(map(tree, arguments)))
-            case ("builtin", name):
-                return Waiting(owner, "builtin", name)
-            case ("helper", functor):
-                helpers = self.runner.structure.helpers
-                helper = next(one for name, one in helpers.items() if helper_predicate(name) == functor)
-                if helper.role in (Role.SUBSET, Role.CONTEXT):
-                    return Waiting(
-                        owner, "subset" if helper.role is Role.SUBSET else "context", helper.clauses[0].owner
-                    )
-                return Waiting(owner, "written", helper.span.single_spaced)
-            case _:
-                return Waiting(owner, "other")
+        from .waiting import decoded_waiting
+
+        return decoded_waiting(self.runner, rule, task)
 
     def divergences(
         self, relation: Relation, batch: Sequence[Trees], inferences: int, bounds: Bounds

@@ -84,8 +84,8 @@ task_kind(first_clause(_, _, _), 6-6).
 
 is_ready(prove(Judgement, _)) :-
     relation(Judgement, Symbol, Inputs, _, _, _, forwards),
-    \+ 'many results'(Symbol, _),
-    ground(Inputs).
+    ground(Inputs),
+    \+ 'many results'(Symbol, _).
 is_ready(value(Call, _)) :-
     ground(Call).
 is_ready(help(Call)) :-

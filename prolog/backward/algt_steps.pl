@@ -27,8 +27,8 @@ perform(prove(Judgement, Proof), Rule) :-
             Proof = forwards(Judgement)
         )
     ;   relation(Judgement, Symbol, Inputs, _, Outputs, _, Direction),
-        ( Direction == forwards ; 'paper notation' ),
         ground(Inputs),
+        ( Direction == forwards ; 'paper notation' ),
         Goal =.. [goal, Symbol|Inputs],
         tabled_outcome(Goal, Outcome, Doubts),
         \+ sees_past(Outcome, Doubts)

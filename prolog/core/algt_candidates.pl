@@ -116,7 +116,9 @@ same_result(First, Second) :-
 %   As goal_verdict/2, but a divergent goal gives divergent(Rivals), with its rivals/2.
 
 candidates_verdict(Candidates, Verdict) :-
-    (   goal_verdict(Candidates, results(Proofs))
+    (   Candidates \= both(_, _)
+    ->  Verdict = results([Candidates])
+    ;   goal_verdict(Candidates, results(Proofs))
     ->  Verdict = results(Proofs)
     ;   rivals(Candidates, Rivals),
         Verdict = divergent(Rivals)

@@ -33,9 +33,11 @@ goal is handed over. A *verdict* is results(Proofs), which may be none, or diver
 %   Calls Goal as one search, with its own memo, tables and doubts.
 
 searching(Goal) :-
-    in_search(forwards(( nb_setval(algt_doubts, []),
-                         Goal
-                       ))).
+    in_search(forwards(without_doubts(Goal))).
+
+without_doubts(Goal) :-
+    nb_setval(algt_doubts, []),
+    call(Goal).
 
 %!  forwards(:Goal) is semidet.
 %
@@ -44,9 +46,11 @@ searching(Goal) :-
 forwards(Goal) :-
     catch(with_memo(Goal),
           needs_tables(group(Symbol)),
-          ( hand_over(Symbol),
-            forwards(Goal)
-          )).
+          forwards_without(Symbol, Goal)).
+
+forwards_without(Symbol, Goal) :-
+    hand_over(Symbol),
+    forwards(Goal).
 
 %!  doubts(-Doubts:list) is det.
 %
@@ -85,7 +89,8 @@ doubt(Doubt) :-
 %   Calls Goal as one search, whose proofs keep no premises. Status is `true`, `false`, or `limit` if it runs away.
 
 within(Inferences, Goal, Status) :-
-    (   catch(call_with_inference_limit(searching(( limit_search(Inferences), Goal )), Inferences, Result),
+    start_brief_search(Inferences),
+    (   catch(call_with_inference_limit(forwards(without_doubts(Goal)), Inferences, Result),
               error(resource_error(_), _),
               Result = inference_limit_exceeded)
     ->  (   Result == inference_limit_exceeded
@@ -109,10 +114,10 @@ verdict(Goal, Verdict) :-
 
 forward_verdict(Goal, Verdict) :-
     arg(1, Goal, Symbol),
-    (   is_tabled(Symbol)
-    ->  Verdict = tabled
-    ;   'table group'(Symbol, _, When)
-    ->  (   catch(unless_long(When, own_verdict(Goal, Verdict)), needs_tables(unknowns), fail)
+    (   'table group'(Symbol, _, When)
+    ->  (   is_tabled(Symbol)
+        ->  Verdict = tabled
+        ;   catch(unless_long(When, own_verdict(Goal, Verdict)), needs_tables(unknowns), fail)
         ->  true
         ;   throw(needs_tables(group(Symbol)))
         )

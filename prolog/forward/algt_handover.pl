@@ -1,9 +1,9 @@
 :- module(algt_handover,
           [ in_search/1,                % :Goal
+            start_brief_search/1,       % +Inferences
             search_field/2,             % +Name, ?Value
             set_search_field/2,         % +Name, +Value
             want_nodes/1,               % +Nodes
-            limit_search/1,             % +Inferences
             long_search/1,              % -Inferences
             hand_over/1,                % +Symbol
             hand_over_all/0,
@@ -12,6 +12,7 @@
             'by tables'/2               % +Goal, -Candidates
           ]).
 :- use_module('../core/algt_spec').
+:- set_prolog_flag(optimise, true).
 
 /** <module> When a forward search hands a goal to the search by tables
 
@@ -36,6 +37,15 @@ in_search(Goal) :-
     b_setval(algt_search, Search),
     nb_setval(algt_doubts, []),
     call_cleanup(Goal, forget_store(Search)).
+
+%!  start_brief_search(+Inferences) is det.
+%
+%   Starts a search that will be stopped after so many Inferences, and leaves most of them for the tables. Its
+%   proofs keep no premises. Such searches are many and small, so the garbage collector sees to their tables.
+
+start_brief_search(Inferences) :-
+    Long is min(1_000_000, Inferences // 8 + 1),
+    b_setval(algt_search, search([], none, 0, false, Long, false)).
 
 search_index(groups, 1).                % those that are handed over, or `all`
 search_index(store, 2).                 % the trie of algt_store, once there is one
@@ -77,16 +87,9 @@ want_nodes(Nodes) :-
     ;   true
     ).
 
-%!  limit_search(+Inferences) is det.
 %!  long_search(-Inferences) is det.
 %
-%   A search that will be stopped after so many Inferences leaves most of them for the tables.
-
-limit_search(Inferences) :-
-    want_nodes(1),
-    long_search(Usual),
-    Long is min(Usual, max(1, Inferences // 8)),
-    set_search_field(long, Long).
+%   After so many Inferences, the compiled clauses give up on listing many results.
 
 long_search(Inferences) :-
     search_field(long, Inferences).
@@ -110,7 +113,8 @@ hand_over_all :-
 %   True when this search has handed over some group; and when the goals of a relation go by tables.
 
 has_handed_over :-
-    search_field(groups, Groups),
+    nb_current(algt_search, Search),
+    arg(1, Search, Groups),
     Groups \== [].
 
 is_tabled(Symbol) :-

@@ -63,22 +63,24 @@ in_mode(Mode, Goal) :-
     ;   Outer-Path = []-[]
     ),
     b_setval(algt_path, path(0, 0)),
-    setup_call_cleanup(trie_new(Trie),
-                       ( b_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false, 0, 0)),
-                         first_unwatched(Mode),
-                         once(Goal)
-                       ),
-                       ( trie_destroy(Trie),
-                         nb_setval(algt_unwatched, 0)
-                       )),
+    setup_call_cleanup(trie_new(Trie), in_trie(Mode, Trie, Goal), forget_trie(Trie)),
     b_setval(algt_memo, Outer),
     b_setval(algt_path, Path).
 
-first_unwatched(exact) :-
+in_trie(Mode, Trie, Goal) :-
+    b_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false, 0, 0)),
+    (   Mode == exact
+    ->  nb_setval(algt_unwatched, 0)
+    ;   tuning(first_unwatched, First),
+        let_pass(First)
+    ),
+    call(Goal),
+    !.
+
+% The search around this one has lost its count.
+forget_trie(Trie) :-
+    trie_destroy(Trie),
     nb_setval(algt_unwatched, 0).
-first_unwatched(sampling) :-
-    tuning(first_unwatched, First),
-    let_pass(First).
 
 % Once a group is handed over, each goal must be asked whether it is of that group. So watched/3 counts them.
 let_pass(Count) :-

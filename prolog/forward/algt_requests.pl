@@ -1,7 +1,6 @@
 :- module(algt_requests,
           [ prove/4,                    % +Goal, +Nodes, +Counters, -Answer
             prove_by_tables/3,          % +Goal, +Nodes, -Answer
-            prove_all/4,                % +Goal, +Nodes, +Counters, -Answer
             apply_function/2,           % +Call, -Answer
             prove_each/3,               % +Goals, +Inferences, -Answers
             start_counting/1,           % +Counters
@@ -9,7 +8,7 @@
             counts/1                    % -Counts
           ]).
 :- use_module('../core/algt_spec').
-:- use_module([algt_forward, algt_handover, algt_replies, algt_results]).
+:- use_module([algt_forward, algt_handover, algt_replies]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> What Python asks of a forward search
@@ -39,20 +38,6 @@ outcome(Start, Goal, Nodes, outcome(Reply, Doubts, Counts)) :-
 
 prove_by_tables(Goal, Nodes, Answer) :-
     outcome(( start_counting(0), hand_over_all ), Goal, Nodes, Answer).
-
-%!  prove_all(+Goal, +Nodes, +Counters, -Answer) is multi.
-%
-%   Answer is batch(Proofs, Ending, Doubts, Counts) for the next results of a Goal that may have many, as
-%   next_results/3 gives them.
-
-prove_all(Goal, Nodes, Counters, batch(Replies, Ending, Doubts, Counts)) :-
-    start_counting(Counters),
-    in_search(( want_nodes(Nodes),
-                next_results(Goal, Proofs, Ending),
-                counts(Counts),
-                forwards(verdict_reply(results(Proofs), Nodes, Replies)),
-                doubts(Doubts)
-              )).
 
 %!  apply_function(+Call, -Answer) is det.
 %

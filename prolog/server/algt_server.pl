@@ -266,7 +266,7 @@ report_position(Queue) :-
     prolog_current_frame(Frame),
     frame_predicates(Frame, 200, Predicates),
     (   nb_current(algt_rules, [_|_])
-    ->  algt_tables:rules_above(Rules)
+    ->  algt_fixpoint:rules_above(Rules)
     ;   Rules = []
     ),
     lists:append(Predicates, Rules, Names),

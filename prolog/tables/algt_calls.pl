@@ -7,7 +7,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs', '../forward/algt_forward']).
 :- use_module('../backward/algt_tasks').
-:- use_module([algt_answers, algt_premises, algt_running, algt_tables, algt_unknowns]).
+:- use_module([algt_answers, algt_premises, algt_roots, algt_running, algt_unknowns]).
 
 /** <module> Calls, negations and subset tests on trees with unknowns
 

@@ -17,7 +17,7 @@
 :- use_module(library(lists), [member/2, reverse/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs']).
 :- use_module(['../forward/algt_forward', '../forward/algt_handover']).
-:- use_module([algt_answers, algt_store, algt_tables, algt_unknowns]).
+:- use_module([algt_answers, algt_fixpoint, algt_roots, algt_store, algt_unknowns]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Where the results of a premise come from

@@ -15,7 +15,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_candidates', '../core/algt_proofs']).
 :- use_module(['../forward/algt_forward', '../forward/algt_handover', '../forward/algt_replies']).
-:- use_module(['../backward/algt_tasks', algt_answers, algt_calls, algt_premises, algt_running, algt_tables]).
+:- use_module(['../backward/algt_tasks', algt_answers, algt_calls, algt_premises, algt_roots, algt_running]).
 :- use_module(algt_unknowns).
 :- reexport(algt_store, [stored_premises/3]).
 

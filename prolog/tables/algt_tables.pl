@@ -1,36 +1,32 @@
 :- module(algt_tables,
-          [ all_answers/2,              % +Goal, -Answers
-            all_answers/3,              % +Goal, +Key, -Answers
-            next_answers/4,             % +Root, +Window, -Answers, -Ending
-            some_solution/3,            % :Post, @Given, -Extent
-            rules_above/1               % -Names
+          [ slot_value/3,               % +Name, +Term, ?Value
+            set_slot/3,                 % +Name, !Term, +Value
+            push_slot/3,                % +Name, !Term, +Value
+            new_table/6,                % +Key, +Offset, +Room, +Rules, +Policy, -Table
+            is_new_answer/3,            % +Table, +Key, +Answer
+            is_one_rival_more/2,        % +Answer, +Table
+            added_answer/3,             % !Table, +Key, +Answer
+            table_answers/2,            % +Table, -Answers
+            is_contested/1              % +Key-Table
           ]).
-:- use_module(library(apply), [exclude/3, include/3, maplist/2, maplist/3]).
+:- use_module(library(apply), [exclude/3]).
 :- use_module(library(hashtable), []).
-:- use_module(library(heaps), []).
-:- use_module(library(lists), [append/3, list_to_set/2, member/2, reverse/2]).
-:- use_module(['../core/algt_spec', '../core/algt_proofs', '../forward/algt_handover']).
-:- use_module(['../backward/algt_forms', '../backward/algt_tasks']).
-:- use_module([algt_answers, algt_circles, algt_premises, algt_running, algt_store, algt_unknowns]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module(algt_answers).
 :- set_prolog_flag(optimise, true).
 
-/** <module> The least fixed point of the rules, the lightest proofs first
+/** <module> The table of one goal, and which answers it takes
 
-Each goal has a table, with its answers and the *items* that wait for them. An item is a rule on its way:
-item(Template, Rule, Premises, Tasks, Spent). Each item meets each answer once, so a search ends if its goals and
-results are finite, however the rules recurse.
+A table's *room* says which more it takes:
 
-New demands and answers queue by the weight of the lightest proof of the root that they could be a part of, as in
-Knuth's generalisation of Dijkstra's algorithm. A table's *offset* is what its first demand had weighed by then. So
-the first proof of each answer is its lightest, and whatever has a proof gets one. SWI-Prolog's own tabling gives
-neither: it has no answer before a table is complete, and takes no variable with a form.
+  | any             | each that is new |
+  | holds(Snapshot) | the same, until one holds whatever the unknowns in that Snapshot of the goal are |
+  | two             | the same, until two show that the goal is divergent; it may have no end of them |
+  | rivals(Aside)   | as `two`, but a later one may be more general than both, so the others are set Aside |
+  | full            | none |
 
-Goals that promise one result cannot wait for each other to end. So within a group, a first search takes all their
-answers as they come. If a goal gets two, a second search does that only inside each *circle* of goals that depend
-on each other, and so settles the divergent ones before those that use them.
+Tables and searches are changed in place, and refer to each other, so they are never copied or compared.
 */
-
-:- meta_predicate some_solution(0, +, -).
 
 slot(queue, 1).                         % of a search: a heap of demands and answers
 slot(tables, 2).                        % by the keys of their goals
@@ -40,13 +36,19 @@ slot(put_off, 5).                       % each later(Due, Patience, Table, Item)
 slot(promises, 6).                      % how many of its tables promise one result
 slot(key, 1).                           % of a table
 slot(offset, 2).
-slot(room, 3).                          % `any`, `two`, rivals(SetAside), holds(Snapshot) or `full`; see goal_room/5
+slot(room, 3).                          % `any`, `two`, rivals(SetAside), holds(Snapshot) or `full`
 slot(answers, 4).                       % the latest first
 slot(wide, 5).                          % those of them that have instances
 slot(seen, 6).                          % their keys
 slot(items, 7).                         % each waiting(Owner, Demand, Item)
 slot(rules, 8).                         % the rules that led to it, the innermost first
 slot(policy, 9).
+
+%!  slot_value(+Name, +Term, ?Value) is semidet.
+%!  set_slot(+Name, !Term, +Value) is det.
+%!  push_slot(+Name, !Term, +Value) is det.
+%
+%   Read a slot of a search or a table, set it, and add to the front of its list.
 
 slot_value(Name, Term, Value) :-
     slot(Name, Index),
@@ -61,244 +63,16 @@ push_slot(Name, Term, Value) :-
     arg(Index, Term, Earlier),
     setarg(Index, Term, [Value|Earlier]).
 
-%!  all_answers(+Goal, -Answers:list) is det.
-%!  all_answers(+Goal, +Key, -Answers:list) is det.
+%!  new_table(+Key, +Offset, +Room, +Rules:list, +Policy, -Table) is det.
 %
-%   Answers are those of Goal, the lightest first. One stays if a more general one follows, as it has the
-%   lighter proof. Of a divergent goal they may be only two.
-
-all_answers(Goal, Answers) :-
-    term_key(Goal, Key),
-    (   stored_answers(Key, Stored)
-    ->  Answers = Stored
-    ;   all_answers(Goal, Key, Answers)
-    ).
-
-all_answers(Goal, Key, Answers) :-
-    goal_scope(Goal, scope(Policy, Group, Any)),
-    (   stored_circle(Key, Circle)
-    ->  true
-    ;   Circle = Any
-    ),
-    while_open(Key, ( new_search(goal(Goal, Key), scope(Policy, Group, Circle), Search),
-                      searched_until(Search, endless, Ending)
-                    )),
-    slot_value(tables, Search, Tables),
-    hashtable:ht_pairs(Tables, Pairs),
-    include(is_contested, Pairs, Contested),
-    (   Policy-Circle == one-any,
-        member(Other-_, Contested),
-        Other \== Key
-    ->  store_circles(Key, Pairs),
-        all_answers(Goal, Key, Answers)
-    ;   (   Ending-Contested == end-[]
-        ->  maplist(store_table, Pairs)
-        ;   slot_value(root, Search, Root),
-            store_table(Key-Root)
-        ),
-        root_answers(Search, Answers)
-    ).
-
-is_contested(_-Table) :-
-    slot_value(policy, Table, one),
-    slot_value(answers, Table, [_, _|_]),
-    table_answers(Table, All),
-    most_general(All, Answers),
-    append(_, [answer(Filled-_, _, _)|Later], Answers),
-    \+ \+ memberchk(answer(Filled-_, _, _), Later),
-    !.
-
-store_circles(Root, Pairs) :-
-    findall(Above-Key,
-            ( member(Key-Table, Pairs),
-              slot_value(items, Table, Items),
-              member(waiting(Owner, _, _), Items),
-              slot_value(key, Owner, Above)
-            ),
-            Edges),
-    circles(Root, Edges, Circles),
-    maplist(store_circle, Circles).
-
-store_table(Key-Table) :-
-    table_answers(Table, Answers),
-    store_answers(Key, Answers).
-
-table_answers(Table, Answers) :-
-    slot_value(answers, Table, LatestFirst),
-    reverse(LatestFirst, Answers).
-
-root_answers(Search, Answers) :-
-    slot_value(root, Search, Root),
-    table_answers(Root, Answers).
-
-%!  next_answers(+Root, +Window, -Answers:list, -Ending) is multi.
-%
-%   Answers are the most general of those found in the next Window inferences. Ending is `end` or `more`. Root is
-%   a goal with many results, or tasks(Post, Template) for each Template that solves the tasks that Post posts.
-
-next_answers(Asked, Window, Answers, Ending) :-
-    (   Asked = tasks(Post, Template)
-    ->  Root-Key = tasks(Post, []-[Template], any)-tasks,
-        Scope = scope(many, none, any)
-    ;   term_key(Asked, Key),
-        Root = goal(Asked, Key),
-        goal_scope(Asked, Scope)
-    ),
-    while_open(Key, ( new_search(Root, Scope, Search),
-                      windows(Search, Window, [], Answers, Ending)
-                    )).
-
-windows(Search, Window, Earlier, Answers, Ending) :-
-    statistics(inferences, Now),
-    Deadline is Now + Window,
-    searched_until(Search, Deadline, Reached),
-    slot_value(root, Search, Root),
-    slot_value(answers, Root, LatestFirst),
-    added_since(LatestFirst, Earlier, [], New),
-    most_general(New, General),
-    (   Reached \== more
-    ->  Answers-Ending = General-end
-    ;   Answers-Ending = General-more
-    ;   windows(Search, Window, LatestFirst, Answers, Ending)
-    ).
-
-added_since(LatestFirst, Earlier, New0, New) :-
-    (   same_term(LatestFirst, Earlier)
-    ->  New = New0
-    ;   LatestFirst = [Answer|Others],
-        added_since(Others, Earlier, [Answer|New0], New)
-    ).
-
-%!  some_solution(:Post, @Given, -Extent) is det.
-%
-%   Extent tells whether the tasks that Post posts have a solution: `always`, whatever the unknowns in Given are;
-%   `never`; or else maybe(Answers), with those that fill an unknown or are conditional.
-
-some_solution(Post, Given, Extent) :-
-    unknowns_now(Given, Snapshot),
-    Snapshot = Unknowns-_,
-    new_search(tasks(Post, Unknowns-[], holds(Snapshot)), scope(holds, none, any), Search),
-    searched_until(Search, endless, Ending),
-    root_answers(Search, Answers),
-    (   Ending == enough
-    ->  Extent = always
-    ;   Answers == []
-    ->  Extent = never
-    ;   Extent = maybe(Answers)
-    ).
-
-new_search(Asked, Scope, Search) :-
-    heaps:empty_heap(Queue),
-    hashtable:ht_new(Tables),
-    Search = search(Queue, Tables, Scope, Root, [], 0),
-    rules_so_far(Rules),
-    (   Asked = goal(Goal, Key)
-    ->  opened_table(Search, Key, Goal, 0, Rules, Root)
-    ;   Asked = tasks(Post, Template, Room),
-        new_table(tasks, 0, Room, Rules, many, Root),
-        worked_on(Search, Root, first, posted_item(Post, Template))
-    ).
+%   Table has these slots, and no answers.
 
 new_table(Key, Offset, Room, Rules, Policy, table(Key, Offset, Room, [], [], Seen, [], Rules, Policy)) :-
     hashtable:ht_new(Seen).
 
-opened_table(Search, Key, Goal, Offset, Rules, Table) :-
-    goal_policy(Goal, Policy),
-    unknowns_now(Goal, Snapshot),
-    goal_room(Policy, Goal, Snapshot, Search, Room),
-    new_table(Key, Offset, Room, Rules, Policy, Table),
-    slot_value(tables, Search, Tables),
-    hashtable:ht_put(Tables, Key, Table),
-    Snapshot = Unknowns-_,
-    worked_on(Search, Table, first, rule_item(Goal, Unknowns)).
-
-% Two answers show that a goal is divergent, and it may have no end of them. With unknowns a later one may be more
-% general than both, so the others are only set aside.
-goal_room(many, _, _, _, any).
-goal_room(holds, _, Snapshot, _, holds(Snapshot)).
-goal_room(one, Goal, Snapshot, Search, Room) :-
-    slot_value(promises, Search, Before),
-    Count is Before + 1,
-    set_slot(promises, Search, Count),
-    (   Snapshot = []-_,
-        slot_value(scope, Search, scope(one, _, Circle)),
-        ( Circle == any ; Before =:= 0 )
-    ->  (   may_have_unknowns(Goal)
-        ->  Room = rivals([])
-        ;   Room = two
-        )
-    ;   Room = any
-    ).
-
-% Ending is `end` if nothing is left to do, `enough` if the root takes no more answers, and else `more`.
-searched_until(Search, Deadline, Ending) :-
-    slot_value(queue, Search, Queue),
-    slot_value(put_off, Search, Later),
-    statistics(inferences, Now),
-    (   has_enough(Search)
-    ->  Ending = enough
-    ;   Deadline \== endless,
-        Now > Deadline
-    ->  Ending = more
-    ;   \+ ( Later = [later(Due, _, _, _)|_], Due =< Now ),
-        heaps:get_from_heap(Queue, Rank, Entry, Rest)
-    ->  set_slot(queue, Search, Rest),
-        taken(Entry, Rank, Search),
-        searched_until(Search, Deadline, Ending)
-    ;   Later = [First|Others]
-    ->  set_slot(put_off, Search, Others),
-        taken_up(First, Search),
-        searched_until(Search, Deadline, Ending)
-    ;   Ending = end
-    ).
-
-% Two answers show that the root is divergent, unless they may rest on a premise that is.
-has_enough(Search) :-
-    slot_value(root, Search, Root),
-    slot_value(room, Root, full),
-    \+ ( slot_value(scope, Search, scope(one, _, any)),
-         \+ slot_value(promises, Search, 1)
-       ).
-
-taken(table(Owner, Demand, Item), rank(Offset, _, _, _), Search) :-
-    Demand = demand(Key, Goal, _, _, _),
-    slot_value(tables, Search, Tables),
-    (   hashtable:ht_get(Tables, Key, Table)
-    ->  true
-    ;   slot_value(rules, Owner, Rules),
-        arg(2, Item, Rule),
-        opened_table(Search, Key, Goal, Offset, [Rule|Rules], Table)
-    ),
-    Waiting = waiting(Owner, Demand, Item),
-    push_slot(items, Table, Waiting),
-    slot_value(answers, Table, Answers),
-    resumed(Search, Answers, Waiting).
-taken(Entry, Rank, Search) :-
-    Entry = answer(Table, Key, Answer, Premises),
-    slot_value(room, Table, Room),
-    (   \+ is_new_answer(Table, Key, Answer)
-    ->  true
-    ;   Room = rivals(Aside),
-        slot_value(answers, Table, Earlier),
-        is_one_rival_more(Answer, Earlier)
-    ->  set_slot(room, Table, rivals([Rank-Entry|Aside]))
-    ;   (   Room = rivals(Aside)
-        ->  set_slot(room, Table, rivals([])),
-            maplist(enqueued(Search), Aside)
-        ;   true
-        ),
-        linked(Answer, Premises),
-        added_answer(Table, Key, Answer),
-        slot_value(items, Table, Items),
-        maplist(resumed(Search, [Answer]), Items)
-    ).
-
-is_one_rival_more(Answer, LatestFirst) :-
-    LatestFirst = [_, _|_],
-    reverse(LatestFirst, All),
-    most_general(All, General),
-    exclude(is_conditional, General, [_, _|_]),
-    \+ ( member(Other, General), subsumes_answer(Answer, Other) ).
+%!  is_new_answer(+Table, +Key, +Answer) is semidet.
+%
+%   True when Table has room, and nothing in it says as much as Answer, which has that Key.
 
 is_new_answer(Table, Key, Answer) :-
     \+ slot_value(room, Table, full),
@@ -312,14 +86,20 @@ is_new_answer(Table, Key, Answer) :-
     slot_value(wide, Table, Wide),
     \+ ( member(General, Wide), subsumes_answer(General, Answer) ).
 
-linked(answer(Template, Waiting, step(_, _, _, Link)), Premises) :-
-    (   Premises == []
-    ->  Link = []
-    ;   Premises == unwanted
-    ->  Link = unwanted
-    ;   term_variables(Template-Waiting, Unknowns),
-        store_premises(Unknowns, Premises, Link)
-    ).
+%!  is_one_rival_more(+Answer, +Table) is semidet.
+%
+%   True when Table has two answers that disagree, and Answer would change nothing about that.
+
+is_one_rival_more(Answer, Table) :-
+    slot_value(answers, Table, [_, _|_]),
+    table_answers(Table, All),
+    most_general(All, General),
+    exclude(is_conditional, General, [_, _|_]),
+    \+ ( member(Other, General), subsumes_answer(Answer, Other) ).
+
+%!  added_answer(!Table, +Key, +Answer) is det.
+%
+%   Adds a new Answer, which may fill the Table.
 
 added_answer(Table, Key, Answer) :-
     slot_value(seen, Table, Seen),
@@ -339,126 +119,23 @@ added_answer(Table, Key, Answer) :-
     ;   true
     ).
 
-resumed(Search, Answers, waiting(Owner, Demand, Item)) :-
-    (   ( Answers == [] ; slot_value(room, Owner, full) )
-    ->  true
-    ;   worked_on(Search, Owner, first, met_item(Answers, Demand, Item))
-    ).
-
-% Nothing is kept from running by the last thing that is left, so that has no limit.
-taken_up(later(_, Patience, Table, Item), Search) :-
-    slot_value(queue, Search, Queue),
-    (   slot_value(room, Table, full)
-    ->  true
-    ;   heaps:empty_heap(Queue),
-        slot_value(put_off, Search, [])
-    ->  More is 1 << 60,
-        more_patiently(worked_on(Search, Table, More, =(Item)))
-    ;   More is 4 * Patience,
-        worked_on(Search, Table, More, =(Item))
-    ).
-
-rule_item(Goal, Unknowns, item(Unknowns-Outputs, Rule, Premises, Tasks, 0)) :-
-    Goal =.. [goal, Symbol|Inputs],
-    once(relation(Judgement, Symbol, Inputs, Forms, Outputs, _, _)),
-    maplist(is_a, Forms, Inputs),
-    posting(rule_for(Judgement, Rule, Premises), [], Tasks),
-    count_use(rule(Rule), attempt).
-
-posted_item(Post, Template, item(Template, [], [], Tasks, 0)) :-
-    posting(Post, [], Tasks).
-
-met_item(Answers, Demand, item(Template, Rule, Premises, Left, Before), item(Template, Rule, Premises, Tasks, Spent)) :-
-    member(Answer, Answers),
-    used_answer(Answer, Demand, Taken, Weight),
-    append(Taken, Left, Tasks),
-    Spent is Before + Weight.
-
-% Runs each item that call(Items, Item) gives, and queues what becomes of it. A search that must come to its end
-% gains nothing by putting a task off.
-worked_on(Search, Table, Given, Items) :-
-    slot_value(scope, Search, Scope),
-    (   arg(1, Scope, one)
-    ->  Patience = endless
-    ;   Given == first
-    ->  first_patience(Patience)
-    ;   Patience = Given
-    ),
-    findall(Next, ( call(Items, Item), next_entry(Item, Table, Scope, Patience, Next) ), Entries),
-    maplist(queued(Search, Table, Patience), Entries).
-
-next_entry(item(Template, Rule, Premises, Tasks, Before), Table, Scope, Patience, Entry) :-
-    slot_value(rules, Table, Rules),
-    b_setval(algt_rules, [Rule|Rules]),
-    advanced(Tasks, run(Scope, Patience, Rule), Before, outcome(Ending, Left, Spent)),
-    (   Ending == done
-    ->  left_waiting(Template, Rule, Left, Waiting),
-        answer_entry(answer(Template, Waiting, _), Rule, Premises, Spent, Table, Entry)
-    ;   Ending = table(Demand, Later)
-    ->  append(Left, Later, Remaining),
-        Entry = demanded(Demand, item(Template, Rule, Premises, Remaining, Spent))
-    ;   Entry = put_off(item(Template, Rule, Premises, Left, Spent))
-    ).
-
-answer_entry(Answer, Rule, Premises, Spent, Table, found(Key, Answer, Kept)) :-
-    count_use(rule(Rule), success),
-    answer_identity(Answer, Key),
-    is_new_answer(Table, Key, Answer),
-    (   rule_number(Rule, Number)
-    ->  findall(Size, once(premises_size(Premises, Size)), [Weight-Depth])
-    ;   Number-Depth = 0-1,
-        Weight is Spent + 1
-    ),
-    arg(3, Answer, step(Number, Weight, Depth, _)),
-    (   Weight =:= 1,
-        arg(2, Answer, [])
-    ->  Kept = []
-    ;   search_field(keeps_premises, true)
-    ->  Kept = Premises
-    ;   Kept = unwanted
-    ).
-
-queued(Search, Table, Patience, Entry) :-
-    slot_value(offset, Table, Offset),
-    (   Entry = put_off(Item)
-    ->  statistics(inferences, Now),
-        Due is Now + Patience,
-        slot_value(put_off, Search, Earlier),
-        append(Earlier, [later(Due, Patience, Table, Item)], Later),
-        set_slot(put_off, Search, Later)
-    ;   ranked_entry(Entry, Table, Offset, Rank, Queued),
-        enqueued(Search, Rank-Queued)
-    ).
-
-enqueued(Search, Rank-Entry) :-
-    slot_value(queue, Search, Before),
-    heaps:add_to_heap(Before, Rank, Entry, After),
-    set_slot(queue, Search, After).
-
-% Of equal ranks, a premise's answer comes before its user's, so that all the rivals for that are in the queue.
-ranked_entry(demanded(Demand, Item), Table, Offset, rank(Total, 0, 0, 0), table(Table, Demand, Item)) :-
-    arg(5, Item, Spent),
-    Total is Offset + Spent + 1.
-ranked_entry(found(Key, Answer, Premises), Table, Offset, rank(Total, Weight, Rule, Order),
-             answer(Table, Key, Answer, Premises)) :-
-    Answer = answer(_-Outputs, _, step(Rule, Weight, _, _)),
-    Total is Offset + Weight,
-    (   ground(Outputs)
-    ->  Order = Outputs
-    ;   Order = Key
-    ).
-
-rules_so_far(Rules) :-
-    (   nb_current(algt_rules, Known)
-    ->  Rules = Known
-    ;   Rules = []
-    ).
-
-%!  rules_above(-Names:list) is det.
+%!  table_answers(+Table, -Answers:list) is det.
 %
-%   Names has 'by Rule' for each rule that has led to the task that is running, the innermost first.
+%   Answers are in the order in which they came.
 
-rules_above(Names) :-
-    rules_so_far(Rules),
-    list_to_set(Rules, Distinct),
-    findall(Name, ( member(Rule, Distinct), atom(Rule), atom_concat('by ', Rule, Name) ), Names).
+table_answers(Table, Answers) :-
+    slot_value(answers, Table, LatestFirst),
+    reverse(LatestFirst, Answers).
+
+%!  is_contested(+Entry:pair) is semidet.
+%
+%   True when the table of Key-Table promises one result, and has two for some value of its unknowns.
+
+is_contested(_-Table) :-
+    slot_value(policy, Table, one),
+    slot_value(answers, Table, [_, _|_]),
+    table_answers(Table, All),
+    most_general(All, Answers),
+    append(_, [answer(Filled-_, _, _)|Later], Answers),
+    \+ \+ memberchk(answer(Filled-_, _, _), Later),
+    !.

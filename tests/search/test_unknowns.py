@@ -165,7 +165,9 @@ def test_a_goal_without_outputs_that_has_a_proof_gets_one(carrier, rules):
 
 
 def test_a_function_takes_the_outer_hole_first_by_tables_too(carrier):
-    language = paper("e ok", "0 → [f([1] + [2, [3]]), b]", functions="f : e -> e\nf(C[[a ...]]) = [a ...] where 0 ok")
+    language = paper(
+        "e ok", "0 → [f([1] + [2, [3]]), b]", functions="f : e -> e\nf(C[[a ...]]) = [a ...] where 0 ok"
+    )
     assert outcome(language, "→", "0") == "[[1], ?a]"
     language = paper("e ok", "0 → [f([[1]]), b]", functions="f : e -> e\nf(C[[a]]) = a where 0 ok")
     assert outcome(language, "→", "0") == "[[1], ?a]"

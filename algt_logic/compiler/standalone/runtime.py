@@ -25,8 +25,9 @@ _MODULES = """
     core/algt_candidates core/algt_proofs core/algt_binders core/algt_scopes core/algt_names core/algt_frames
 """
 _TABLES = """
-    tables/algt_solving tables/algt_tables tables/algt_premises tables/algt_running tables/algt_calls
-    tables/algt_tests tables/algt_answers tables/algt_unknowns tables/algt_store tables/algt_circles
+    tables/algt_solving tables/algt_roots tables/algt_fixpoint tables/algt_tables tables/algt_premises
+    tables/algt_running tables/algt_calls tables/algt_tests
+    tables/algt_answers tables/algt_unknowns tables/algt_store tables/algt_circles
 """
 
 
