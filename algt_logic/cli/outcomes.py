@@ -1,4 +1,4 @@
-"""What `prove` has to show of one goal, as the search finds it. Warnings and the count are said on the way."""
+"""What `prove` has to show of one goal, as the search finds it. It says warnings and the count itself."""
 
 from __future__ import annotations
 

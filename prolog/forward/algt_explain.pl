@@ -41,7 +41,8 @@ an !error or a divergence counts for a thousand steps, since it is nearly always
 %   that got furthest, or all(Depth) for every rule. Omitted counts the goals left out above a node.
 
 explain(Goal, Extent, Answer) :-
-    searching(( trie_new(Merits),
+    searching(( want_nodes(1),
+                trie_new(Merits),
                 assoc:empty_assoc(Above),
                 b_setval(algt_failures, failures(Merits, Above)),
                 (   functor(Goal, call, _)

@@ -127,7 +127,7 @@ forward_verdict(Goal, Verdict) :-
 unless_long(When, Goal) :-
     (   When == long
     ->  long_search(Inferences),
-        call_with_inference_limit(Goal, Inferences, Result),
+        catch(call_with_inference_limit(Goal, Inferences, Result), error(resource_error(_), _), fail),
         Result \== inference_limit_exceeded
     ;   call(Goal)
     ).

@@ -79,16 +79,30 @@ searched_until(Search, Deadline, Ending) :-
     ;   Deadline \== endless,
         Now > Deadline
     ->  Ending = more
-    ;   \+ ( Later = [later(Due, _, _, _)|_], Due =< Now ),
+    ;   \+ is_put_off_next(Search),
         heaps:get_from_heap(Queue, Rank, Entry, Rest)
     ->  set_slot(queue, Search, Rest),
         taken(Entry, Rank, Search),
-        searched_until(Search, Deadline, Ending)
+        (   Deadline \== endless,
+            is_put_off_next(Search)
+        ->  Ending = more
+        ;   searched_until(Search, Deadline, Ending)
+        )
     ;   Later = [First|Others]
     ->  set_slot(put_off, Search, Others),
         taken_up(First, Search),
         searched_until(Search, Deadline, Ending)
     ;   Ending = end
+    ).
+
+% Such a task may never end, so what has been found is given out before it.
+is_put_off_next(Search) :-
+    slot_value(put_off, Search, [later(Due, _, _, _)|_]),
+    (   slot_value(queue, Search, Queue),
+        heaps:empty_heap(Queue)
+    ->  true
+    ;   statistics(inferences, Now),
+        Due =< Now
     ).
 
 % Two answers show that the root is divergent, unless they may rest on a premise that is.

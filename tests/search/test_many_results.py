@@ -91,6 +91,21 @@ def test_a_goal_without_outputs_is_proved_in_an_endless_space(carrier):
         language.prove("no", "0", timeout=0.5)
 
 
+@pytest.mark.parametrize(
+    ("rules", "bound"),
+    [
+        (["0 ⇒ 1", "0 ⇓ v / 0 ⇒ v", "!plus(n, 1) ⇓ v / n ⇓ v"], {"timeout": 2}),
+        (["n ⇒ !plus(n, 1)", "!plus(n, 1) ⇒ a / n ⇒ a"], {"max_memory": 2e6}),
+    ],
+    ids=["an endless premise", "an endless descent"],
+)
+def test_what_was_found_comes_before_the_limit(carrier, rules, bound):
+    found = []
+    with pytest.raises(algt_logic.LimitError):
+        found.extend(many(*rules).prove_all("⇒", "0", premises=False, **bound))
+    assert str(found[0].outputs[0]) == "1"
+
+
 def test_a_dense_cycle_takes_no_exponential_time(carrier):
     """Cutting each loop would go along every path that repeats no state."""
     steps = ring(40, 1, 7, 11, 23)

@@ -163,7 +163,7 @@ def test_what_needs_paper_notation(text: str, start: str) -> None:
 
 
 @pytest.mark.parametrize("metavariables", ["", section("Metavariables", "a, b : e")])
-def test_many_results_are_refused_once(metavariables: str) -> None:
+def test_both_notations_have_many_results(metavariables: str) -> None:
     text = spec("(→) : e (in), e (many)\n(⇒) : e (in), e (many)", "a → b", "--- [R]", "a ⇒ b")
-    (found,) = errors(text + metavariables)
-    assert found.startswith("many: relations with many results are not supported yet; write (out)")
+    relation = load(text + metavariables).relations["→"]
+    assert (relation.many, relation.parameters) == ((1,), [("e", "in"), ("e", "many")])
