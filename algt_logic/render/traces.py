@@ -61,10 +61,8 @@ class TraceWriter:
             return "↦"
         gaps = judgement_gaps(subject.symbol, len(subject.forms), subject.template)
         places = [subject.outputs[index] for index in self._machine.label_indices]
-        is_inside = (
-            places and places[0] > 0 and places == list(range(places[0], len(gaps) - 2))[: len(places)]
-        )
-        if subject.template and is_inside:
+        is_one_run = places and places[-1] - places[0] == len(places) - 1
+        if subject.template and is_one_run and 0 < places[0] <= places[-1] < len(subject.forms) - 1:
             around = "".join(gaps[place] + label for place, label in zip(places, labels, strict=True))
             return printable((around + gaps[places[-1] + 1]).strip())
         return printable(f"{subject.symbol}{{{', '.join(labels)}}}" if labels else subject.symbol)
@@ -100,7 +98,8 @@ class TraceWriter:
             case "cycle":
                 return f"step {end.steps} leads back to step {end.back_to}, so this never ends"
             case "reached":
-                return f"`{self._target}` holds after {steps}" + ", and after no fewer" * bool(end.steps)
+                fewer = "; it could not be decided in an earlier term" if end.why else ", and after no fewer"
+                return f"`{self._target}` holds after {steps}{fewer if end.steps else ''}"
             case "unreachable":
                 return f"`{self._target}` holds in no term that can be reached ({size})"
             case "divergent" if self._target:

@@ -23,7 +23,7 @@ Ending: TypeAlias = Literal[
 ]
 
 MOST_CHOICES = 1000
-"""A path counts the steps to choose from up to this, as they may have no end."""
+"""The steps to choose from are counted up to this, as they may have no end."""
 _REMEMBERED_STEPS = 64
 _OUT_OF_TIME = Limit("time", 0, ())
 
@@ -48,7 +48,8 @@ class End(NamedTuple):
     """Why a walk stopped after that many `steps`. A `limit` without a `why` is that on the steps.
 
     `finals` are the states without a step, by their numbers. A path that is a cycle leads `back_to` that
-    step; a graph that is whole has that many `states`. The last state of a path to a target is final too.
+    step; a graph that is whole has that many `states`. The last state of a path to a target is final too,
+    and `why` then tells what kept the target from being decided in an earlier one.
     """
 
     status: Ending
@@ -113,7 +114,8 @@ class Walk:
         numbers, states, finals, count = {self._machine.key(start): 0}, [start], list[tuple[int, State]](), 0
         divergent: tuple[State, Steps] | None = None
         for source, state in enumerate(states):
-            steps = self._machine.steps(state, self._remaining(), self._max_steps - count + 1, every_branch)
+            most = max(MOST_CHOICES, self._max_steps - count + 1)
+            steps = self._machine.steps(state, self._remaining(), most, every_branch)
             for after, rules, labels in steps.successors:
                 if end := self._exhausted(count):
                     yield end._replace(finals=tuple(finals))
@@ -159,10 +161,10 @@ class Walk:
             moves.append(arrivals[last])
             last = moves[-1].source
         yield from (move._replace(source=n, target=n + 1) for n, move in enumerate(reversed(moves)))
-        yield End("reached", len(moves), ((len(moves), state),))
+        yield End("reached", len(moves), ((len(moves), state),), doubt or None)
 
     def _choices(self, steps: Steps) -> int | None:
-        return len(steps.successors) if self._machine.has_choices else None
+        return min(len(steps.successors), MOST_CHOICES) if self._machine.has_choices else None
 
     def _remaining(self) -> Bounds:
         left = max(self._deadline - time.monotonic(), 0.01)

@@ -140,8 +140,9 @@ with_open_instance(Property, Inputs, Inferences, Deadline, Known-Waiting, Before
     ->  After = Before
     ;   sample_instances(Property, Inputs, Known, Inferences, Samples),
         (   Samples == []
-        ->  doubts(Doubts),
-            graver(Before, unproved(Inputs, Doubts)-_, After)
+        ->  ignore(Waiting = [held(Rule, _)|_]),
+            ignore(Rule = []),
+            graver(Before, unproved(Inputs, [waits(Rule, other)])-_, After)
         ;   graver(Before, sampled-_, Sampled),
             foldl(with_instance(Property, Inputs, Inferences), Samples, Sampled, After)
         )

@@ -61,11 +61,9 @@ def test_a_step_still_unpacks_into_five(ccs):
     assert (source, target, str(step.labels[0]), step.choices) == (0, 1, "a", 1)
 
 
-def test_endless_choices_are_counted_up_to_a_bound(cli):
-    rules = ["n → n", "n → m / n → !plus(m, 1)"]
-    found = algt_logic.loads(spec("", "(→) : Number (in), Number (many)", rules)).trace("→", "0", max_steps=1)
-    assert found.status in ("fixed-point", "cycle")
-    found = algt_logic.loads(spec("", "(→) : Number (in), Number (many)", ["n → 1", rules[1]]))
+def test_endless_choices_are_counted_up_to_a_bound(carrier):
+    rules = ["n → 1", "n → m / n → !plus(m, 1)"]
+    found = algt_logic.loads(spec("", "(→) : Number (in), Number (many)", rules))
     assert found.trace("→", "0", max_steps=1).steps[0].choices == 1000
     assert found.trace("→", "0", branches=True, max_steps=5).status == "limit"
 

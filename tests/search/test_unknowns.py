@@ -190,6 +190,7 @@ def test_a_term_with_unknowns_is_refused_as_an_input(carrier):
         ("n → a / n ⇒ a", "passed"),
         ("n → [a] / a = 0", "counterexample"),
         ("n → [a] / a = 0 or a ≠ 0", "passed"),
+        ("n → [m]    m > 5 / m = 0", "inconclusive"),
         ("n → a / n ⇒ [[b]] and b ≠ 0", "passed"),
     ],
 )

@@ -60,15 +60,12 @@ class BodyWriter(Program):
                     self.add(struct(f"{name} hole", hole, shared), *inside)
                     return [*goals, struct(f"{name} below", tree, shared, path)]
                 # The first hole counts, with all the instances that it has.
-                instance, every = struct(f"{name} instance in", hole, shared), Var(f"Instances{len(name)}")
+                instance, every = struct(f"{name} instance in", hole, shared), Var("Instances")
                 self.add(instance, *inside)
                 both = struct("-", shared, every)
                 self.add(struct(f"{name} hole", hole, both), struct("all instances", shared, instance, every))
-                return [
-                    *goals,
-                    struct(f"{name} below", tree, both, path),
-                    struct("one instance", shared, every),
-                ]
+                goals.append(struct(f"{name} below", tree, both, path))
+                return [*goals, struct("one instance", shared, every)]
             if step.do is Do.NEED:
                 goals.append(guess(owner, step))
             elif not self._is_checked_by(step, steps[index + 1 : index + 2]):
