@@ -26,6 +26,7 @@ term_message(Term, Message) :-
 
 % The public term_factorized/3 compares subterms, so its time grows faster than the square of their depth.
 shared_message(Term, Message) :-
+    make_room_to_factorize(Term),
     '$factorize_term'(Term, Skeleton, Shared),
     mark_shared(Shared),
     trie_new(Indices),
@@ -33,6 +34,13 @@ shared_message(Term, Message) :-
     codes(Skeleton, State, Codes, [], Symbols, []),
     trie_destroy(Indices),
     format(string(Message), '~w', [[Symbols, Codes]]).
+
+% '$factorize_term'/3 corrupts memory if the stacks are full just as it binds its results. So it first
+% runs on a term that needs more room, with a result that cannot match and thus binds nothing.
+make_room_to_factorize(Term) :-
+    findall(spare(Number), between(1, 16, Number), Spare),
+    append(Spare, Spare, Twice),
+    \+ '$factorize_term'(Term-Spare-Twice, no_skeleton, _).
 
 mark_shared([]).
 mark_shared(['$shared'(_Index, Term) = Term|Shared]) :-
