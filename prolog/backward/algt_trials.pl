@@ -6,7 +6,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [member/2, nth0/3]).
-:- use_module(['../core/algt_spec', '../core/algt_proofs']).
+:- use_module(['../core/algt_spec', '../core/algt_limits', '../core/algt_proofs']).
 :- use_module(['../forward/algt_forward', '../forward/algt_replies', '../forward/algt_requests']).
 :- use_module([algt_open_instances, algt_query, algt_steps]).
 
@@ -204,8 +204,7 @@ backward_status(Property, Alternative, Known, Inferences, Status) :-
 %   True when Goal succeeds within that many Inferences, and within the memory.
 
 bounded(Goal, Inferences) :-
-    catch(call_with_inference_limit(Goal, Inferences, Result), error(resource_error(_), _), fail),
-    Result \== inference_limit_exceeded.
+    catch(limited(Goal, Inferences, true), error(resource_error(_), _), fail).
 
 used([], 0).
 used([_Attempts, Successes|Counts], Used) :-

@@ -13,7 +13,7 @@
             doubt_divergent/1           % +Rivals
           ]).
 :- use_module(library(lists), [member/2]).
-:- use_module(['../core/algt_spec', '../core/algt_candidates']).
+:- use_module(['../core/algt_spec', '../core/algt_candidates', '../core/algt_limits']).
 :- use_module([algt_handover, algt_memo, algt_replies]).
 
 /** <module> Proving goals forwards
@@ -90,13 +90,8 @@ doubt(Doubt) :-
 
 within(Inferences, Goal, Status) :-
     start_brief_search(Inferences),
-    (   catch(call_with_inference_limit(forwards(without_doubts(Goal)), Inferences, Result),
-              error(resource_error(_), _),
-              Result = inference_limit_exceeded)
-    ->  (   Result == inference_limit_exceeded
-        ->  Status = limit
-        ;   Status = true
-        )
+    (   catch(limited(forwards(without_doubts(Goal)), Inferences, Ending), error(resource_error(_), _), Ending = limit)
+    ->  Status = Ending
     ;   Status = false
     ).
 
@@ -127,8 +122,7 @@ forward_verdict(Goal, Verdict) :-
 unless_long(When, Goal) :-
     (   When == long
     ->  long_search(Inferences),
-        catch(call_with_inference_limit(Goal, Inferences, Result), error(resource_error(_), _), fail),
-        Result \== inference_limit_exceeded
+        catch(limited(Goal, Inferences, true), error(resource_error(_), _), fail)
     ;   call(Goal)
     ).
 

@@ -5,7 +5,7 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module(['../core/algt_spec', '../core/algt_proofs', '../forward/algt_forward']).
+:- use_module(['../core/algt_spec', '../core/algt_limits', '../core/algt_proofs', '../forward/algt_forward']).
 :- use_module('../backward/algt_tasks').
 :- use_module([algt_answers, algt_premises, algt_roots, algt_running, algt_unknowns]).
 
@@ -69,8 +69,8 @@ truth_of(Goal, Truth) :-
 
 % With unknowns a search may have no end, and waiting is never wrong.
 briefly(Goal, Result) :-
-    call_with_inference_limit(Goal, 200_000, Status),
-    (   Status == inference_limit_exceeded
+    limited(Goal, 200_000, Ending),
+    (   Ending == limit
     ->  Result = unknown
     ;   true
     ).

@@ -15,7 +15,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(assoc), []).
 :- use_module(library(lists), [member/2, reverse/2]).
-:- use_module(['../core/algt_spec', '../core/algt_proofs']).
+:- use_module(['../core/algt_spec', '../core/algt_limits', '../core/algt_proofs']).
 :- use_module(['../forward/algt_forward', '../forward/algt_handover']).
 :- use_module([algt_answers, algt_fixpoint, algt_roots, algt_store, algt_unknowns]).
 :- set_prolog_flag(optimise, true).
@@ -194,8 +194,8 @@ used_answer(Answer, demand(_, Goal, Unknowns, Wanted, Proof), Tasks, Weight) :-
 with_patience(run(_, Patience, _), Goal, Result) :-
     (   Patience == endless
     ->  once(Goal)
-    ;   once(call_with_inference_limit(Goal, Patience, Status)),
-        (   Status == inference_limit_exceeded
+    ;   limited(Goal, Patience, Ending),
+        (   Ending == limit
         ->  Result = put_off
         ;   true
         )
