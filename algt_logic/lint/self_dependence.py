@@ -57,17 +57,13 @@ def _errors(
 def _fenced(definition: Definition) -> Iterator[typed.Premise]:
     """The premises that must not lead back to a goal that is still open."""
     is_clause = isinstance(definition.source, typed.Clause)
-    return (one for one in _within(definition.premises) if is_clause or isinstance(one, typed.Negation))
-
-
-def _within(premises: Iterable[typed.Premise]) -> Iterator[typed.Premise]:
-    for premise in premises:
-        yield premise
-        yield from _within(typed.premises_in(premise))
+    premises = typed.subpremises(definition.premises)
+    return (one for one in premises if is_clause or isinstance(one, typed.Negation))
 
 
 def _judged(premises: Iterable[typed.Premise]) -> list[_Subject]:
-    return [(typed.Relation, one.relation) for one in _within(premises) if isinstance(one, typed.Judgement)]
+    every = typed.subpremises(premises)
+    return [(typed.Relation, one.relation) for one in every if isinstance(one, typed.Judgement)]
 
 
 def _called(terms: Iterable[typed.Term]) -> list[_Subject]:

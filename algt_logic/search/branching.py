@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from ..spec import typed
 from ..support.graphs import reachable
@@ -17,9 +17,8 @@ def branching_spec(spec: typed.Spec) -> typed.Spec:
     conditions = [
         premise for f in spec.functions.values() for clause in f.clauses for premise in clause.where
     ]
-    negations = [
-        one for rule in spec.rules for one in _parts(rule.premises) if isinstance(one, typed.Negation)
-    ]
+    written = typed.subpremises(premise for rule in spec.rules for premise in rule.premises)
+    negations = [one for one in written if isinstance(one, typed.Negation)]
     copied = reachable(
         _asked([*conditions, *negations]),
         lambda symbol: _asked(premise for rule in spec.rules_of(symbol) for premise in rule.premises),
@@ -43,14 +42,8 @@ def _copy_of(symbol: str) -> str:
     return f"{symbol})"
 
 
-def _parts(premises: Iterable[typed.Premise]) -> Iterator[typed.Premise]:
-    for premise in premises:
-        yield premise
-        yield from _parts(typed.premises_in(premise))
-
-
 def _asked(premises: Iterable[typed.Premise]) -> list[str]:
-    return [part.relation for part in _parts(premises) if isinstance(part, typed.Judgement)]
+    return [part.relation for part in typed.subpremises(premises) if isinstance(part, typed.Judgement)]
 
 
 def _redirected(premises: Iterable[typed.Premise], asks_copy: bool) -> tuple[typed.Premise, ...]:

@@ -112,7 +112,7 @@ class Walk:
         States that differ only in bound names are one, which is spelled as it was first reached.
         """
         numbers, states, finals, count = {self._machine.key(start): 0}, [start], list[tuple[int, State]](), 0
-        divergent: tuple[State, Steps] | None = None
+        divergent: Divergence | None = None
         for source, state in enumerate(states):
             most = max(MOST_CHOICES, self._max_steps - count + 1)
             steps = self._machine.steps(state, self._remaining(), most, every_branch)
@@ -130,11 +130,10 @@ class Walk:
                 yield self._out_of_bounds(count, limit)._replace(finals=tuple(finals))
                 return
             if not every_branch and (steps.doubt or steps.clashes):
-                divergent = divergent or (state, steps)
+                divergent = divergent or steps.doubt or steps.clashes[0]
             finals += [] if steps.successors else [(source, state)]
         if divergent:
-            state, steps = divergent
-            yield End("divergent", count, (), steps.doubt or steps.clashes[0])
+            yield End("divergent", count, (), divergent)
         else:
             yield End("normal-form" if finals else "cycle", count, tuple(finals), states=len(states))
 

@@ -524,6 +524,13 @@ def premises_in(premise: Premise) -> tuple[Premise, ...]:
             return ()
 
 
+def subpremises(premises: Iterable[Premise]) -> Iterator[Premise]:
+    """The premises and all that are inside them, parents first."""
+    for premise in premises:
+        yield premise
+        yield from subpremises(premises_in(premise))
+
+
 def terms_of(premise: Premise) -> tuple[Term, ...]:
     match premise:
         case Judgement():

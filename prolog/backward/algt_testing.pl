@@ -8,7 +8,7 @@
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module(['../core/algt_spec', '../forward/algt_requests']).
+:- use_module(['../core/algt_spec', '../core/algt_limits', '../forward/algt_requests']).
 :- use_module([algt_backward, algt_forms, algt_notes, algt_random, algt_steps, algt_trials]).
 :- reexport(algt_trials, [evidence/4]).
 

@@ -1,8 +1,7 @@
 :- module(algt_trials,
           [ trial/3,                    % +Check, +Inputs, -Trial
             evidence/4,                 % +Property, +Inputs, +Nodes, -Evidence
-            load_arithmetic/1,          % +Property
-            bounded/2                   % :Goal, +Inferences
+            load_arithmetic/1           % +Property
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [member/2, nth0/3]).
@@ -34,8 +33,6 @@ The verdict is one of:
   | unproved(Inputs, Doubts) | no alternative holds forwards, and for one a backward search did not end |
   | refuted(Inputs)         | each alternative fails |
 */
-
-:- meta_predicate bounded(0, +).
 
 %!  load_arithmetic(+Property) is det.
 %
@@ -198,13 +195,6 @@ backward_status(Property, Alternative, Known, Inferences, Status) :-
     ->  Status = Found
     ;   Status = unknown
     ).
-
-%!  bounded(:Goal, +Inferences) is semidet.
-%
-%   True when Goal succeeds within that many Inferences, and within the memory.
-
-bounded(Goal, Inferences) :-
-    catch(limited(Goal, Inferences, true), error(resource_error(_), _), fail).
 
 used([], 0).
 used([_Attempts, Successes|Counts], Used) :-

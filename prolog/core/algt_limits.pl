@@ -1,5 +1,6 @@
 :- module(algt_limits,
-          [ limited/3                   % :Goal, +Inferences, -Ending
+          [ limited/3,                  % :Goal, +Inferences, -Ending
+            bounded/2                   % :Goal, +Inferences
           ]).
 
 /** <module> Running a goal for at most so many inferences
@@ -8,7 +9,9 @@ Use this in place of call_with_inference_limit/3. That may strike a findall/3 ju
 answers, and the bag then stays open. A findall/3 further out would take it for its own, and lose its answers.
 */
 
-:- meta_predicate limited(0, +, -).
+:- meta_predicate
+    limited(0, +, -),
+    bounded(0, +).
 
 %!  limited(:Goal, +Inferences, -Ending) is semidet.
 %
@@ -23,6 +26,13 @@ limited(Goal, Inferences, Ending) :-
     ->  Ending = limit
     ;   Ending = true
     ).
+
+%!  bounded(:Goal, +Inferences) is semidet.
+%
+%   True when Goal succeeds within that many Inferences, and within the memory.
+
+bounded(Goal, Inferences) :-
+    catch(limited(Goal, Inferences, true), error(resource_error(_), _), fail).
 
 open_marked_bag(Mark) :-
     '$new_findall_bag',

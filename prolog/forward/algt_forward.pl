@@ -122,7 +122,7 @@ forward_verdict(Goal, Verdict) :-
 unless_long(When, Goal) :-
     (   When == long
     ->  long_search(Inferences),
-        catch(limited(Goal, Inferences, true), error(resource_error(_), _), fail)
+        bounded(Goal, Inferences)
     ;   call(Goal)
     ).
 

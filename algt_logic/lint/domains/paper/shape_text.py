@@ -81,7 +81,7 @@ class PatternWriter:
             self._roots, key=lambda named: (-len(named.constructors), named.limit is not None)
         ):
             part = shape.within(named.constructors)
-            if part and not part.nodes and self._is_same(part._replace(barred=frozenset()), named):
+            if part and not part.nodes and self._shapes.is_same(part._replace(barred=frozenset()), named):
                 found.append(_Stand(self._roots[named], part.barred))
                 shape = shape.without(named.constructors)
         if run := self._run(shape):
@@ -90,9 +90,6 @@ class PatternWriter:
         for constructor in sorted(shape.constructors):
             found += self._built(shape.within(frozenset([constructor])), constructor)
         return found
-
-    def _is_same(self, shape: Shape, other: Shape) -> bool:
-        return self._shapes.includes(shape, other) and self._shapes.includes(other, shape)
 
     def _run(self, shape: Shape) -> Tree | None:
         """`p ...`, if the shape is that of all lists of some elements."""

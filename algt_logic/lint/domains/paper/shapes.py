@@ -61,6 +61,9 @@ class PaperShapes(Shapes):
         """Whether it surely does."""
         return not any(self._minus(shape, wanted, None))
 
+    def is_same(self, shape: Shape, other: Shape) -> bool:
+        return self.includes(shape, other) and self.includes(other, shape)
+
     def minus(self, rows: Iterable[Row], others: Iterable[Row], unfoldings: int | None = None) -> list[Row]:
         for other in others:
             rows = [rest for row in rows for rest in self._row_minus(row, other, unfoldings)]
@@ -129,4 +132,4 @@ class PaperShapes(Shapes):
     def _are_alike(self, items: Sequence[typed.Term], sorts: typed.Sorts, form: str) -> bool:
         place = self._spec.grammar.admits[form]
         shapes = [self.extents.of_item(item, sorts, place).elements for item in items]
-        return all(self.includes(one, shapes[0]) and self.includes(shapes[0], one) for one in shapes[1:])
+        return all(self.is_same(one, shapes[0]) for one in shapes[1:])
