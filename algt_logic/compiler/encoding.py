@@ -11,7 +11,6 @@ The names of keywords, sequences and `$` forms hold an underscore; the runtime's
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
@@ -59,32 +58,29 @@ class Encoding:
 
         Deep and shared subtrees stand apart in equations, as neither side can read a very deep text.
         """
-        uses: Counter[int] = Counter()
-        order: list[Tree] = []
-        pending = [(tree, False) for tree in trees]
-        while pending:
-            tree, is_done = pending.pop()
-            if is_done:
-                order.append(tree)
-                continue
-            uses[id(tree)] += 1
-            if uses[id(tree)] == 1:
-                pending.append((tree, True))
-                pending += [(child, False) for child in tree.children]
+        order, shared = _inner_nodes(trees)
         equations: list[Term] = []
-        encoded: dict[int, tuple[Term, int]] = {}
+        terms: dict[int, Term] = {}
+        depths: dict[int, int] = {}
+
+        def leaf(tree: Tree) -> Term:
+            terms[id(tree)] = term = holes(tree) if holes and tree.constructor is HOLE else self.leaf(tree)
+            return term
+
         for tree in order:
-            if not tree.children:
-                encoded[id(tree)] = holes(tree) if holes and tree.constructor is HOLE else self.leaf(tree), 0
-                continue
-            children, depths = zip(*[encoded[id(child)] for child in tree.children], strict=True)
-            term, depth = self.node(tree.constructor, children), max(depths) + 1
-            encoded[id(tree)] = term, depth
-            if depth >= _CHUNK_DEPTH or uses[id(tree)] > 1:
-                variable = Var(f"T{len(equations)}")
-                equations.append(unify(variable, term))
-                encoded[id(tree)] = variable, 0
-        return [encoded[id(tree)][0] for tree in trees], equations
+            children, depth = [], 1
+            for child in tree.children:
+                key = id(child)
+                children.append(terms[key] if key in terms else leaf(child))
+                if key in depths and depths[key] >= depth:
+                    depth = depths[key] + 1
+            key, term = id(tree), Struct(self.functors[tree.constructor], tuple(children))
+            if depth >= _CHUNK_DEPTH or key in shared:
+                terms[key] = Var(f"T{len(equations)}")
+                equations.append(unify(terms[key], term))
+            else:
+                terms[key], depths[key] = term, depth
+        return [terms[id(tree)] if id(tree) in terms else leaf(tree) for tree in trees], equations
 
     def builder(self, functor: str) -> Callable[[list[Any]], Tree] | None:
         """What makes a tree of the decoded arguments of `functor`, if that is a constructor."""
@@ -125,6 +121,26 @@ class Encoding:
         if constructor.kind is Kind.TOKEN and isinstance(term.arguments[0], str):
             return Tree(constructor, value=term.arguments[0])
         return Tree(constructor, tuple(self.sketch(argument, variable) for argument in term.arguments))
+
+
+def _inner_nodes(trees: Sequence[Tree]) -> tuple[list[Tree], set[int]]:
+    """Each subtree with children once, after those; and the ids of the ones that stand in several places."""
+    order, seen, shared = list[Tree](), set[int](), set[int]()
+    pending: list[Tree | None] = [tree for tree in trees if tree.children]
+    above: list[Tree] = []
+    while pending:
+        if (tree := pending.pop()) is None:
+            order.append(above.pop())
+        elif id(tree) in seen:
+            shared.add(id(tree))
+        else:
+            seen.add(id(tree))
+            above.append(tree)
+            pending.append(None)
+            for child in tree.children:
+                if child.children:
+                    pending.append(child)
+    return order, shared
 
 
 def arity(constructor: Constructor) -> int:

@@ -15,16 +15,16 @@ from .writer import write_program, write_term
 
 Compiled: TypeAlias = tuple[str, dict[str, tuple[str, ...]]]
 """What follows the module's name in a `load` request, and the owners of the predicates."""
-Part: TypeAlias = Literal["forward", "counted", "brief", "explain", "backward", "tables", "testing"]
+Part: TypeAlias = Literal["forward", "counted", "brief", "direct", "explain", "backward", "tables", "testing"]
 """`forward` comes first in a module, or a variant of it: `counted`, or `brief`, whose proofs keep no
-premises. `explain` and `backward` build on `forward`, and `tables` and `testing` on `backward`.
+premises. `direct` has a module of its own. `explain` and `backward` build on `forward`, and `tables` and
+`testing` on `backward`.
 """
 _FORWARD_RUNTIME = (
     "forward/algt_memo",
     "forward/algt_forward",
     "forward/algt_handover",
     "forward/algt_requests",
-    "core/algt_binders",
 )
 _INSTANCES_RUNTIME = ("forward/algt_instances", "core/algt_proofs")
 _EXPLAINING_RUNTIME = ("forward/algt_explain", "forward/algt_ways")
@@ -32,7 +32,7 @@ _BACKWARD_RUNTIME = ("backward/algt_forms", "backward/algt_tasks", "backward/alg
 
 
 def compile_part(structure: Structure, part: Part) -> Compiled:
-    spec, encoding = structure.spec, structure.encoding
+    spec = structure.spec
     match part:
         case "explain":
             from .backends.explaining import explaining_program
@@ -63,18 +63,29 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
                 "property steps": 4,
             }
             return _compiled(property_program(structure), ["backward/algt_testing"], maybe_empty)
+        case "direct":
+            from .backends.direct import Direct
+
+            runtime = ["forward/algt_direct", *(_INSTANCES_RUNTIME if spec.is_paper else ())]
+            return _with_tables(structure, Direct(structure), runtime)
         case "forward" | "counted" | "brief":
             from .backends.forward import Forward
 
             program = Forward(structure, counted=part == "counted", keeps_premises=part != "brief")
-            for table in (tables.form_checks, tables.plug_clauses, tables.tree_facts):
-                program.clauses += table(spec, encoding)
-            program.clauses += [*builtin_values(spec, {}), *group_facts(structure)]
-            runtime = [*_FORWARD_RUNTIME, *builtin_modules(spec)]
-            runtime += _INSTANCES_RUNTIME if spec.is_paper or spec.has_many else ()
+            program.clauses += group_facts(structure)
+            runtime = [*_FORWARD_RUNTIME, *(_INSTANCES_RUNTIME if spec.is_paper or spec.has_many else ())]
             runtime += ["forward/algt_streams"] if spec.has_many else []
-            maybe_empty = table_notes.arities(table_notes.FORWARD) | {"plug child": 5, "builtin_value": 3}
-            return _compiled(program, runtime, maybe_empty)
+            return _with_tables(structure, program, runtime)
+
+
+def _with_tables(structure: Structure, program: Program, runtime: Iterable[str]) -> Compiled:
+    """A program that starts a module, with all that its steps and the builtins look up."""
+    spec = structure.spec
+    for table in (tables.form_checks, tables.plug_clauses, tables.tree_facts):
+        program.clauses += table(spec, structure.encoding)
+    program.clauses += builtin_values(spec, {})
+    maybe_empty = table_notes.arities(table_notes.FORWARD) | {"plug child": 5, "builtin_value": 3}
+    return _compiled(program, [*runtime, "core/algt_binders", *builtin_modules(spec)], maybe_empty)
 
 
 def _compiled(program: Program, runtime: Iterable[str], maybe_empty: dict[str, int]) -> Compiled:

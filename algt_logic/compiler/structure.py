@@ -122,6 +122,12 @@ class Structure:
         """Whether every rule that the relation may use binds each variable before it needs it."""
         return not self.may_come_to(Do.NEED, (Do.PROVE, symbol))
 
+    def runs_directly(self, callee: Callee) -> bool:
+        """Whether it can meet neither a goal with many results, nor an unknown."""
+        return callee not in self.above_many and not (
+            self.spec.is_paper and self.may_come_to(Do.NEED, callee)
+        )
+
     def accepted(self, lowered: Lowered, position: int, form: str) -> FormSet:
         """The constructors that an input can have and still pass its pattern and the first checks."""
         members = self.spec.grammar.members

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from ..support.strings import write_integer
 from .prolog import ANY, CONS, CUT, NIL, Clause, Struct, Term, Var, occurrences, substituted
@@ -19,6 +20,7 @@ _ARGUMENT = 999
 _INDENT = "    "
 
 
+@lru_cache(4096)
 def write_atom(name: str) -> str:
     is_word = name.isascii() and name.isidentifier() and name[0].islower()
     return name if is_word and name not in _WORD_OPERATORS else _quoted(name, "'")

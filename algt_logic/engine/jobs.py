@@ -21,6 +21,10 @@ predicates that the job was in.
 _MOST_PREDICATES = 40
 _GRACE = 0.1
 """Seconds that a job gets, once it is out of time, to say where it is."""
+# A frame that has been looked at keeps its arguments alive. So a job is asked where it is less and less
+# often, and in depth only in these last seconds of its time.
+_LAST_LOOKS = 0.25
+_FEW_FRAMES, _MANY_FRAMES = 40, 200
 
 
 class Job(NamedTuple):
@@ -46,6 +50,7 @@ def answers(session: Session, job: Job) -> Generator[Any, None, Stop | None]:
     number = next(session.job_numbers)
     request = start = f"start({number}, {job.module}, {job.max_memory}, {job.equations}, {job.goal})."
     spent, predicates, has_answered, has_ended = 0.0, list[str](), False, False
+    next_look = 0.0
     session.open_jobs.add(number)
     try:
         while True:
@@ -78,8 +83,10 @@ def answers(session: Session, job: Job) -> Generator[Any, None, Stop | None]:
                 raise EngineError("a limit kept SWI-Prolog from loading a library; run the search again")
             if kind == "again":
                 request = start
-            elif kind == "waiting" and not job.counts_inferences:
-                request = f"locate({number})."
+            elif kind == "waiting" and not job.counts_inferences and overtime > -_LAST_LOOKS:
+                request = f"locate({number}, {_MANY_FRAMES})."
+            elif kind == "waiting" and not job.counts_inferences and spent >= next_look:
+                request, next_look = f"locate({number}, {_FEW_FRAMES}).", 1.5 * spent
             else:
                 request = f"{'next' if kind == 'answer' else 'wait'}({number})."
     finally:

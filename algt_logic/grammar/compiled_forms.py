@@ -24,6 +24,7 @@ from .trees import Constructor, Part
 
 if TYPE_CHECKING:
     from .comments import Comments
+    from .compiled_run import CompiledParser
     from .loops import Climb, Repeat
 
 SEED = -1
@@ -111,6 +112,8 @@ class Rules:
         """Stands for any tree in labelled brackets, so that those are parsed once, and without recursion."""
         self.by_label = {label(one): one for one in grammar.constructors[::-1]} if dialect.labels else {}
         self._rules: dict[tuple[str, tuple[bool, bool, bool, int]], Rule] = {}
+        self.compiled: dict[tuple[int, bool], CompiledParser] = {}
+        """By the number of the first rule, and by whether it places its trees."""
         self._groups: dict[Rule, list[Rule]] = {}
 
     def item(

@@ -14,7 +14,7 @@ from .packrat import REST, HoleTree, Match, Parse, Run, RunTree
 from .trees import Part, Tree
 
 
-class _Tail(NamedTuple):
+class Tail(NamedTuple):
     """An infix or postfix choice, without its first operand."""
 
     operator: Operator
@@ -29,22 +29,27 @@ class Climb:
         self._rules = rules
         self._rule = rule
         self._form = form
-        self._infix = infix_pattern(rules.grammar, form).match
+        self.infix = infix_pattern(rules.grammar, form).match
         self.first = rules.item(Part(form.name, False), rule.verbatim, rule.raw, variant=SEED)
 
     @cached_property
-    def _tails(self) -> list[_Tail]:
+    def tails(self) -> list[Tail]:
         rules, rule = self._rules, self._rule
         return [
-            _Tail(one, rules.items(rule, one.choice)[1:], is_juxtaposition(rules.grammar, self._form, one))
+            Tail(one, rules.items(rule, one.choice)[1:], is_juxtaposition(rules.grammar, self._form, one))
             for one in operators(self._form)
             if one.has_left and one.level.rank <= rule.variant
+        ]
+
+    def peers(self, operator: Operator) -> list[Tail]:
+        return [
+            tail for tail in self.tails if tail.operator.is_infix and tail.operator.level == operator.level
         ]
 
     def parse(self, run: Run, start: int) -> Parse:
         rule = self._rule
         left = yield from run.part(rule, self.first, start)
-        while left and (step := (yield from self._first_tail(run, self._tails, left[0]))):
+        while left and (step := (yield from self._first_tail(run, self.tails, left[0]))):
             operator, end, values = step
             if operator.refuses_chains and (yield from self._is_chained(run, operator, end)):
                 break
@@ -57,12 +62,12 @@ class Climb:
         return left
 
     def _first_tail(
-        self, run: Run, tails: list[_Tail], start: int
+        self, run: Run, tails: list[Tail], start: int
     ) -> Generator[tuple[Rule, int], Match | None, tuple[Operator, int, list[Any]] | None]:
         rule = self._rule
         after_space = run.skip(start) if rule.skips else start
         for operator, items, is_juxtaposed in tails:
-            if is_juxtaposed and self._infix(run.text, run.skip(start)):
+            if is_juxtaposed and self.infix(run.text, run.skip(start)):
                 continue
             # Most operators are not there, which shows without the cost of a generator.
             first = items[0]
@@ -84,8 +89,7 @@ class Climb:
         self, run: Run, operator: Operator, end: int
     ) -> Generator[tuple[Rule, int], Match | None, bool]:
         """In `a < b < c` the first operator is refused, so that no enclosing choice can take the second."""
-        peers = [t for t in self._tails if t.operator.is_infix and t.operator.level == operator.level]
-        if second := (yield from self._first_tail(run, peers, end)):
+        if second := (yield from self._first_tail(run, self.peers(operator), end)):
             run.chain = run.chain or (run.skip(end), operator.choice, second[0].choice)
         return second is not None
 

@@ -90,7 +90,7 @@ class Run:
             gc.disable()
         try:
             if isinstance(start, Rule):
-                found = self._drive(self._enter(start, 0))
+                found = self._parsed(start)
             else:
                 marked = self._drive(self._marked(form, self.skip(0))) if self._rules.dialect.labels else None
                 found = marked or self.terminal(start, self.skip(0), False) or self.terminal(start, 0, False)
@@ -106,6 +106,13 @@ class Run:
             return None
         tree: Tree = found[1]
         return tree
+
+    def _parsed(self, start: Rule) -> Match | None:
+        return self._drive(self._enter(start, 0))
+
+    def with_mistake(self, form: str) -> Run:
+        """A run that has failed on the `whole` text as this one has, and knows where."""
+        return self
 
     def empty_list(self, form: str) -> Tree | None:
         """The empty list of `form`, if the whole text is the sign for that."""
@@ -182,7 +189,7 @@ class Run:
                         result = position, values[0]
                     break
         if result and rule.joins:
-            result = result[0], self.placed(Tree(rule.joins, value=_joined(result[1])), start, result[0])
+            result = result[0], self.placed(Tree(rule.joins, value=joined(result[1])), start, result[0])
         result = memo[start * count + rule.number] = result or best
         return result
 
@@ -285,7 +292,7 @@ class Run:
             position = end
 
 
-def _joined(nested: list[Any]) -> str:
+def joined(nested: list[Any]) -> str:
     texts, pending = [], [nested]
     while pending:
         item: Any = pending.pop()

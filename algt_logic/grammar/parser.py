@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import cached_property
 from typing import NamedTuple
 
 from ..support.display import unseen
@@ -21,6 +22,10 @@ from .trees import Part, Tree
 
 _NO_HOLES: Mapping[int, Hole] = {}
 _FEW = 12
+_CHARACTERS_PER_CHOICE = 100
+"""Compiling a choice takes about as long as interpreting the grammar on so much text."""
+_MOST_COMPILED_PARTS = 40
+"""Each part is a level of indentation, and Python allows a hundred."""
 
 
 class Program(NamedTuple):
@@ -35,6 +40,7 @@ class Parser:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self._rules: dict[Dialect, Rules] = {}
+        self._until_compiled = _CHARACTERS_PER_CHOICE * len(grammar.constructors)
 
     def parse(self, source: Source, form: str, holes: Mapping[int, Hole] = _NO_HOLES) -> Tree:
         """The tree of `source` as a `form`. `holes` maps positions to the holes that start there."""
@@ -84,7 +90,7 @@ class Parser:
             raise TermError(
                 [error("syntax", message, Span(source, deep.args[0], deep.args[0] + 1))]
             ) from None
-        run = max(failed, key=lambda run: run.furthest)
+        run = max((run.with_mistake(form) for run in failed), key=lambda run: run.furthest)
         raise self._known_mistake(source, form, run) or self._refusal(
             source, form, run.furthest, run.expected, holes
         )
@@ -93,17 +99,29 @@ class Parser:
         self, text: str, form: str, holes: Mapping[int, Hole], extents: dict[int, tuple[int, int]] | None
     ) -> Iterator[tuple[Run, Tree | None]]:
         for dialect, variant in self._attempts(text, form):
-            kind = Run
-            if dialect.marked_brackets or dialect.labels:
-                from .marked_run import MarkedRun
-
-                kind = MarkedRun
-            run = kind(self._rules_of(dialect), variant, holes, extents)
+            run = self._kind_of_run(dialect, variant, holes)(self._rules_of(dialect), variant, holes, extents)
             yield run, run.whole(form)
         if EMPTY_LIST in text:
             run = Run(self._rules_of(Dialect(newlines_are_space=True)), text, holes, extents)
             if tree := run.empty_list(form):
                 yield run, tree
+
+    def _kind_of_run(self, dialect: Dialect, text: str, holes: Mapping[int, Hole]) -> type[Run]:
+        if dialect.marked_brackets or dialect.labels:
+            from .marked_run import MarkedRun
+
+            return MarkedRun
+        self._until_compiled -= len(text)
+        if holes or self._until_compiled > 0 or not self._may_compile:
+            return Run
+        from .compiled_run import CompiledRun
+
+        return CompiledRun
+
+    @cached_property
+    def _may_compile(self) -> bool:
+        choices = (choice for form in self.grammar.forms.values() for choice in form.choices)
+        return all(len(choice.parts) <= _MOST_COMPILED_PARTS for choice in choices)
 
     def _attempts(self, text: str, form: str) -> Iterator[tuple[Dialect, str]]:
         yield Dialect(), text

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from enum import Enum
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..support.strings import quote, write_integer
@@ -70,6 +71,8 @@ class Constructor:
 HOLE = Constructor(-1, Kind.TOKEN, "?")
 """Builds the stand-in for an unknown tree. Its value is shown as it is, so `?x` or a variable's name."""
 
+_hash_of = attrgetter("_hash")
+
 
 class Tree:
     """A number or token (`value`), or a choice with one child for each slot. Keywords are not children."""
@@ -82,7 +85,7 @@ class Tree:
         self.constructor = constructor
         self.children = children
         self.value = value
-        self._hash: int = hash((constructor.number, value, *[child._hash for child in children]))
+        self._hash: int = hash((constructor.number, value, *map(_hash_of, children)))
 
     def __hash__(self) -> int:
         return self._hash

@@ -103,12 +103,24 @@ class Decoder:
         subjects = self._spec.functions if term[0] == "call" else self._spec.relations
         return Question(subjects[term[1]], tuple(map(self._tree, term[2:])))
 
-    def verdict(self, reply: list[Any]) -> Derivation | Divergence | None:
-        """What became of a goal, by the reply for its candidates in prolog/forward/algt_forward.pl."""
+    def verdict(self, reply: list[Any], asked: Question | None = None) -> Derivation | Divergence | None:
+        """What became of a goal, by the reply for its candidates in prolog/forward/algt_replies.pl."""
         if rivals := [entry for entry in reply if entry[0] == "rival"]:
             _, proofs, groups = zip(*rivals, strict=True)
             return Divergence(tuple(map(self.derivation, proofs)), groups)
-        return self.derivation(reply[0][1]) if reply else None
+        return self.result(reply[0], asked) if reply else None
+
+    def result(self, entry: Any, asked: Question | None) -> Derivation:
+        """A `bare` result does not repeat what was `asked`, and has no premises."""
+        if entry[0] != "bare":
+            return self.derivation(entry[1])
+        assert asked
+        relation, (_, rule, weight, depth, *outputs) = asked.subject, entry
+        assert isinstance(relation, typed.Relation)
+        arguments = relation.arguments(asked.inputs, map(self._tree, outputs))
+        node = Derivation(self._spec.rules[rule], relation, arguments, weight, depth)
+        node.is_cut = weight > 1
+        return node
 
     def derivation(self, proof: ProofTerm) -> Derivation:
         root = self._node(proof)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
-from ..compiler.backends.predicates import counter_names
+from ..compiler.backends.predicates import counter_names, direct_predicate
 from ..compiler.backends.proofs import call_term, goal_term
 from ..compiler.prolog import Struct, Term, listed, struct
 from ..grammar.trees import Tree
@@ -79,22 +80,31 @@ class Prover:
         terms, equations = self.runner.encoding.encode(inputs)
         goal, size = goal_term(relation.symbol, terms), nodes or Struct("all")
 
-        def ask(request: Term, within: Bounds) -> Outcome:
+        is_direct = (
+            nodes == 1 and not count and self.runner.defines("direct", direct_predicate(relation.symbol))
+        )
+
+        def ask(request: Term, within: Bounds, first: Term | None = None) -> Outcome:
             try:
-                _, reply, doubts, counts = self.runner.answer(
-                    [_part(nodes, count)], request, equations, within
-                )
+                answer, started = _UNSURE, time.monotonic()
+                if first:
+                    answer = self.runner.answer(["direct"], first, equations, within)
+                if answer == _UNSURE:
+                    left = within.after(time.monotonic() - started) if first else within
+                    answer = self.runner.answer([_part(nodes, count)], request, equations, left)
             except StoppedError as stop:
-                return Outcome(relation, tuple(inputs), stop.limit)
-            result = self.decoder.verdict(reply) or self.unearned(doubts)
+                return Outcome(relation, tuple(inputs), stop.limit.out_of(within))
+            _, reply, doubts, counts = answer
+            result = self.decoder.verdict(reply, Question(relation, tuple(inputs))) or self.unearned(doubts)
             return Outcome(relation, tuple(inputs), result, self._clashes(doubts), self.counts(counts))
 
         request = struct("prove", goal, size, self._counters(count))
+        first = struct("prove_directly", goal) if is_direct else None
         if count or not self.runner.spec.is_paper:
-            return ask(request, bounds)
+            return ask(request, bounds, first)
         second = SecondOpinion(self.runner, bounds, lambda b: ask(struct("prove_by_tables", goal, size), b))
         try:
-            return second.after(ask(request, bounds._replace(progress=second.meanwhile)))
+            return second.after(ask(request, bounds._replace(progress=second.meanwhile), first))
         except SettledError as settled:
             return settled.outcome
 
@@ -178,3 +188,5 @@ def _part(nodes: int | None, count: bool) -> Part:
 
 
 _BATCH = 500
+_UNSURE: Any = "unsure"
+"""The answer of the direct clauses where a goal needs the whole search."""

@@ -31,6 +31,7 @@ Progress: TypeAlias = Callable[[float, tuple[str, ...]], None]
 """Told now and then how long a search has run, and which rules it is in."""
 
 _TABLES: tuple[Part, ...] = ("backward", "tables")
+_LEAST_SECONDS = 0.01
 _COUNTED = ("prove_each", "prove_all")
 
 
@@ -60,6 +61,10 @@ class Bounds(_Bounds):
                 raise UsageError(f"{name} is {given!r}; expected a number of {unit}, or None")
         memory = int(min(max(size, LEAST_MEMORY), MOST_MEMORY))
         return super().__new__(cls, max(seconds, 0) if seconds < math.inf else None, memory, progress)
+
+    def after(self, seconds: float) -> Bounds:
+        """What is left for the next job of a search that has taken so long."""
+        return self._replace(timeout=self.timeout and max(self.timeout - seconds, _LEAST_SECONDS))
 
 
 def _amount(bound: object) -> float:
@@ -108,6 +113,10 @@ class Limit(NamedTuple):
     rules: tuple[str, ...]
     set_by: str = ""
     waiting: Waiting | None = None
+
+    def out_of(self, whole: Bounds) -> Limit:
+        """As the user is to see it, if a job had only what was left of the `whole`."""
+        return self._replace(amount=whole.timeout or 0) if self.kind == "time" else self
 
 
 class StoppedError(Exception):
@@ -192,6 +201,10 @@ class Runner:
         """The answer of a goal that has exactly one."""
         with closing(self.answers(parts, goal, equations, bounds)) as stream:
             return next(stream)
+
+    def defines(self, part: Part, predicate: str) -> bool:
+        """This needs no `structure` once the part is cached."""
+        return predicate in self._part(part)[1]
 
     def _load_request(self, part: Part, module: str) -> str:
         return f"load({module}, {self._part(part)[0]}"

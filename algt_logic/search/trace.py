@@ -68,7 +68,8 @@ class Walk:
         self._machine = machine
         self._bounds = bounds
         self._max_steps = max_steps
-        self._deadline = time.monotonic() + (math.inf if bounds.timeout is None else bounds.timeout)
+        self._start = time.monotonic()
+        self._deadline = self._start + (math.inf if bounds.timeout is None else bounds.timeout)
 
     def path(self, state: State, explains: bool = True, depth: int | None = None) -> Iterator[Move | End]:
         """The moves, and then one End. `depth` is that of an explanation for every rule."""
@@ -166,8 +167,7 @@ class Walk:
         return min(len(steps.successors), MOST_CHOICES) if self._machine.has_choices else None
 
     def _remaining(self) -> Bounds:
-        left = max(self._deadline - time.monotonic(), 0.01)
-        return self._bounds._replace(timeout=self._bounds.timeout and left)
+        return self._bounds.after(time.monotonic() - self._start)
 
     def _is_late(self) -> bool:
         return time.monotonic() > self._deadline
@@ -178,8 +178,7 @@ class Walk:
         return self._out_of_bounds(steps, _OUT_OF_TIME) if self._is_late() else None
 
     def _out_of_bounds(self, steps: int, limit: Limit) -> End:
-        whole = limit._replace(amount=self._bounds.timeout or 0) if limit.kind == "time" else limit
-        return End("limit", steps, (), whole)
+        return End("limit", steps, (), limit.out_of(self._bounds))
 
 
 def _unreached(end: End, doubt: Divergence | Limit | None) -> End:

@@ -124,7 +124,7 @@ BUILTINS = {builtin.name: builtin for builtin in (
             Predicate(_TREES, "subs", "replaces"),
             "`tree`, with `new` for each outermost subtree equal to `old`"),
     Builtin("substitute", "x, v, e", (Takes.NAME, _TREE, _TREE), Gives.REPLACED,
-            Predicate(_BINDERS, "substitute", "substitutes"),
+            Predicate("core/algt_substitution", "substitute", "substitutes"),
             "`e` with `v` for each free `x`. A binder is renamed only if it would capture a name of `v`.",
             failure=NO_NAME_LEFT, needs_binders=True,
             with_runs=("x ..., v ..., e", "The same for all the names at once. "

@@ -4,7 +4,7 @@
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2, nth1/3]).
-:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_scopes']).
+:- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_scopes', '../core/algt_substitution']).
 :- use_module([algt_forms, algt_renaming, algt_tasks]).
 :- set_prolog_flag(optimise, true).
 

@@ -2,6 +2,7 @@
           [ goal_verdict/2,             % +Candidates, -Verdict
             policy_verdict/3,           % +Policy, +Candidates, -Verdict
             candidates_verdict/2,       % +Candidates, -Verdict
+            same_outputs/2,             % +Outputs, +Outputs
             rivals/2,                   % +Candidates, -Rivals
             candidates_of/2,            % +Proofs, -Candidates
             proofs_of/2,                % +Candidates, -Proofs
@@ -105,6 +106,13 @@ preference(Proof, Weight-Rule) :-
 same_result(First, Second) :-
     proof_outputs(First, Left),
     proof_outputs(Second, Right),
+    same_outputs(Left, Right).
+
+%!  same_outputs(+Left:list, +Right:list) is semidet.
+%
+%   True when two lists of outputs are one result.
+
+same_outputs(Left, Right) :-
     (   Left == Right
     ->  true
     ;   binder(_, _)

@@ -93,7 +93,9 @@ within_limits([Entry|Entries], Tree) :-
     within_limits(Entries, Tree).
 
 is_taken(Tree-Functors) :-
-    (   integer(Tree)
+    (   var(Tree)
+    ->  true
+    ;   integer(Tree)
     ->  Functor = 'Number'
     ;   functor(Tree, Functor, _)
     ),

@@ -3,11 +3,11 @@
             spec/1,                     % +Goal
             with_tables/1,              % +Goal
             % Trees and tokens
-            binder/2, name_kind/1, written/2, samples/3, keyword/1,
+            binder/2, name_kind/1, 'names mapped'/3, written/2, samples/3, keyword/1,
             % Forwards
             'goal candidates'/2, 'call value'/2, 'plug tree'/4, 'well formed'/1, 'rules of'/2, 'clauses of'/2,
             'helper holds'/1, 'paper notation'/0, 'many results'/2, 'table group'/3, 'count use'/2,
-            'explained once failed'/1,
+            'explained once failed'/1, 'direct goal'/4,
             % Backwards
             relation/7, rule_for/3, rule_number/2, keyword_relation/2, function/4, clause_for/3, covers/3,
             form_masks/3, constructor/3, frame/5, 'builtin formula'/6, 'builtin way'/2, builtin_value/3,

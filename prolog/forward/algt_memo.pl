@@ -1,12 +1,14 @@
 :- module(algt_memo,
           [ with_memo/1,                % :Goal
+            pass_first_goals/0,
             unwatched/0,
             watched/3,                  % :Closure, +Goal, -Result
             afresh/1,                   % :Goal
             loops_cut/1                 % ?Count
           ]).
+:- use_module(library(lists), [append/3]).
 :- use_module(library(terms), []).
-:- use_module(['../core/algt_proofs', '../core/algt_candidates', '../core/algt_spec']).
+:- use_module(['../core/algt_proofs', '../core/algt_candidates', '../core/algt_keys', '../core/algt_spec']).
 :- use_module(algt_handover).
 :- set_prolog_flag(optimise, true).
 
@@ -20,8 +22,11 @@ number of distinct goals.
 
 A goal that needs itself would run forever, so it is sure to be looked up while it is open.
 If its relation has a table group, that is handed over (see algt_handover). Otherwise the search
-starts again in *exact* mode, in which every goal is watched and such a goal fails on that branch.
-A search that ends without either has met no such goal.
+starts again in *exact* mode, in which such a goal fails on that branch. A search that ends without
+either has met no such goal.
+
+Exact mode watches every goal up to some *width* in cells, and still samples the wider ones, such as the
+rest of a long program. If one of those turns out to lie on a cycle, it starts again with a greater width.
 
 The entry of a goal is one of:
 
@@ -48,6 +53,8 @@ tuning(lookup_price, 60).
 tuning(jitter, 16).
 % The cells that the trie takes for an entry, beside those of its goal.
 tuning(entry_cells, 60).
+% Beyond this width, every goal is watched.
+tuning(widest, 100_000).
 
 %!  with_memo(:Goal) is semidet.
 %
@@ -55,36 +62,43 @@ tuning(entry_cells, 60).
 %   another such search.
 
 with_memo(Goal) :-
-    catch(in_mode(sampling, Goal), needs_exact_mode, in_mode(exact, Goal)).
+    with_memo(sampling, 0, Goal).
 
-in_mode(Mode, Goal) :-
+with_memo(Mode, Width, Goal) :-
+    catch(in_mode(Mode, Width, Goal), needs_width(Wider), with_memo(exact, Wider, Goal)).
+
+in_mode(Mode, Width, Goal) :-
     (   nb_current(algt_memo, Outer)
     ->  b_getval(algt_path, Path)
     ;   Outer-Path = []-[]
     ),
-    b_setval(algt_path, path(0, 0)),
-    setup_call_cleanup(trie_new(Trie), in_trie(Mode, Trie, Goal), forget_trie(Trie)),
+    b_setval(algt_path, path(0, 0, 0)),
+    setup_call_cleanup(trie_new(Trie), in_trie(Mode, Width, Trie, Goal), forget_trie(Trie)),
     b_setval(algt_memo, Outer),
     b_setval(algt_path, Path).
 
-in_trie(Mode, Trie, Goal) :-
-    b_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false, 0, 0)),
-    (   Mode == exact
-    ->  nb_setval(algt_unwatched, 0)
-    ;   tuning(first_unwatched, First),
-        let_pass(First)
-    ),
+in_trie(Mode, Width, Trie, Goal) :-
+    b_setval(algt_memo, memo(Mode, Trie, 0, 0, 0, 0, 0, false, 0, 0, Width)),
+    pass_first_goals,
     call(Goal),
     !.
+
+%!  pass_first_goals is det.
+%
+%   Lets as many goals go by as at the start of a search.
+
+pass_first_goals :-
+    tuning(first_unwatched, First),
+    let_pass(First).
 
 % The search around this one has lost its count.
 forget_trie(Trie) :-
     trie_destroy(Trie),
     nb_setval(algt_unwatched, 0).
 
-% Once a group is handed over, each goal must be asked whether it is of that group. So watched/3 counts them.
+% Each goal may have to be asked for its width, or whether its group is handed over. Then watched/3 counts them.
 let_pass(Count) :-
-    (   has_handed_over
+    (   ( has_handed_over ; memo_field(mode, exact) )
     ->  nb_setval(algt_unwatched, 0),
         set_memo_field(passing, Count)
     ;   nb_setval(algt_unwatched, Count)
@@ -100,6 +114,7 @@ field(highest, 7).                      % the least depth at which a loop was cu
 field(afresh, 8).                       % whether the next entry is to be ignored
 field(touched, 9).                      % by the goal that is being proved, so far
 field(passing, 10).                     % goals that watched/3 is to let pass
+field(width, 11).                       % up to which goals are always watched, or `all`
 
 memo_field(Name, Value) :-
     field(Name, Index),
@@ -141,7 +156,7 @@ afresh(Goal) :-
 %   True when Count goals have failed because they needed themselves; `none` outside exact mode.
 
 loops_cut(Count) :-
-    nb_getval(algt_memo, memo(Mode, _, _, _, _, Cuts, _, _, _, _)),
+    nb_getval(algt_memo, memo(Mode, _, _, _, _, Cuts, _, _, _, _, _)),
     (   Mode == exact
     ->  Count = Cuts
     ;   Count = none
@@ -159,20 +174,60 @@ watched(Closure, Goal, Result) :-
     ->  set_memo_field(afresh, false),
         'by tables'(Goal, Result)
     ;   memo_field(passing, Count),
-        Count > 0
+        Count > 0,
+        is_wide(Goal)
     ->  add_to_memo_field(passing, -1, _),
-        call(Closure, Goal, Result)
+        b_getval(algt_path, path(Depth, Open, Above)),
+        b_setval(algt_path, path(Depth, Open, Depth)),
+        call(Closure, Goal, Result),
+        b_setval(algt_path, path(Depth, Open, Above))
     ;   looked_up(Closure, Goal, Result)
     ).
+
+% Unlike term_size/2, this stops counting at the width.
+is_wide(Goal) :-
+    memo_field(width, Width),
+    Width \== all,
+    \+ '$term_size'(Goal, Width, _).
+
+widen(Cells) :-
+    memo_field(width, Width),
+    Wider is 4 * max(Width, Cells) + 256,
+    (   tuning(widest, Widest),
+        Wider > Widest
+    ->  throw(needs_width(all))
+    ;   throw(needs_width(Wider))
+    ).
+
+% A goal on a cycle must be narrow wherever it comes up, also where its equal parts are not shared.
+check_narrow(call(_, Goal, _)) :-
+    memo_field(width, Width),
+    (   ( Width == all ; fits_unshared([Goal], Width) )
+    ->  true
+    ;   widen(0)
+    ).
+
+fits_unshared([], _).
+fits_unshared([Term|Terms], Room) :-
+    (   compound(Term)
+    ->  compound_name_arguments(Term, _, Parts),
+        length(Parts, Arity),
+        Left is Room - Arity - 1,
+        append(Parts, Terms, Pending)
+    ;   terms:term_size(Term, Cells),
+        Left is Room - Cells,
+        Pending = Terms
+    ),
+    Left >= 0,
+    fits_unshared(Pending, Left).
 
 relation_of_goal(Goal, Symbol) :-
     functor(Goal, goal, _),
     arg(1, Goal, Symbol).
 
 looked_up(Closure, Goal, Result) :-
-    term_hash(Goal, Hash),
     memo_field(trie, Trie),
-    goal_key(Trie, Goal, Hash, Key),
+    term_number(Trie, Goal, Key),
     (   trie_lookup(Trie, entry(Key), Entry)
     ->  true
     ;   Entry = new
@@ -182,6 +237,11 @@ looked_up(Closure, Goal, Result) :-
         relation_of_goal(Needed, Symbol),
         'table group'(Symbol, _, _)
     ->  throw(needs_tables(group(Symbol)))
+    ;   Entry = open(_),
+        memo_field(mode, sampling),
+        memo_field(afresh, false)
+    ->  terms:term_size(Goal, Cells),
+        widen(Cells)
     ;   memo_field(afresh, false),
         usable(Entry, Summary)
     ->  Summary \== failed,
@@ -195,35 +255,24 @@ looked_up(Closure, Goal, Result) :-
         Summary \== failed
     ).
 
-% Key is the hash of Goal. Where another goal has that, it is the next free one above the 24 bits of a hash.
-goal_key(Trie, Goal, Candidate, Key) :-
-    (   trie_lookup(Trie, Candidate, Other)
-    ->  (   Other == Goal
-        ->  Key = Candidate
-        ;   Next is Candidate + (1<<24),
-            goal_key(Trie, Goal, Next, Key)
-        )
-    ;   Key = Candidate,
-        trie_insert(Trie, Key, Goal)
-    ).
-
 usable(final(Summary, Cost), Summary) :-
     add_to_memo_field(savings, Cost, _).
 usable(open(Depth), failed) :-
     meets_itself(Depth).
 usable(looped(Summary, Touched), Summary) :-
-    b_getval(algt_path, path(_, Open)),
+    b_getval(algt_path, path(_, Open, _)),
     Touched /\ Open =:= 0,
     touch(Touched),
     add_to_memo_field(cuts, 1, _).
 
 meets_itself(Depth) :-
-    (   memo_field(mode, exact)
+    b_getval(algt_path, path(_, _, AboveWide)),
+    (   Depth > AboveWide
     ->  add_to_memo_field(cuts, 1, _),
         memo_field(highest, Highest0),
         Highest is min(Highest0, Depth),
         set_memo_field(highest, Highest)
-    ;   throw(needs_exact_mode)
+    ;   widen(0)
     ).
 
 touch(Bits) :-
@@ -238,53 +287,43 @@ goal_bit(at(Trie, Key), Bit) :-
     ;   Bit = 0
     ).
 
-give_bit(at(Trie, Key)) :-
+give_bit(at(Trie, Key), Call) :-
     (   trie_lookup(Trie, bit(Key), _)
     ->  true
-    ;   add_to_memo_field(bits, 1, Index),
+    ;   check_narrow(Call),
+        add_to_memo_field(bits, 1, Index),
         trie_insert(Trie, bit(Key), Index)
     ).
 
 worked_out(sampling, _, Call, At, Summary) :-
-    At = at(_, Key),
-    charge(Call, Size),
-    tuning(lookup_price, Base),
-    tuning(jitter, Jitter),
-    Price is Base + Size // 2 + Key mod Jitter,
-    memo_field(savings, Savings),
-    (   Savings >= Price
-    ->  add_to_memo_field(savings, -Price, _)
-    ;   let_pass(Price)
-    ),
-    statistics(inferences, Before),
-    opened(At, 0, Call, Summary),
-    statistics(inferences, After),
-    Cost is After - Before,
+    opened(At, 0, Call, Summary, Cost),
     set_entry(At, final(Summary, Cost)).
-% algt_path is path(Depth, Open): how many goals are open, and the set of those among them with a number.
+% algt_path is path(Depth, Open, AboveWide): how many watched goals are open, the set of those among them with a
+% number, and how many of them lie above the innermost wide goal that went by.
 worked_out(exact, Entry, Call, At, Summary) :-
-    charge(Call, _),
-    b_getval(algt_path, path(Above, OuterOpen)),
+    b_getval(algt_path, path(Above, OuterOpen, AboveWide)),
     Depth is Above + 1,
     goal_bit(At, Bit),
     Open is OuterOpen \/ Bit,
     memo_field(cuts, Cuts),
     memo_field(highest, OuterHighest),
     memo_field(touched, OuterTouched),
-    set_memo_field(highest, Depth),
+    Below is Depth + 1,
+    set_memo_field(highest, Below),
     set_memo_field(touched, Bit),
-    b_setval(algt_path, path(Depth, Open)),
-    opened(At, Depth, Call, Summary),
-    b_setval(algt_path, path(Above, OuterOpen)),
+    b_setval(algt_path, path(Depth, Open, AboveWide)),
+    opened(At, Depth, Call, Summary, Cost),
+    b_setval(algt_path, path(Above, OuterOpen, AboveWide)),
     memo_field(highest, Highest),
     (   memo_field(cuts, Cuts)
-    ->  set_entry(At, final(Summary, 0))
-    ;   Highest =:= Depth
-    ->  memo_field(touched, Touched),
+    ->  set_entry(At, final(Summary, Cost))
+    ;   Highest >= Depth
+    ->  ignore(( Highest =:= Depth, check_narrow(Call) )),
+        memo_field(touched, Touched),
         add_to_memo_field(cells, msb(Touched + 1) // 64, _),
         set_entry(At, looped(Summary, Touched))
     ;   set_entry(At, Entry),
-        give_bit(At),
+        give_bit(At, Call),
         goal_bit(At, Given),
         touch(Given)
     ),
@@ -292,12 +331,30 @@ worked_out(exact, Entry, Call, At, Summary) :-
     NewHighest is min(Highest, OuterHighest),
     set_memo_field(highest, NewHighest).
 
-opened(At, Depth, Call, Summary) :-
+opened(At, Depth, Call, Summary, Cost) :-
+    charge(Call, Size),
+    pay_for_lookup(At, Size),
     set_entry(At, open(Depth)),
+    statistics(inferences, Before),
     (   call(Call)
     ->  arg(3, Call, Result),
         result_summary(Result, Summary)
     ;   Summary = failed
+    ),
+    statistics(inferences, After),
+    Cost is After - Before.
+
+pay_for_lookup(at(_, Key), Size) :-
+    tuning(lookup_price, Base),
+    tuning(jitter, Jitter),
+    Price is Base + Size // 2 + Key mod Jitter,
+    memo_field(savings, Savings),
+    memo_field(width, Width),
+    (   ( Width == all ; 0 < Width, Size =< Width )
+    ->  true
+    ;   Savings >= Price
+    ->  add_to_memo_field(savings, -Price, _)
+    ;   let_pass(Price)
     ).
 
 set_entry(at(Trie, Key), Entry) :-

@@ -6,7 +6,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
+:- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates', '../core/algt_keys']).
 :- use_module(algt_memo).
 
 /** <module> Readying proofs to be sent
@@ -128,11 +128,11 @@ shared_premises(again(_), Proof, Done, Known) :-
     proof_goal(Proof, Goal),
     proof_summary(Proof, Summary),
     variant_sha1(Summary-Goal, Key),
-    known_premises(Done, Key, Known).
+    open_entry(Done, Key, Known).
 shared_premises(stored(_, Number, Unknowns), _, Done, Known) :-
     (   ground(Unknowns)
     ->  variant_sha1(Number-Unknowns, Key),
-        known_premises(Done, Key, Known)
+        open_entry(Done, Key, Known)
     ;   true
     ).
 
@@ -140,12 +140,3 @@ all_completed([], _).
 all_completed([Proof|Proofs], Done) :-
     completed(Proof, Done),
     all_completed(Proofs, Done).
-
-% A search tree that grows by binding its open leaves.
-known_premises(node(Here, Premises, Before, After), Key, Known) :-
-    (   Here = Key
-    ->  Known = Premises
-    ;   Key @< Here
-    ->  known_premises(Before, Key, Known)
-    ;   known_premises(After, Key, Known)
-    ).

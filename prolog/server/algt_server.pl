@@ -100,9 +100,9 @@ answer(next(Id), _, Reply) :-
     wait(Id, Reply).
 answer(wait(Id), _, Reply) :-
     wait(Id, Reply).
-answer(locate(Id), _, Reply) :-
+answer(locate(Id, Frames), _, Reply) :-
     job(Id, Thread, Queue),
-    catch(thread_signal(Thread, report_position(Queue)), _, true),
+    catch(thread_signal(Thread, report_position(Queue, Frames)), _, true),
     wait(Id, Reply).
 answer(stop(Id), _, Reply) :-
     (   retract(job(Id, Thread, Queue)),
@@ -185,7 +185,7 @@ wait(Id, Reply) :-
 %   in between, and then `done`, `memory(Predicates)` or `fault(Text)`. The last solution is `last(A)`.
 %   `paradox([Owner|Predicates])` says that a goal depends on itself through Owner's `not` or `where`.
 %   `tables` says that the search by tables must be loaded first.
-%   `again` says that autoloading or report_position/1 met one of the job's own limits.
+%   `again` says that autoloading or report_position/2 met one of the job's own limits.
 %   The goal is no argument, since one that is too large would end the thread before it could say so.
 
 work(Queue, Module) :-
@@ -257,14 +257,14 @@ fault_message(Error, Message) :-
     format(string(Text), '~W', [Error, [max_depth(8)]]),
     term_message(fault(Text), Message).
 
-%!  report_position(+Queue) is det.
+%!  report_position(+Queue, +Frames) is det.
 %
-%   Posts `position(Predicates)`, for the innermost frames of this thread, and the rules that its tables are
+%   Posts `position(Predicates)`, for so many innermost Frames of this thread, and the rules that its tables are
 %   in. That counts towards a limit on inferences, and can trip it where nothing catches that.
 
-report_position(Queue) :-
+report_position(Queue, Frames) :-
     prolog_current_frame(Frame),
-    frame_predicates(Frame, 200, Predicates),
+    frame_predicates(Frame, Frames, Predicates),
     (   nb_current(algt_rules, [_|_])
     ->  algt_fixpoint:rules_above(Rules)
     ;   Rules = []

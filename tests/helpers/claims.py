@@ -104,7 +104,13 @@ class Claims:
                     assert (proof.rule.name, proof.outputs, proof.weight) == expected[:3], (relation, inputs)
                 else:
                     assert outcome.status == expected, (relation.symbol, inputs, outcome.status)
+                self.compare_without_premises(outcome)
                 self.seen[f"prove {outcome.status}"] += 1
+
+    def compare_without_premises(self, whole):
+        """Other clauses give a result alone, and all that they tell must be the same."""
+        alone = self.bench.prover.prove(whole.relation, whole.inputs, Bounds(20), 1)
+        assert told(alone) == told(whole), (whole.relation.symbol, whole.inputs)
 
     def of_trace(self):
         machine = Machine(self.bench.prover, self.spec.relations["→"])
@@ -308,6 +314,15 @@ class Claims:
                 export.expect(goal, listed(export.term(*answer.bindings.values()) for answer in answers))
                 self.seen["export query"] += 1
             export.check()
+
+
+def told(outcome):
+    """All that an outcome says, but for its premises."""
+    proof = outcome.result
+    found = (
+        (proof.rule.name, proof.arguments, proof.weight, proof.depth) if outcome.status == "proved" else ()
+    )
+    return outcome.status, found, bool(outcome.clashes)
 
 
 def _holes_in(trees):

@@ -6,7 +6,7 @@ For a long run:  PYTHONPATH=tests/helpers python -m paper_claims FIRST_SEED LAST
 from collections import Counter
 from contextlib import suppress
 
-from claims import KINDS, TOO_LONG, Claims, main
+from claims import KINDS, TOO_LONG, Claims, main, told
 from exported import ANSWER, Export
 from paper_examples import Examples
 from paper_flaws import FLAWS
@@ -182,6 +182,8 @@ def compare_proof(bench, relation, inputs):
         assert reference.may_guess and _is_circular(error), asked
         return "circular"
     ways = [[outcome.result for outcome in found] or last.status]
+    *alone, end = bench.prover.prove_all(relation, inputs, Bounds(20), 1)
+    assert [*map(told, (*alone, end))] == [*map(told, (*found, last))], asked
     with suppress(SpecError):  # It may come to a circle by a rule that the reference leaves early.
         ways.append(_by_tables(bench, relation, inputs))
     for results in ways:

@@ -64,6 +64,10 @@ def _narrow_slots(spec: typed.Spec) -> Iterator[tuple[Constructor, int, FormSet]
                 yield constructor, slot, admitted
 
 
+def has_substitution(spec: typed.Spec) -> bool:
+    return any(isinstance(term, typed.Builtin) and _substitutes(term) for term in spec.terms())
+
+
 def _substitutions(spec: typed.Spec) -> Iterator[tuple[FormSet, FormSet]]:
     """The names that each `!substitute` may replace, and the trees that it may put for them."""
     for terms, sorts in _sorted_terms(spec):

@@ -19,10 +19,10 @@ from ..prolog import (
     unify,
     variables,
 )
-from ..steps import Do, Step
+from ..steps import Do, Role, Step
 from ..structure import Structure
 from .goals import LOOPS, always_fails, guess, step_goals
-from .predicates import Program
+from .predicates import Program, split_predicate
 
 
 class BodyWriter(Program):
@@ -46,7 +46,7 @@ class BodyWriter(Program):
         for index, step in enumerate(steps):
             if step.do is Do.FOCUS:
                 (tree,), (path, hole) = step.inputs, step.outputs
-                goals += [struct("loops_cut", LOOPS)] if shortcut in steps and not step.is_choice else []
+                goals += self.before_shortcut() if shortcut in steps and not step.is_choice else []
                 for helper in ("hole", "below", "at"):
                     self.owners[f"{name} {helper}"] = self.owners.get(name, ())
                 known = [*before, *goals]
@@ -66,11 +66,34 @@ class BodyWriter(Program):
                 self.add(struct(f"{name} hole", hole, both), struct("all instances", shared, instance, every))
                 goals.append(struct(f"{name} below", tree, both, path))
                 return [*goals, struct("one instance", shared, every)]
-            if step.do is Do.NEED:
-                goals.append(guess(owner, step))
-            elif not self._is_checked_by(step, steps[index + 1 : index + 2]):
-                goals += step_goals(self.structure, step, rule if step == shortcut else None)
+            if self.is_split(step) and steps[index + 1 :]:
+                inside = self.goals(
+                    f"{name} inside", [*before, *goals], steps[index + 1 :], after, rule, owner
+                )
+                then = struct(f"after split {len(self.clauses)}", struct("shared", *variables(inside)))
+                self.owners[then.name] = self.owners.get(name, ())
+                self.add(then, *inside)
+                return [*goals, struct(split_predicate(step.subject), *step.terms, then)]
+            if not self._is_checked_by(step, steps[index + 1 : index + 2]):
+                goals += self.step_goals(step, rule if step == shortcut else None, owner)
         return goals
+
+    def is_split(self, step: Step) -> bool:
+        """Whether it takes each hole of a context. The steps after it run inside the search, at the hole,
+        since each solution would otherwise climb out of it, which takes time in the depth of that hole.
+        """
+        return (
+            step.do is Do.HELP
+            and step.is_choice
+            and self.structure.helpers[step.subject].role is Role.CONTEXT
+        )
+
+    def step_goals(self, step: Step, without: int | None, owner: str) -> list[Term]:
+        return [guess(owner, step)] if step.do is Do.NEED else step_goals(self.structure, step, without)
+
+    def before_shortcut(self) -> list[Term]:
+        """What a rule must note before it searches a context in the way of `Structure.searched_before`."""
+        return [struct("loops_cut", LOOPS)]
 
     def _is_checked_by(self, step: Step, following: Sequence[Step]) -> bool:
         """Whether a form check is repeated by the relation that the value goes to next."""

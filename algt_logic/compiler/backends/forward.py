@@ -9,42 +9,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ...grammar.trees import Constructor, Kind
-from ...support.graphs import reachable
+from ...grammar.trees import Kind
 from ..prolog import ANY, CUT, FAIL, Struct, Term, Terms, Var, if_else, numbered, struct, unify, variables
-from ..steps import Do, Helper, Lowered, Step
+from ..steps import Do, Step
 from ..structure import Structure
-from .bodies import BodyWriter
+from .definitions import DefinitionWriter, end_of_costly_step
 from .goals import GOAL, RESULT, always_fails, candidates_variable, conclude, membership, relation_call
 from .groups import table_groups
-from .predicates import (
-    counter_names,
-    form_predicate,
-    function_owner,
-    function_predicate,
-    helper_predicate,
-    place_predicate,
-    relation_predicate,
-    rule_predicate,
-)
-from .proofs import both, call_term, goal_term
-
-_MOST_SHARED_STEPS = 100
-"""Each shared step adds arguments to the predicates after it, and Prolog limits their number."""
+from .predicates import relation_predicate, rule_predicate
+from .proofs import both, goal_term
 
 
-class Forward(BodyWriter):
-    """With `counted`, each rule and function clause counts its attempts and successes."""
-
+class Forward(DefinitionWriter):
     def __init__(self, structure: Structure, counted: bool, keeps_premises: bool) -> None:
-        super().__init__(structure)
+        super().__init__(structure, counted)
         self._keeps_premises = keeps_premises
-        self._counters = {name: i for i, name in enumerate(counter_names(structure.spec)) if counted}
-        for name, helper in structure.helpers.items():
-            self._write_helper(helper_predicate(name), helper)
-        self._write_places()
-        for name in structure.spec.functions:
-            self._write_function(name)
+        self._write_callees(lambda _: True)
         self._write_counting()
         groups = table_groups(structure)
         for symbol, relation in structure.spec.relations.items():
@@ -59,18 +39,6 @@ class Forward(BodyWriter):
             for without in [None, *filter(structure.searched_before, structure.rules_of[symbol])]:
                 self._write_relation(symbol, without)
 
-    def _write_helper(self, name: str, helper: Helper) -> None:
-        for lowered in helper.clauses:
-            body = self.goals(name, (), lowered.steps, (), None, lowered.owner)
-            self.add(struct(name, *lowered.inputs, *lowered.outputs), *body)
-
-    def _write_places(self) -> None:
-        """For each form that a FIT step names, the trees that parse where it is expected."""
-        structure = self.structure
-        for form in sorted({step.subject for step in structure.steps() if step.do is Do.FIT}):
-            for inner in reachable([form], structure.spec.grammar.inner_forms):
-                self.add(struct(place_predicate(form), RESULT), struct(form_predicate(inner), RESULT), CUT)
-
     def _write_counting(self) -> None:
         """The search by tables runs other clauses, and counts their uses through these."""
         for name, clause in self._counters:
@@ -80,31 +48,11 @@ class Forward(BodyWriter):
             for event, goals in zip(("attempt", "success"), self._counts(name, clause), strict=True):
                 self.add(struct("count use", used, Struct(event)), *goals)
 
-    def _write_function(self, function: str) -> None:
-        name, clauses = function_predicate(function), self.structure.clauses[function]
-        inputs = numbered("Input", len(self.structure.spec.functions[function].parameters))
-        self.add(struct("call value", call_term(function, inputs), RESULT), struct(name, *inputs, RESULT))
-        if not clauses:
-            self.add(struct(name, *inputs, RESULT), FAIL)
-        for index, lowered in enumerate(clauses):
-            self.owners[name] = self.owners[f"{name} {index}"] = function_owner(function)
-            attempt, success = self._counts(function, index)
-            body = self._body(f"{name} {index}", lowered.inputs, lowered, 0, [*success, *lowered.outputs])
-            commit = [CUT] if index < len(clauses) - 1 or lowered.has_choice else []
-            self.add(struct(name, *lowered.inputs, *lowered.outputs), *attempt, *body, *success, *commit)
-
     def _write_relation(self, symbol: str, without: int | None) -> None:
         structure, name = self.structure, relation_predicate(symbol, without)
         forms, principal = structure.spec.relations[symbol].input_forms, structure.principal(symbol)
-        inputs, no_input = numbered("Input", len(forms)), {structure.spec.grammar.builtins["Number"]}
+        inputs, by_constructor = numbered("Input", len(forms)), self._by_constructor(symbol, without)
         is_many = bool(structure.spec.relations[symbol].many)
-        by_constructor: dict[Constructor, list[int]] = {}
-        for rule in (rule for rule in structure.rules_of[symbol] if rule != without):
-            lowered = structure.rules[rule]
-            for constructor in (
-                structure.accepted(lowered, principal, forms[principal]) if forms else no_input
-            ):
-                by_constructor.setdefault(constructor, []).append(rule)
         checks = [membership(structure, form, inputs[i]) for i, form in enumerate(forms) if i != principal]
         if not by_constructor:
             self.add(struct(name, ANY, ANY, ANY), FAIL)
@@ -123,17 +71,6 @@ class Forward(BodyWriter):
             else:
                 self.add(struct(name, structure.encoding.shape(constructor), GOAL, RESULT), *body)
 
-    def _sharing(self, rules: Iterable[int], start: int) -> list[list[int]]:
-        """The rules in groups that go on alike from step `start`, up to and with a costly step."""
-        groups: dict[object, list[int]] = {}
-        may_share = not self._counters and start < _MOST_SHARED_STEPS
-        for rule in rules:
-            lowered = self.structure.rules[rule]
-            end = _end_of_costly_step(lowered.conditions, start) if may_share else None
-            start_alike = (lowered.inputs, *(step.effect for step in lowered.conditions[:end]))
-            groups.setdefault(start_alike if end else rule, []).append(rule)
-        return list(groups.values())
-
     def _write_rules(self, rules: list[int], start: int, parameters: Terms) -> str:
         """Write the predicate for a group of rules from step `start` on, and give its name."""
         name, lowered = f"{rule_predicate(rules)} from {start}", self.structure.rules[rules[0]]
@@ -143,7 +80,7 @@ class Forward(BodyWriter):
         if len(rules) == 1:
             body = self._rest_of_rule(name, rules[0], start, parameters)
         else:
-            end = _end_of_costly_step(lowered.conditions, start) or 0
+            end = end_of_costly_step(lowered.conditions, start) or 0
             body = self.goals(name, parameters, lowered.conditions[start:end], (), None, lowered.owner)
             live = _live([*parameters, *body], lowered.conditions[:end])
             rest = [self._write_rules(group, end, live) for group in self._sharing(rules, end)]
@@ -169,16 +106,6 @@ class Forward(BodyWriter):
         self.add(struct(instance.name, *instance.arguments, GOAL, RESULT), *rest, *ending)
         return [*attempt, *certain, struct("each_instance", instance, GOAL, RESULT)]
 
-    def _body(
-        self, name: str, head: Terms, lowered: Lowered, start: int, after: Terms, rule: int | None = None
-    ) -> list[Term]:
-        is_reached = not any(map(always_fails, lowered.conditions))
-        results = self.goals(name, (), lowered.results, (), rule, lowered.owner) if is_reached else []
-        conditions = self.goals(
-            name, head, lowered.conditions[start:], [*results, *after], rule, lowered.owner
-        )
-        return [*conditions, *results]
-
     def _either(self, predicates: Sequence[str], known: Terms) -> Struct:
         """One call that gives the candidates of all the `predicates`."""
         later, first, second = predicates[-1], Var("First"), Var("Second")
@@ -195,22 +122,7 @@ class Forward(BodyWriter):
             later = name
         return struct(later, *known, GOAL, RESULT)
 
-    def _counts(self, name: str, clause: int | None) -> tuple[list[Term], list[Term]]:
-        if not self._counters:
-            return [], []
-        number = self._counters[name, clause]
-        return [struct("count", 2 * number + 1)], [struct("count", 2 * number + 2)]
-
 
 def _live(terms: Terms, done: Iterable[Step]) -> list[Var]:
     used_up = {candidates_variable(step) for step in done if step.do is Do.PROVE}
     return [variable for variable in variables(terms) if variable not in used_up]
-
-
-def _end_of_costly_step(steps: Sequence[Step], start: int) -> int | None:
-    for index in range(start, len(steps)):
-        if steps[index].do is Do.FOCUS or steps[index].is_choice or always_fails(steps[index]):
-            return None
-        if steps[index].do in (Do.CALL, Do.PROVE):
-            return index + 1
-    return None

@@ -89,10 +89,15 @@ def candidates_variable(step: Step) -> Var:
     return _beside(step.outputs[-1], "Candidates")
 
 
+def size_of(proof: Term) -> tuple[Var, Var]:
+    """The variables for the weight and the depth of a premise's proof."""
+    return _beside(proof, "Weight"), _beside(proof, "Depth")
+
+
 def unpack(step: Step) -> Struct:
     """Binds the outputs, weight and depth of a PROVE step whose proof is bound."""
     *outputs, proof = step.outputs
-    weight, depth = _beside(proof, "Weight"), _beside(proof, "Depth")
+    weight, depth = size_of(proof)
     return unify(proof, ProofTerm(weight=weight, depth=depth, outputs=struct("out", *outputs)).term())
 
 
@@ -109,8 +114,8 @@ def conclude(rule: int, lowered: Lowered, keeps_premises: bool = True) -> list[T
     depth: Term = 2 if lowered.proofs else 1
     goals: list[Term] = []
     if proofs:
-        total = folded("+", [*(_beside(proof, "Weight") for proof in proofs), weight])
-        deepest = folded("max", [_beside(proof, "Depth") for proof in proofs])
+        weights, depths = zip(*map(size_of, proofs), strict=True)
+        total, deepest = folded("+", [*weights, weight]), folded("max", depths)
         weight, depth = Var("Weight"), Var("Depth")
         goals = [struct("is", weight, total), struct("is", depth, struct("+", deepest, 1))]
     premises = listed(lowered.proofs) if keeps_premises or not lowered.proofs else struct("again", ANY)

@@ -23,6 +23,10 @@ def relation_predicate(symbol: str, without: int | None = None) -> str:
     return f"prove {symbol}" if without is None else f"prove without {without}"
 
 
+def direct_predicate(symbol: str, without: int | None = None) -> str:
+    return f"direct {symbol}" if without is None else f"directly without {without}"
+
+
 def function_predicate(name: str) -> str:
     return f"function {name}"
 
@@ -37,6 +41,11 @@ def place_predicate(form: str) -> str:
 
 def helper_predicate(name: str) -> str:
     return f"helper {name}"
+
+
+def split_predicate(context: str) -> str:
+    """The helper of a context, with a goal to call at each hole."""
+    return f"split {context}"
 
 
 def rule_predicate(numbers: Iterable[int]) -> str:

@@ -8,6 +8,7 @@ FORWARD = (
     ("keyword", "Text", "no made-up name may have this Text."),
     ("many results", "Symbol, Order", "a goal of this relation is never divergent."),
     ("name_kind", "Token", "such a token is a name that can be bound."),
+    ("names mapped", "Tree, Walk, New", "some name in Tree is replaced, as a substitution walks it."),
     ("paper notation", "", "the rules mean all their instances."),
     ("count use", "RuleOrClause, Event", ""),
     ("table group", "Symbol, Group, When", "when this relation is searched by tables."),

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ...grammar.forms import FormSet
 from ...grammar.samples import sample_tokens
 from ...grammar.trees import Kind
 from ...spec.typed import Spec
 from ..encoding import Encoding
 from ..prolog import CUT, NIL, Clause, Struct, Var, fact, listed, numbered, struct
 from .binder_entries import binder_entries
+from .name_walks import name_walk
 from .predicates import form_predicate
 
 _CHILD, _NEW, _TREE, _FILLED = Var("Child"), Var("New"), Var("Tree"), Var("Filled")
@@ -17,11 +19,16 @@ _CHILD, _NEW, _TREE, _FILLED = Var("Child"), Var("New"), Var("Tree"), Var("Fille
 
 def form_checks(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     for form, members in spec.grammar.members.items():
-        for constructor in sorted(members):
-            if constructor.kind is Kind.NUMBER:
-                yield Clause(struct(form_predicate(form), _TREE), (struct("integer", _TREE), CUT))
-            else:
-                yield fact(form_predicate(form), encoding.shape(constructor))
+        yield from constructor_checks(form_predicate(form), members, encoding)
+
+
+def constructor_checks(name: str, trees: FormSet, encoding: Encoding) -> Iterator[Clause]:
+    # The clause for numbers fits any tree, so in any later place it would leave a choice point.
+    for constructor in sorted(trees, key=lambda one: (one.kind is not Kind.NUMBER, one)):
+        if constructor.kind is Kind.NUMBER:
+            yield Clause(struct(name, _TREE), (struct("integer", _TREE), CUT))
+        else:
+            yield fact(name, encoding.shape(constructor))
 
 
 def plug_clauses(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
@@ -50,7 +57,7 @@ def frames(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
 
 def tree_facts(spec: Spec, encoding: Encoding) -> Iterator[Clause]:
     """The tables that the builtins look up."""
-    for table in (_written_parts, _binders, _token_samples):
+    for table in (_written_parts, _binders, name_walk, _token_samples):
         yield from table(spec, encoding)
 
 

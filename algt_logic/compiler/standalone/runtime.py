@@ -23,7 +23,7 @@ _MODULES = """
     backward/algt_evidence backward/algt_leaves backward/algt_renaming backward/algt_replacement
     backward/algt_arithmetic backward/algt_forms backward/algt_notes
     core/algt_candidates core/algt_proofs core/algt_binders core/algt_scopes core/algt_names core/algt_frames
-    core/algt_limits
+    core/algt_limits core/algt_keys core/algt_substitution core/algt_capture
 """
 _TABLES = """
     tables/algt_solving tables/algt_roots tables/algt_fixpoint tables/algt_tables tables/algt_premises
