@@ -72,21 +72,33 @@ def stream_fault(problem: OSError) -> str:
     return "it is closed" if problem.errno == errno.EBADF else str(problem.strerror)
 
 
-def show(text: str = "") -> None:
-    """Print a result. The caller has made the user's text in it printable."""
+def show(text: str = "", is_one_of_many: bool = False) -> None:
+    """Print a result. The caller has made the user's text in it printable.
+
+    One of many may wait for the next, but only until a search keeps that waiting.
+    """
     try:
-        print(text, flush=True)
+        sys.stdout.write(f"{text}\n")
+        if not is_one_of_many:
+            sys.stdout.flush()
     except OSError as problem:
         raise OutputError(problem) from None
 
 
-def show_record(record: Mapping[str, Any]) -> None:
+def send_results() -> None:
+    try:
+        sys.stdout.flush()
+    except OSError as problem:
+        raise OutputError(problem) from None
+
+
+def show_record(record: Mapping[str, Any], is_one_of_many: bool = False) -> None:
     import json
 
     line = json.dumps({"version": 1, **record}, ensure_ascii=False)
     if not line.isprintable():
         line = json.dumps({"version": 1, **record})
-    show(line)
+    show(line, is_one_of_many)
 
 
 def say(text: str) -> None:
@@ -96,6 +108,8 @@ def say(text: str) -> None:
 
 def _to_standard_error(text: str) -> None:
     """A remark that is lost changes neither the results nor the exit code."""
+    with suppress(OutputError):
+        send_results()
     with suppress(OSError):
         print(text, end="", file=sys.stderr, flush=True)
 
@@ -129,6 +143,7 @@ class StatusLine:
             _to_standard_error(f"\r\x1b[K{printable(text)[: columns() - 2]}")
 
     def searching(self, seconds: float, rules: tuple[str, ...]) -> None:
+        send_results()
         if seconds >= _QUIET_SECONDS:
             self.update(f"searching, {seconds:.0f} s" + (f", in {', '.join(rules[:4])}" if rules else ""))
 

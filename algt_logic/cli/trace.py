@@ -93,8 +93,9 @@ def _trace(
 def _reported(events: Iterable[Move | End], status: StatusLine, bench: Workbench) -> Iterator[Move | End]:
     for event in events:
         status.clear()
-        for warning in clash_warnings(event.clashes, Notation(bench)) if isinstance(event, Move) else ():
-            say(f"warning: {warning}")
+        if isinstance(event, Move) and event.clashes:
+            for warning in clash_warnings(event.clashes, Notation(bench)):
+                say(f"warning: {warning}")
         yield event
 
 
@@ -107,7 +108,7 @@ def _show_text(
     while isinstance(event := next(events), Move):
         arrow, after = writer.arrow(event), writer.move_text(event)
         if is_graph:
-            show(f"{event.source} {arrow} {event.target}  {after}")
+            show(f"{event.source} {arrow} {event.target}  {after}", is_one_of_many=True)
         else:
             show(f"{event.target} {arrow} {after}{writer.choices_text(event)}")
     show(f"\n{printable(writer.message(event))}{':' if is_graph and event.status == 'normal-form' else ''}")
@@ -123,7 +124,7 @@ def _show_text(
 def _show_json(writer: TraceWriter, start: State, events: Iterator[Move | End]) -> End:
     show_record(writer.start_record(start))
     while isinstance(event := next(events), Move):
-        show_record(writer.move_record(event))
+        show_record(writer.move_record(event), is_one_of_many=True)
     show_record(writer.end_record(event))
     return event
 

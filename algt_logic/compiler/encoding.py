@@ -12,7 +12,7 @@ The names of keywords, sequences and `$` forms hold an underscore; the runtime's
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from ..grammar.forms import Grammar
@@ -93,6 +93,18 @@ class Encoding:
                 tree(given[0]) if isinstance(given[0], tuple) else Tree(constructor, value=given[0])
             )
         return lambda arguments: Tree(constructor, tuple(map(tree, arguments)))
+
+    def sharing_builder(self) -> Callable[[str], Callable[[list[Any]], Tree] | None]:
+        """As `builder`, but it keeps the trees that it has made, and gives those again."""
+
+        @cache
+        def sharing(functor: str) -> Callable[[list[Any]], Tree] | None:
+            if (build := self.builder(functor)) is None:
+                return None
+            made: dict[tuple[Any, ...], Tree] = {}
+            return lambda given: made.get(key := tuple(given)) or made.setdefault(key, build(given))
+
+        return sharing
 
     def tree(self, decoded: Tree | str | int | tuple[str, str]) -> Tree:
         """The tree for a decoded term; atoms and integers arrive as they are, and so does a text to show."""

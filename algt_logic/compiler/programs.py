@@ -15,10 +15,12 @@ from .writer import write_program, write_term
 
 Compiled: TypeAlias = tuple[str, dict[str, tuple[str, ...]]]
 """What follows the module's name in a `load` request, and the owners of the predicates."""
-Part: TypeAlias = Literal["forward", "counted", "brief", "direct", "explain", "backward", "tables", "testing"]
+Part: TypeAlias = Literal[
+    "forward", "counted", "brief", "direct", "spaces", "explain", "backward", "tables", "testing"
+]
 """`forward` comes first in a module, or a variant of it: `counted`, or `brief`, whose proofs keep no
-premises. `direct` has a module of its own. `explain` and `backward` build on `forward`, and `tables` and
-`testing` on `backward`.
+premises. `direct` has a module of its own. `spaces`, `explain` and `backward` build on `forward`, and
+`tables` and `testing` on `backward`.
 """
 _FORWARD_RUNTIME = (
     "forward/algt_memo",
@@ -53,6 +55,8 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
             program, goal = Program(), Var("Goal")
             program.add(struct("has tables", goal), struct("call", goal))
             return _compiled(program, ["tables/algt_solving"], {})
+        case "spaces":
+            return _compiled(Program(), ["forward/algt_spaces"], {})
         case "testing":
             from .backends.properties import property_program
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 from .marks import CLOSE_MARK, OPEN_MARK
@@ -41,6 +42,28 @@ class Layout(NamedTuple):
 
     def __str__(self) -> str:
         return "".join([space + text for space, text, _ in self.pieces]) + (" …" if self.is_cut else "")
+
+    def parts(self, path: Sequence[int]) -> tuple[str, str, str] | None:
+        """The text before the subtree at `path`, its own, and that after it; None if it has none here."""
+        visit, level, skipped, end = 0, 0, 0, len(self.visits)
+        for number, (_, _, parent) in enumerate(self.visits[1:], 1):
+            if parent < visit:
+                end = number
+                break
+            if parent == visit and level < len(path):
+                if skipped == path[level]:
+                    visit, level, skipped = number, level + 1, 0
+                else:
+                    skipped += 1
+        offset, offsets = 0, []
+        for space, text, owner in self.pieces:
+            offset += len(space) + len(text)
+            if visit <= owner < end:
+                offsets += [offset - len(text), offset]
+        if not offsets or level < len(path):
+            return None
+        whole = str(self)
+        return whole[: offsets[0]], whole[offsets[0] : offsets[-1]], whole[offsets[-1] :]
 
 
 class Brackets(NamedTuple):

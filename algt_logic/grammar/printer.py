@@ -17,6 +17,7 @@ from .forms import EMPTY_LIST
 from .marks import label
 from .packrat import TooDeepError
 from .parser import Parser
+from .stencils import Stencils
 from .trees import Tree
 
 
@@ -27,10 +28,31 @@ class Printer:
         self._foresight = Foresight(parser.grammar)
         self._draft = Drafter(parser.grammar, self._foresight).draft
         self._empty_list = cache(partial(parser.try_parse, EMPTY_LIST))
+        self._stencils = Stencils(parser.grammar, self.layout)
 
     def text(self, tree: Tree, form: str | None = None, limit: int | None = None) -> str:
         """The text of `tree`, ending in … if it has more than about `limit` characters."""
-        return str(self.layout(tree, form, limit))
+        return self.cut_text(tree, form, limit)[0]
+
+    def cut_text(self, tree: Tree, form: str | None, limit: int | None) -> tuple[str, bool]:
+        """The `text`, and whether it is cut."""
+        if found := self._stencils.of(tree, form):
+            text = found[0].format.format(*found[1])
+            if limit is None or max(len(text), found[0].nodes) <= limit:
+                return text, False
+        layout = self.layout(tree, form, limit)
+        return str(layout), layout.is_cut
+
+    def parts(
+        self, tree: Tree, form: str, limit: int | None, path: tuple[int, ...]
+    ) -> tuple[str, str, str] | None:
+        """The `text` in three parts, with the subtree at `path` in the middle; None if that has no text."""
+        if (found := self._stencils.of(tree, form)) and (formats := found[0].parts(path)):
+            numbers = found[1]
+            parts = formats[0].format(*numbers), formats[1].format(*numbers), formats[2].format(*numbers)
+            if limit is None or max(sum(map(len, parts)), found[0].nodes) <= limit:
+                return parts
+        return self.layout(tree, form, limit).parts(path)
 
     def layout(self, tree: Tree, form: str | None = None, limit: int | None = None) -> Layout:
         """The tokens of `text`, each with the node that it belongs to."""

@@ -93,6 +93,8 @@ class Tree:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Tree):
             return NotImplemented
+        if self._hash != other._hash:
+            return False
         pending, compared = [(self, other)], set()
         while pending:
             left, right = pending.pop()

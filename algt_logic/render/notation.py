@@ -38,9 +38,8 @@ class Notation:
     def _printed(self, tree: Tree, form: str | None) -> tuple[Tree, str, bool]:
         key = (id(tree), form)
         if key not in self._texts:
-            layout = self.printer.layout(tree, form, self.limit)
             # The tree is kept with its text, so that its id is not used again.
-            self._texts[key] = tree, str(layout), layout.is_cut
+            self._texts[key] = tree, *self.printer.cut_text(tree, form, self.limit)
         return self._texts[key]
 
     def arguments(self, node: Derivation) -> list[str]:

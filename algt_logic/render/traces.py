@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import groupby, pairwise
 
-from ..grammar.drafts import Layout
 from ..grammar.trees import Tree
 from ..search.derivations import Divergence
 from ..search.machines import Machine, State
@@ -46,17 +46,23 @@ class TraceWriter:
         self._marks = marks
         self._full = full
         self._target = target
+        self._arrow = lru_cache(1024)(self._arrow_with)
 
     def state_text(self, state: State, limit: int | None = 4 * _REACH) -> str:
         return self._joined(map(printable, self._texts(state, None if self._full else limit)))
 
     def move_text(self, move: Move) -> str:
-        terms = self._joined(self._marked(move, index) for index in range(len(self._forms)))
-        return f"{terms}   [{printable(_rules_text(move.rules))}]" if move.rules else terms
+        terms = ""
+        for index, gap in enumerate(self._gaps):
+            terms += self._marked(move, index) + gap
+        return f"{terms}   [{_rules_text(move.rules)}]" if move.rules else terms
 
     def arrow(self, move: Move) -> str:
         """The relation's sign, with the labels where `Written as` has them, or else after it."""
-        subject, labels = self._machine.subject, self._labels(move, None if self._full else _LONGEST_LABEL)
+        return self._arrow(move.labels)
+
+    def _arrow_with(self, trees: tuple[Tree, ...]) -> str:
+        subject, labels = self._machine.subject, self._labels(trees, None if self._full else _LONGEST_LABEL)
         if isinstance(subject, Function):
             return "↦"
         gaps = judgement_gaps(subject.symbol, len(subject.forms), subject.template)
@@ -73,8 +79,8 @@ class TraceWriter:
         among = f"1 of {move.choices:,}{' or more' if move.choices >= MOST_CHOICES else ''}"
         return f"   ({'the only step' if move.choices == 1 else among})"
 
-    def _labels(self, move: Move, limit: int | None = None) -> list[str]:
-        pairs = zip(move.labels, self._machine.label_forms, strict=True)
+    def _labels(self, labels: tuple[Tree, ...], limit: int | None = None) -> list[str]:
+        pairs = zip(labels, self._machine.label_forms, strict=True)
         return [self._printer.text(tree, form, limit) for tree, form in pairs]
 
     def message(self, end: End) -> str:
@@ -119,7 +125,7 @@ class TraceWriter:
         return {"step": 0, "from": None, "terms": self._texts(state), "rules": [], "changed": None}
 
     def move_record(self, move: Move) -> Record:
-        terms, changed = zip(*(self._change(move, i, None) for i in range(len(self._forms))), strict=True)
+        terms, changed = zip(*(self._change(move, i) for i in range(len(self._forms))), strict=True)
         record: Record = {
             "step": move.target,
             "from": move.source,
@@ -127,7 +133,7 @@ class TraceWriter:
             "rules": move.rules,
             "changed": changed,
         }
-        record |= {"labels": self._labels(move)} if move.labels else {}
+        record |= {"labels": self._labels(move.labels)} if move.labels else {}
         return record | ({} if move.choices is None else {"choices": move.choices})
 
     def end_record(self, end: End) -> Record:
@@ -148,7 +154,7 @@ class TraceWriter:
         while isinstance(event := next(events), Move):
             if event.target not in labels:
                 labels[event.target] = self.state_text(event.after, _LONGEST_LABEL)
-            said = ", ".join(self._labels(event, _LONGEST_LABEL)) or _rules_text(event.rules)
+            said = ", ".join(self._labels(event.labels, _LONGEST_LABEL)) or _rules_text(event.rules)
             label = _dot_string(f" {printable(said)} ")
             edges.append(f"  {event.source} -> {event.target} [label={label}];")
         finals = dict(event.finals)
@@ -164,20 +170,27 @@ class TraceWriter:
     def _texts(self, state: State, limit: int | None = None) -> list[str]:
         return [self._printer.text(tree, form, limit) for tree, form in zip(state, self._forms, strict=True)]
 
-    def _change(self, move: Move, index: int, limit: int | None) -> tuple[str, tuple[int, int] | None]:
-        layout = self._printer.layout(move.after[index], self._forms[index], limit)
-        path = _changed_path(move.before[index], move.after[index])
-        return str(layout), None if path is None else _text_range(layout, path)
+    def _parts(self, move: Move, index: int, limit: int | None) -> tuple[str, str | None, str]:
+        """The text of a new term, with its changed part in the middle. If it has none, all is in the last."""
+        tree, form = move.after[index], self._forms[index]
+        path = _changed_path(move.before[index], tree)
+        parts = None if path is None else self._printer.parts(tree, form, limit, path)
+        return parts or ("", None, self._printer.text(tree, form, limit))
+
+    def _change(self, move: Move, index: int) -> tuple[str, tuple[int, int] | None]:
+        before, inside, after = self._parts(move, index, None)
+        if inside is None:
+            return after, None
+        return before + inside + after, (len(before), len(before) + len(inside))
 
     def _marked(self, move: Move, index: int) -> str:
-        text, changed = self._change(move, index, None if self._full else _LONGEST_LAID_OUT)
-        start, stop = changed or (0, 0)
-        before, inside, after = text[:start], text[start:stop], text[stop:]
-        if not self._full and len(text) > 4 * _REACH:
+        before, changed, after = self._parts(move, index, None if self._full else _LONGEST_LAID_OUT)
+        inside = changed or ""
+        if not self._full and len(before) + len(inside) + len(after) > 4 * _REACH:
             before = before if len(before) <= _REACH else "… " + before[-_REACH:].lstrip()
             inside, after = _cut(inside, 2 * _REACH), _cut(after, _REACH)
-        opening, closing = self._marks if changed else ("", "")
-        return printable(before) + opening + printable(inside) + closing + printable(after)
+        opening, closing = ("", "") if changed is None else self._marks
+        return f"{printable(before)}{opening}{printable(inside)}{closing}{printable(after)}"
 
 
 def _input_gaps(subject: Relation | Function) -> list[str]:
@@ -188,51 +201,34 @@ def _input_gaps(subject: Relation | Function) -> list[str]:
     return [gaps[later] if later == earlier + 1 else ", " for earlier, later in pairwise(subject.inputs)]
 
 
-def _changed_path(before: Tree, after: Tree) -> list[int] | None:
+def _changed_path(before: Tree, after: Tree) -> tuple[int, ...] | None:
     """The child indices down to the smallest subtree that holds every difference; None if there is none."""
     if before == after:
         return None
-    path = []
+    path: list[int] = []
     while before.constructor is after.constructor:
-        pairs = zip(before.children, after.children, strict=True)
-        differing = [index for index, (old, new) in enumerate(pairs) if old != new]
+        differing, others = [], after.children
+        for index, old in enumerate(before.children):
+            if old is not others[index] and old != others[index]:
+                differing.append(index)
         if len(differing) != 1:
             break
         path += differing
-        before, after = before.children[path[-1]], after.children[path[-1]]
-    return path
-
-
-def _text_range(layout: Layout, path: list[int]) -> tuple[int, int] | None:
-    """Where the subtree at `path` stands in the layout's text; None if that was cut before it."""
-    visit, level, skipped, end = 0, 0, 0, len(layout.visits)
-    for number, (_, _, parent) in enumerate(layout.visits[1:], 1):
-        if parent < visit:
-            end = number
-            break
-        if parent == visit and level < len(path):
-            if skipped == path[level]:
-                visit, level, skipped = number, level + 1, 0
-            else:
-                skipped += 1
-    offset, offsets = 0, []
-    for space, text, owner in layout.pieces:
-        offset += len(space) + len(text)
-        if visit <= owner < end:
-            offsets += [offset - len(text), offset]
-    return (offsets[0], offsets[-1]) if offsets and level == len(path) else None
+        before, after = before.children[path[-1]], others[path[-1]]
+    return tuple(path)
 
 
 def _cut(text: str, most: int) -> str:
     return text if len(text) <= most else text[:most].rstrip() + " …"
 
 
-def _rules_text(rules: Iterable[str]) -> str:
+@lru_cache(256)
+def _rules_text(rules: tuple[str, ...]) -> str:
     runs = [(name, len(list(run))) for name, run in groupby(rules)]
     names = [name if count == 1 else f"{name} ×{count}" for name, count in runs]
     if len(names) > _MOST_RULES:
         names[2 : 3 - _MOST_RULES] = ["…"]
-    return ", ".join(names)
+    return printable(", ".join(names))
 
 
 def _dot_string(text: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from ..grammar.trees import Tree, has_holes
 from ..spec.renaming import nameless
@@ -17,6 +17,7 @@ from .prover import Prover
 from .runner import Bounds, Limit
 from .step_relations import has_labels, is_big_step, replaced_inputs, signature
 
+_Item = TypeVar("_Item")
 State: TypeAlias = tuple[Tree, ...]
 """A tree for each input."""
 Clashes: TypeAlias = tuple[Divergence, ...]
@@ -74,7 +75,7 @@ class Machine:
             return (
                 Steps((self._successor(state, [value], ()),)) if isinstance(value, Tree) else Steps((), value)
             )
-        prover = self._prover.branching if every_branch else self._prover
+        prover = self.prover(every_branch)
         found, clashes, doubt = list[Successor](), list[Divergence](), None
         with closing(prover.prove_all(prover.runner.spec.relations[self.name], state, bounds)) as outcomes:
             for outcome in islice(outcomes, most):
@@ -85,6 +86,9 @@ class Machine:
                     doubt = result
         return Steps(tuple(found), doubt, tuple(clashes))
 
+    def prover(self, every_branch: bool) -> Prover:
+        return self._prover.branching if every_branch else self._prover
+
     def key(self, state: State) -> State:
         """Equal for states that differ at most in the names that they bind."""
         return tuple(nameless(self._prover.runner.spec, tree) for tree in state)
@@ -93,13 +97,20 @@ class Machine:
     def is_big_step(self) -> bool:
         return isinstance(self.subject, Relation) and is_big_step(self._prover.runner.spec, self.subject)
 
-    def _successor(self, state: State, outputs: Sequence[Tree], rules: tuple[str, ...]) -> Successor:
+    def placed(
+        self, state: Sequence[_Item], outputs: Sequence[_Item]
+    ) -> tuple[tuple[_Item, ...], tuple[_Item, ...]]:
+        """The next state, and the labels."""
         new = {position: outputs[index] for index, position in self._replaced.items()}
         labels = tuple(outputs[index] for index in self.label_indices)
-        return Successor(tuple(new.get(position, tree) for position, tree in enumerate(state)), rules, labels)
+        return tuple(new.get(position, tree) for position, tree in enumerate(state)), labels
+
+    def _successor(self, state: State, outputs: Sequence[Tree], rules: tuple[str, ...]) -> Successor:
+        after, labels = self.placed(state, outputs)
+        return Successor(after, rules, labels)
 
     @cached_property
-    def _step_relations(self) -> set[str]:
+    def step_relations(self) -> set[str]:
         """One with labels may as well be a typing with effects, so it counts only for a step with labels."""
         spec = self._prover.runner.spec
         return {
@@ -110,7 +121,7 @@ class Machine:
 
     def _working_rules(self, proof: Derivation) -> tuple[str, ...]:
         """The rules of the step and of the steps inside it, without those of typing premises and the like."""
-        rules, pending, seen, steps = [], [proof], set(), self._step_relations
+        rules, pending, seen, steps = [], [proof], set(), self.step_relations
         while pending:
             node = pending.pop()
             if node.rule and node.relation and node.relation.symbol in steps and id(node) not in seen:

@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self, SupportsFloat,
 
 from ..compiler.backends.proofs import PROOF, ProofTerm
 from ..compiler.encoding import Encoding
-from ..compiler.prolog import Struct, Term
+from ..compiler.prolog import Struct, Term, struct
 from ..compiler.writer import write_term
 from ..engine.jobs import Bound, Job, answers
 from ..engine.memory import ceiling
+from ..engine.messages import Builders
 from ..engine.sessions import current_session
 from ..grammar.trees import Tree
 from ..spec.typed import Spec
@@ -146,15 +147,25 @@ class Runner:
         return Structure(self.spec, self.encoding)
 
     def answers(
-        self, parts: Sequence[Part], goal: Term, equations: Sequence[Term], bounds: Bounds
+        self,
+        parts: Sequence[Part],
+        goal: Term,
+        equations: Sequence[Term],
+        bounds: Bounds,
+        is_stream: bool = False,
     ) -> Generator[Any, None, None]:
         """The answers of `goal`, with trees decoded.
+
+        A goal that `is_stream` has many answers that each take little time. Prolog then works on the next
+        while the caller reads one, and equal trees in them are one object.
 
         The search by tables is loaded when a job asks for it. That job then runs again, to the same answers.
         """
         # Telling where it is would spend a job's inferences, and those decide what these jobs do.
-        is_counted = "backward" in parts or (isinstance(goal, Struct) and goal.name in _COUNTED)
-        run, count = partial(self._answers, goal, equations, bounds, is_counted), 0
+        is_counted = is_stream or "backward" in parts or (isinstance(goal, Struct) and goal.name in _COUNTED)
+        builder = self.encoding.sharing_builder() if is_stream else self.encoding.builder
+        asked = struct("ahead", goal) if is_stream else goal
+        run, count = partial(self._answers, asked, equations, bounds, is_counted, builder), 0
         with closing(run(parts)) as stream, suppress(_NoTablesError):
             for answer in stream:
                 count += 1
@@ -164,7 +175,13 @@ class Runner:
             yield from islice(stream, count, None)
 
     def _answers(
-        self, goal: Term, equations: Sequence[Term], bounds: Bounds, is_counted: bool, parts: Sequence[Part]
+        self,
+        goal: Term,
+        equations: Sequence[Term],
+        bounds: Bounds,
+        is_counted: bool,
+        builder: Builders,
+        parts: Sequence[Part],
     ) -> Generator[Any, None, None]:
         session = current_session()
         for part in parts:
@@ -176,7 +193,7 @@ class Runner:
             module=module,
             equations=f"[{', '.join(map(write_term, equations))}]",
             goal=write_term(goal),
-            builders=lambda name: ProofTerm._make if name == PROOF else self.encoding.builder(name),
+            builders=lambda name: ProofTerm._make if name == PROOF else builder(name),
             timeout=bounds.timeout,
             max_memory=max(memory, LEAST_MEMORY),
             on_wait=progress and (lambda seconds, inside: progress(seconds, self._owners(parts, inside))),

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import closing
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from ..grammar.trees import Tree
 from ..spec.typed import Function
 from .derivations import Divergence, Question
 from .explain.reasons import Why
-from .machines import Clashes, Machine, State, Steps
+from .machines import Clashes, Machine, State
 from .runner import Bounds, Limit
+from .spaces import Space
 from .workbench import Workbench
 
 if TYPE_CHECKING:
@@ -94,7 +96,7 @@ class Walk:
             elif end := self._exhausted(number):
                 yield end
             else:
-                yield Move(number, number + 1, state, *found, clashes, self._choices(steps))
+                yield Move(number, number + 1, state, *found, clashes, self._choices(len(steps.successors)))
                 state, number = found.state, number + 1
                 earlier = landmark[1] if state == landmark[0] else recent.get(state)
                 if earlier is None:
@@ -107,42 +109,42 @@ class Walk:
                 yield End("cycle", number, back_to=earlier)
             return
 
-    def graph(self, start: State, every_branch: bool = True) -> Iterator[Move | End]:
-        """Every move between the states that can be reached, breadth first, and then one End.
-
-        States that differ only in bound names are one, which is spelled as it was first reached.
-        """
-        numbers, states, finals, count = {self._machine.key(start): 0}, [start], list[tuple[int, State]](), 0
+    def graph(self, start: State, every_branch: bool = True) -> Generator[Move | End, None, None]:
+        """Every move between the states that can be reached, breadth first, and then one End."""
+        space, finals, count = Space(self._machine, start, every_branch), list[tuple[int, State]](), 0
         divergent: Divergence | None = None
-        for source, state in enumerate(states):
-            most = max(MOST_CHOICES, self._max_steps - count + 1)
-            steps = self._machine.steps(state, self._remaining(), most, every_branch)
-            for after, rules, labels in steps.successors:
-                if end := self._exhausted(count):
-                    yield end._replace(finals=tuple(finals))
+        with closing(
+            space.rows(self._remaining, lambda: max(MOST_CHOICES, self._max_steps - count + 1))
+        ) as rows:
+            for source, (state, steps, doubt, clashes) in enumerate(rows):
+                choices = self._choices(len(steps))
+                for target, after, rules, labels in steps:
+                    if end := self._exhausted(count):
+                        yield end._replace(finals=tuple(finals))
+                        return
+                    count += 1
+                    yield Move(source, target, state, after, rules, labels, (), choices)
+                if isinstance(doubt, Limit) or self._is_late():
+                    limit = doubt if isinstance(doubt, Limit) else _OUT_OF_TIME
+                    yield self._out_of_bounds(count, limit)._replace(finals=tuple(finals))
                     return
-                target = numbers.setdefault(self._machine.key(after), len(states))
-                if target == len(states):
-                    states.append(after)
-                count += 1
-                yield Move(source, target, state, after, rules, labels, (), self._choices(steps))
-            if isinstance(steps.doubt, Limit) or self._is_late():
-                limit = steps.doubt if isinstance(steps.doubt, Limit) else _OUT_OF_TIME
-                yield self._out_of_bounds(count, limit)._replace(finals=tuple(finals))
-                return
-            if not every_branch and (steps.doubt or steps.clashes):
-                divergent = divergent or steps.doubt or steps.clashes[0]
-            finals += [] if steps.successors else [(source, state)]
+                if not every_branch and (doubt or clashes):
+                    divergent = divergent or doubt or clashes[0]
+                finals += [] if steps else [(source, state)]
         if divergent:
             yield End("divergent", count, (), divergent)
         else:
-            yield End("normal-form" if finals else "cycle", count, tuple(finals), states=len(states))
+            yield End("normal-form" if finals else "cycle", count, tuple(finals), states=len(space.states))
 
     def shortest_path(self, start: State, target: Target, every_branch: bool = False) -> Iterator[Move | End]:
         """The fewest moves to a state in which the target holds, and then one End."""
+        with closing(self.graph(start, every_branch)) as events:
+            path = list(self._path_among(events, start, target))
+        yield from path
+
+    def _path_among(self, events: Iterator[Move | End], start: State, target: Target) -> Iterator[Move | End]:
         arrivals: dict[int, Move] = {}
         last, state, doubt, count = 0, start, None, 0
-        events = self.graph(start, every_branch)
         while (truth := target.holds_in(state, self._remaining())) is not True:
             if isinstance(truth, Limit) and truth.kind in ("time", "memory"):
                 yield self._out_of_bounds(count, truth)
@@ -163,8 +165,8 @@ class Walk:
         yield from (move._replace(source=n, target=n + 1) for n, move in enumerate(reversed(moves)))
         yield End("reached", len(moves), ((len(moves), state),), doubt or None)
 
-    def _choices(self, steps: Steps) -> int | None:
-        return min(len(steps.successors), MOST_CHOICES) if self._machine.has_choices else None
+    def _choices(self, count: int) -> int | None:
+        return min(count, MOST_CHOICES) if self._machine.has_choices else None
 
     def _remaining(self) -> Bounds:
         return self._bounds.after(time.monotonic() - self._start)

@@ -2,6 +2,7 @@
           [ verdict_reply/3,            % +Verdict, +Nodes, -Reply
             named_reply/3,              % +Nodes, +Proof, -Reply
             proof_reply/3,              % +Nodes, +Proof, -Reply
+            known_premises/2,           % +Proof, -Premises
             with_names/2                % +Term, -Named
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
@@ -73,7 +74,7 @@ proof_reply(Nodes, Proof, Reply) :-
     (   Nodes =< 1,
         \+ proof_premises(Proof, [])
     ->  Premises = cut
-    ;   premises(Proof, Known),
+    ;   known_premises(Proof, Known),
         proof_weight(Proof, Weight),
         length(Known, Count),
         Spare is Nodes - 1,
@@ -91,13 +92,17 @@ premise_replies([Premise|Premises], Count, Total, Spare, [Reply|Replies]) :-
     Left is Spare - Share,
     premise_replies(Premises, Fewer, Later, Left, Replies).
 
-premises(Proof, Premises) :-
+%!  known_premises(+Proof, -Premises:list) is det.
+%
+%   Premises are those of Proof, which are found again if it has not kept them.
+
+known_premises(Proof, Premises) :-
     (   proof_premises(Proof, again(_))
     ->  proof_goal(Proof, Goal),
         afresh('goal candidates'(Goal, Candidates)),
         proofs_of(Candidates, Proofs),
         once(( member(Fresh, Proofs), is_same_instance(Proof, Fresh) )),
-        premises(Fresh, Premises)
+        known_premises(Fresh, Premises)
     ;   proof_premises(Proof, stored(_, Number, Unknowns))
     ->  with_tables(stored_premises(Number, Unknowns, Premises))
     ;   proof_premises(Proof, Premises)
@@ -115,7 +120,7 @@ completed(Proof, Done) :-
         ->  all_completed(Premises, Done)
         ;   shared_premises(Premises, Proof, Done, Known),
             (   var(Known)
-            ->  premises(Proof, Known),
+            ->  known_premises(Proof, Known),
                 all_completed(Known, Done)
             ;   true
             ),

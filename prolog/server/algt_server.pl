@@ -96,7 +96,7 @@ answer(start(Id, Module, Memory, Equations, Goal), _, Reply) :-
     wait(Id, Reply).
 answer(next(Id), _, Reply) :-
     job(Id, Thread, _),
-    thread_send_message(Thread, next),
+    catch(thread_send_message(Thread, next), error(existence_error(_, _), _), true),
     wait(Id, Reply).
 answer(wait(Id), _, Reply) :-
     wait(Id, Reply).
@@ -186,6 +186,7 @@ wait(Id, Reply) :-
 %   `paradox([Owner|Predicates])` says that a goal depends on itself through Owner's `not` or `where`.
 %   `tables` says that the search by tables must be loaded first.
 %   `again` says that autoloading or report_position/2 met one of the job's own limits.
+%   With ahead(Goal), it looks for one more answer than it is asked for, and so may end unasked.
 %   The goal is no argument, since one that is too large would end the thread before it could say so.
 
 work(Queue, Module) :-
@@ -200,7 +201,12 @@ answers(Queue, Module) :-
     load_aside,
     use_spec(Module),
     keep_room,
-    thread_get_message(Queue, goal(Goal)),
+    thread_get_message(Queue, goal(Asked)),
+    (   Asked = ahead(Goal)
+    ->  thread_self(Own),
+        thread_send_message(Own, next)
+    ;   Goal = Asked
+    ),
     (   call_cleanup(call(Module:Goal, Answer), IsLast = true),
         (   IsLast == true
         ->  term_message(last(Answer), Message)

@@ -7,7 +7,7 @@ import sys
 import tempfile
 import warnings
 from collections import Counter
-from contextlib import suppress
+from contextlib import closing, suppress
 from itertools import islice, product
 from pathlib import Path
 from random import Random
@@ -32,6 +32,7 @@ from algt_logic.search.properties.trials import Subject
 from algt_logic.search.query import Wanted
 from algt_logic.search.query import search as query
 from algt_logic.search.runner import Bounds
+from algt_logic.search.spaces import Space
 from algt_logic.spec.typed import Relation
 from algt_logic.support.errors import SpecError
 
@@ -122,11 +123,27 @@ class Claims:
                 if found.doubt is None and (derivations.is_exact or not self.spec.is_paper):
                     states = [successor.state for successor in found.successors]
                     keys = [self.scopes.key(*state) for state in states]
-                    assert Counter(keys) == Counter({self.scopes.key(*outputs) for outputs in results}), (
-                        inputs
-                    )
-                    assert len(set(map(machine.key, results))) == len(keys), inputs
+                    derived = {self.scopes.key(*outputs) for outputs in results}
+                    # Brute force cuts a loop, where the least fixed point may have more.
+                    assert len(set(keys)) == len(keys) and derived <= set(keys), inputs
+                    assert derived == set(keys) or not derivations.is_exact, inputs
+                    assert len(set(map(machine.key, results))) == len(derived), inputs
                     self.seen["trace branches"] += len(keys) > 1
+                if found.doubt is None:
+                    self.compare_space(machine, inputs, self.random.random() < 0.7)
+
+    def compare_space(self, machine, start, every_branch):
+        """The first states that Prolog explores by itself, against those of one search for each."""
+        space, bounds = Space(machine, start, every_branch), Bounds(2)
+        with suppress(SpecError), closing(space.rows(lambda: bounds, lambda: 50)) as rows:
+            for row in islice(rows, 6):
+                alone = machine.steps(row.state, bounds, 50, every_branch)
+                if row.doubt or alone.doubt:
+                    return
+                assert [step[1:] for step in row.steps[:50]] == list(alone.successors), row.state
+                assert all(machine.key(space.states[n]) == machine.key(after) for n, after, _, _ in row.steps)
+                self.seen["trace states"] += 1
+        assert len(set(map(machine.key, space.states))) == len(space.states), start
 
     def of_query(self):
         subjects = [*self.spec.relations.values(), *self.spec.functions.values()]
