@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 Builders: TypeAlias = Callable[[str], Callable[[list[Any]], Any] | None]
 """For a functor, what builds a value from its arguments. None makes a tuple `(functor, *arguments)`."""
 
-_INTEGER, _LIST, _REMEMBER = -1, -2, -3
+_NEGATIVE, _LIST, _REMEMBER, _ZERO = -1, -2, -3, -5
 
 
 def read_message(text: str, builders: Builders = lambda _: None) -> Any:
@@ -30,7 +30,9 @@ def read_message(text: str, builders: Builders = lambda _: None) -> Any:
                 values[-arity:] = [build(arguments) if build else (name, *arguments)]
             else:
                 values.append(name)
-        elif code == _INTEGER:
+        elif code <= _ZERO:
+            values.append(_ZERO - code)
+        elif code == _NEGATIVE:
             values.append(next(stream))
         elif code == _LIST:
             start = len(values) - next(stream)

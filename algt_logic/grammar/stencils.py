@@ -10,6 +10,7 @@ from .trees import Kind, Tree
 
 _MOST_NODES = 500
 _MOST_STENCILS = 2000
+_MOST_RECENT, _MOST_RECENT_NODES = 8000, 50
 _LARGEST_NUMBER = 1 << 62
 _COUNTING_FORMS = {"Any", "Digit", "Hex", "LineChar", "WordChar"}
 """These take one digit at a time."""
@@ -42,6 +43,9 @@ class Stencils:
     def __init__(self, grammar: Grammar, layout: Callable[[Tree, str | None], Layout]) -> None:
         self._layout = layout
         self._known: dict[tuple[object, ...], Stencil | None] = {}
+        self._recent: dict[int, tuple[Tree, str | None, tuple[Stencil, Sequence[int]]]] = {}
+        """A state is printed for each step that leads to it. Each tree is kept, so that its id stays its own.
+        """
         signs = [*grammar.keywords, *(mark for comment in grammar.comments for mark in comment if mark)]
         called = {other for name in grammar.forms for other in grammar.called_forms(name)}
         tells_digits = any(map(str.isdigit, "".join(signs))) or not called.isdisjoint(_COUNTING_FORMS)
@@ -50,6 +54,8 @@ class Stencils:
 
     def of(self, tree: Tree, form: str | None) -> tuple[Stencil, Sequence[int]] | None:
         """The stencil of a small tree, with its numbers. A shape gets one when it comes a second time."""
+        if (recent := self._recent.get(id(tree))) and recent[1] == form:
+            return recent[2]
         shape: list[object] = [form]
         numbers, pending, end = list[int](), [tree], self._end_of_open_numbers
         while pending and len(shape) <= _MOST_NODES:
@@ -73,6 +79,10 @@ class Stencils:
                 self._known[key] = None
                 return None
             stencil = self._known[key] = Stencil(self._layout(tree, form), self._is_open)
+        if len(shape) <= _MOST_RECENT_NODES:
+            if len(self._recent) >= _MOST_RECENT:
+                self._recent.clear()
+            self._recent[id(tree)] = tree, form, (stencil, numbers)
         return stencil, numbers
 
     def _is_open(self, tree: Tree) -> bool:

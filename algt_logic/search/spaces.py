@@ -81,5 +81,5 @@ class Space:
         inputs, outputs = numbered("Input", len(relation.inputs)), numbered("Output", len(relation.outputs))
         after, labels = self._machine.placed(inputs, outputs)
         goal, following = (goal_term(relation.symbol, terms) for terms in (inputs, after))
-        step = struct("step", goal, listed(outputs), following, listed(labels))
+        step = struct("step", goal, struct("out", *outputs), following, listed(labels))
         return struct("machine", step, listed(map(Struct, sorted(self._machine.step_relations))))

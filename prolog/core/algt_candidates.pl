@@ -8,9 +8,10 @@
             proofs_of/2,                % +Candidates, -Proofs
             mapped_candidates/3         % :Map, +Candidates, -Mapped
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [nth0/3]).
 :- use_module([algt_spec, algt_proofs, algt_binders]).
+:- set_prolog_flag(optimise, true).
 
 /** <module> What becomes of the candidates for a goal
 
@@ -38,15 +39,13 @@ goal_verdict(Candidates, Verdict) :-
         proof_goal(Proof, Goal),
         arg(1, Goal, Symbol),
         'many results'(Symbol, Order)
-    ->  (   Order == lightest
-        ->  proofs_of(Candidates, All),
-            maplist(by_rank, All, Ranked),
-            keysort(Ranked, Sorted),
-            maplist(arg(2), Sorted, Proofs),
-            candidates_of(Proofs, InOrder)
-        ;   InOrder = Candidates
+    ->  proofs_of(Candidates, All),
+        (   Order == lightest
+        ->  in_rank_order(All, InOrder)
+        ;   InOrder = All
         ),
-        policy_verdict(each, InOrder, Verdict)
+        distinct_results(InOrder, Proofs),
+        Verdict = results(Proofs)
     ;   policy_verdict(one, Candidates, Verdict)
     ).
 
@@ -56,9 +55,19 @@ last_candidate(Candidates, Proof) :-
     ;   Proof = Candidates
     ).
 
-by_rank(Proof, Rank-Outputs-Proof) :-
-    preference(Proof, Rank),
-    proof_outputs(Proof, Outputs).
+in_rank_order(Proofs, InOrder) :-
+    ranked_proofs(Proofs, Ranked),
+    keysort(Ranked, Sorted),
+    without_ranks(Sorted, InOrder).
+
+ranked_proofs([], []).
+ranked_proofs([Proof|Proofs], [Rank-Proof|Ranked]) :-
+    proof_rank(Proof, Rank),
+    ranked_proofs(Proofs, Ranked).
+
+without_ranks([], []).
+without_ranks([_-Proof|Ranked], [Proof|Proofs]) :-
+    without_ranks(Ranked, Proofs).
 
 %!  policy_verdict(+Policy, +Candidates, -Verdict) is det.
 %
@@ -71,20 +80,33 @@ policy_verdict(one, Candidates, Verdict) :-
     ).
 policy_verdict(each, Candidates, results(Proofs)) :-
     proofs_of(Candidates, All),
-    foldl(placed, All, InOrder, 1, _),
-    sort(2, @=<, InOrder, ByWeight),
-    sort(3, @<, ByWeight, Distinct),
-    sort(1, @<, Distinct, Kept),
-    maplist(arg(4), Kept, Proofs).
+    distinct_results(All, Proofs).
 
-placed(Proof, placed(Place, Weight, Result, Proof), Place, Next) :-
-    proof_weight(Proof, Weight),
-    proof_outputs(Proof, Outputs),
+distinct_results(All, Proofs) :-
     (   binder(_, _)
-    ->  maplist(nameless, Outputs, Result)
-    ;   Result = Outputs
+    ->  Compared = nameless
+    ;   Compared = exactly
     ),
-    Next is Place + 1.
+    placed_proofs(All, Compared, 1, InOrder, Count),
+    sort(3, @<, InOrder, Results),
+    (   length(Results, Count)
+    ->  Proofs = All
+    ;   sort(2, @=<, InOrder, ByWeight),
+        sort(3, @<, ByWeight, Distinct),
+        sort(1, @<, Distinct, Kept),
+        maplist(arg(4), Kept, Proofs)
+    ).
+
+placed_proofs([], _, Next, [], Count) :-
+    Count is Next - 1.
+placed_proofs([Proof|Proofs], Compared, Place, [placed(Place, Weight, Result, Proof)|Placed], Count) :-
+    proof_rank(Proof, rank(Weight, _, Outputs)),
+    (   Compared == exactly
+    ->  Result = Outputs
+    ;   nameless(Outputs, Result)
+    ),
+    Next is Place + 1,
+    placed_proofs(Proofs, Compared, Next, Placed, Count).
 
 agreed(Candidates, Proof) :-
     (   Candidates = both(Earlier, Later)
@@ -155,9 +177,11 @@ rival(All, _-Proof, Group-Proof) :-
 %   True when Candidates are those Proofs, of which there is at least one.
 
 candidates_of([First|Others], Candidates) :-
-    foldl(both, Others, First, Candidates).
+    with_later(Others, First, Candidates).
 
-both(Later, Earlier, both(Earlier, Later)).
+with_later([], Candidates, Candidates).
+with_later([Later|Others], Earlier, Candidates) :-
+    with_later(Others, both(Earlier, Later), Candidates).
 
 proofs_of(Candidates, Proofs) :-
     proofs_of(Candidates, Proofs, []).

@@ -8,6 +8,7 @@
             proof_outputs/2,            % +Proof, ?Outputs
             proof_premises/2,           % +Proof, ?Premises
             proof_weight/2,             % +ProofOrSide, ?Weight
+            proof_rank/2,               % +Proof, ?Rank
             with_premises/3,            % +Proof, ?Premises, -Changed
             proof_summary/2,            % +Proof, -Summary
             summary_proof/3,            % ?Goal, +Summary, -Proof
@@ -85,6 +86,12 @@ proof_outputs(proof(_, _, _, _, Out, _), Outputs) :- Out =.. [out|Outputs].
 proof_premises(proof(_, _, _, _, _, Premises), Premises).
 proof_weight(proof(_, Weight, _, _, _, _), Weight).
 proof_weight(side(_), 1).
+
+%!  proof_rank(+Proof, ?Rank) is semidet.
+%
+%   Rank is rank(Weight, Rule, out(Output...)). Many results come in the standard order of these.
+
+proof_rank(proof(Rule, Weight, _, _, Out, _), rank(Weight, Rule, Out)).
 
 %!  with_premises(+Proof, ?Premises, -Changed) is det.
 %

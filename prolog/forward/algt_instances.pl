@@ -5,7 +5,6 @@
             in_order/2,                 % -Path, :Split
             'is divergent'/1            % +Goal
           ]).
-:- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(['../core/algt_spec', '../core/algt_proofs', '../core/algt_candidates']).
 :- use_module(algt_forward).
@@ -25,11 +24,13 @@
 
 each_instance(Closure, Goal, Candidates) :-
     findall(Proof, call(Closure, _, Proof), Proofs),
-    maplist(proves_goal(Goal), Proofs),
+    all_prove(Proofs, Goal),
     candidates_of(Proofs, Candidates).
 
-proves_goal(Goal, Proof) :-
-    proof_goal(Proof, Goal).
+all_prove([], _).
+all_prove([Proof|Proofs], Goal) :-
+    proof_goal(Proof, Goal),
+    all_prove(Proofs, Goal).
 
 %!  'all instances'(?Template, :Goal, -Instances:list) is semidet.
 %!  'one instance'(?Template, +Instances:list) is nondet.

@@ -20,7 +20,7 @@ This is for the usual states. At one with a divergent goal, or that needs tables
 %   its state. News has a state(Number, Input...) for each new spelling, and each new kind(Rules, Labels). Ending is
 %   `more`, `end` or `unsure`.
 %
-%   Machine is machine(Step, Symbols). Step is step(Goal, Outputs, Next, Labels), with variables that show where
+%   Machine is machine(Step, Symbols). Step is step(Goal, out(Output...), Next, Labels), with variables that show where
 %   each output goes. The rules of a kind are those of these Symbols.
 
 explore(Goal, Machine, Answer) :-
@@ -67,7 +67,7 @@ expanded([Goal|Queue], Tail0, Machine-Space, [Row|Rows], News0, Left, Deadline) 
 steps_row([], _, _, _, [], Tail-Tail, News-News).
 steps_row([Proof|Proofs], Goal, Machine, Space, [Spelling, Kind|Row], Tail0-Tail, News0-News) :-
     Machine = machine(Step, Symbols),
-    proof_outputs(Proof, Outputs),
+    proof_rank(Proof, rank(_, _, Outputs)),
     copy_term(Step, step(Goal, Outputs, Next, Labels)),
     spelling_number(Space, Next, Spelling, Tail0-Tail1, News0-News1),
     working_rules([Proof], Symbols, Rules, []),

@@ -9,10 +9,11 @@ A message is the JSON text `[Symbols, Codes]`, made of integers only. Codes list
 children first, so that neither side recurses in C on a deep term:
 
   | N >= 0    | the symbol with index N, applied to the values before it |
-  | -1, I     | the integer I |
+  | -1, I     | the negative integer I |
   | -2, N     | a list of the N values before it |
   | -3        | remember the value before it |
   | -4, N     | the Nth value that was remembered, from 0 |
+  | -5 - I    | the natural number I |
 
 A symbol is `[Arity|CharacterCodes]`. Arity -1 marks a large integer, in hexadecimal.
 */
@@ -33,7 +34,15 @@ shared_message(Term, Message) :-
     State = state(Indices, 0, 0),
     codes(Skeleton, State, Codes, [], Symbols, []),
     trie_destroy(Indices),
-    format(string(Message), '~w', [[Symbols, Codes]]).
+    format(string(Opening), '[~w,[', [Symbols]),
+    Codes = [First|Others],
+    after_commas(Others, Listed),
+    atomics_to_string([Opening, First|Listed], Message).
+
+% Writing the list takes several times as long, and an atom would stay until atoms are next collected.
+after_commas([], [']]']).
+after_commas([Code|Codes], [',', Code|Listed]) :-
+    after_commas(Codes, Listed).
 
 % '$factorize_term'/3 corrupts memory if the stacks are full just as it binds its results. So it first
 % runs on a term that needs more room, with a result that cannot match and thus binds nothing.
@@ -51,7 +60,11 @@ codes(Term, State, Codes0, Codes, Symbols0, Symbols) :-
     ->  compound_codes(Term, State, Codes0, Codes, Symbols0, Symbols)
     ;   integer(Term),
         abs(Term) < 1<<62
-    ->  Codes0 = [-1, Term|Codes],
+    ->  (   Term < 0
+        ->  Codes0 = [-1, Term|Codes]
+        ;   Code is -5 - Term,
+            Codes0 = [Code|Codes]
+        ),
         Symbols = Symbols0
     ;   integer(Term)
     ->  format(string(Digits), '~16r', [Term]),

@@ -3,7 +3,7 @@
 test(children_come_first, Message == "[[[0,97],[2,102]],[0,-1,-7,1]]") :-
     term_message(f(a, -7), Message).
 
-test(lists_have_a_length, Message == "[[],[-1,1,-2,0,-2,2]]") :-
+test(lists_have_a_length, Message == "[[],[-6,-2,0,-2,2]]") :-
     term_message([1, []], Message).
 
 test(text_is_sent_as_codes, Message == "[[[0,34,10,955]],[0]]") :-
