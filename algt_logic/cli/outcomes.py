@@ -34,8 +34,10 @@ def shown_outcomes(
         with closing(found):
             stream = _in_time(found, options.timeout) if relation.many else found
             for outcome in _with_last_counts(stream, options.results) if options.stats else stream:
-                is_shown = outcome.status != "failed" or not count
-                explanation = _explanation(bench, outcome, programs, bounds, options) if is_shown else None
+                is_proved, explanation = outcome.status == "proved", None
+                is_shown = outcome.result is not None or not count
+                if is_shown and not is_proved:
+                    explanation = _explanation(bench, outcome, programs, bounds, options)
                 status.clear()
                 if outcome.clashes and not (explanation and explanation.cause == "divergent"):
                     from ..render.explanations import clash_warnings
@@ -44,7 +46,7 @@ def shown_outcomes(
                         say(f"warning: {warning}")
                 if is_shown:
                     yield outcome, explanation
-                count += outcome.status == "proved"
+                count += is_proved
                 if relation.many and count == options.results:
                     say(f"{counted(count, 'result')}; stopped at the limit of -n {count}")
                     return
@@ -57,7 +59,7 @@ def _in_time(found: Iterator[Outcome], timeout: float) -> Iterator[Outcome]:
     deadline = time.monotonic() + timeout
     for outcome in found:
         yield outcome
-        if outcome.status == "proved" and time.monotonic() > deadline:
+        if time.monotonic() > deadline and outcome.status == "proved":
             yield outcome._replace(result=Limit("time", timeout, ()), clashes=())
             return
 
@@ -72,7 +74,7 @@ def _with_last_counts(found: Iterator[Outcome], most: int | None) -> Iterator[Ou
 def _explanation(
     bench: Workbench, outcome: Outcome, programs: Sequence[Program], bounds: Bounds, options: Namespace
 ) -> Explanation | None:
-    if outcome.status == "proved" or (outcome.status == "failed" and options.explain == "none"):
+    if outcome.status == "failed" and options.explain == "none":
         return None
     from ..render.explanations import explanation_of
 

@@ -83,7 +83,15 @@ def _prove_terms(
     results, codes = list[Outcome](), []
     for declared, programs in goals:
         shown = shown_outcomes(bench, declared, programs, _shown_nodes(options), options)
+        is_list = (
+            declared.many and relation and options.format == "text" and options.no_proof and not options.stats
+        )
+        inputs = [program.tree for program in programs]
+        line = outcomes.result_writer(declared, inputs, Notation(bench), uses_colour()) if is_list else None
         for number, (outcome, explanation) in enumerate(shown):
+            if line and isinstance(outcome.result, Derivation):
+                show(line(outcome.result), is_one_of_many=True)
+                continue
             notation, is_titled = Notation(bench), relation is None
             results += [outcome] if is_titled else []
             if options.format == "json":

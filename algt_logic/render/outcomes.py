@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import repeat
 from typing import TYPE_CHECKING
 
+from ..grammar.trees import Tree
 from ..search.derivations import Derivation
 from ..search.prover import Outcome
+from ..spec.typed import Relation
 from ..support.display import printable
 from .notation import Notation, owner_name
 from .records import Record, plain_record, proof_records, result_record
@@ -16,6 +19,7 @@ from .text import term_text
 if TYPE_CHECKING:
     from .explanations import Explanation
 
+_LONGEST_INPUT = 100
 _VERDICTS = {"failed": "no proof", "divergent": "divergent", "limit": "unknown"}
 
 
@@ -46,14 +50,32 @@ def title(outcome: Outcome) -> str:
 
 def verdict_line(outcome: Outcome, notation: Notation, colour: bool = False) -> str:
     """The goal with its outputs whole, or what became of it."""
-    short, relation = notation.cut_at(100), outcome.relation
     if not isinstance(outcome.result, Derivation):
-        return printable(f"{_VERDICTS[outcome.status]}: {short.question(outcome.question)}")
-    triples = zip(outcome.result.arguments, relation.forms, relation.modes, strict=True)
-    texts = [
-        term_text(tree, form, short if is_input else notation, colour) for tree, form, is_input in triples
-    ]
-    return relation.text(texts, printable)
+        return printable(
+            f"{_VERDICTS[outcome.status]}: {notation.cut_at(_LONGEST_INPUT).question(outcome.question)}"
+        )
+    return result_writer(outcome.relation, outcome.inputs, notation, colour)(outcome.result)
+
+
+def result_writer(
+    relation: Relation, inputs: Sequence[Tree], notation: Notation, colour: bool
+) -> Callable[[Derivation], str]:
+    """What gives the `verdict_line` for each result of one goal. The inputs are printed once."""
+    short = notation.cut_at(_LONGEST_INPUT)
+    given = (
+        term_text(tree, form, short, colour) for tree, form in zip(inputs, relation.input_forms, strict=True)
+    )
+    # No printable text has a line break.
+    first, *gaps = relation.text(relation.arguments(given, repeat("\n")), printable).split("\n")
+    outputs = [(index, relation.forms[index], gap) for index, gap in zip(relation.outputs, gaps, strict=True)]
+
+    def line(result: Derivation) -> str:
+        text = first
+        for index, form, gap in outputs:
+            text += term_text(result.arguments[index], form, notation, colour) + gap
+        return text
+
+    return line
 
 
 def summary(outcomes: Sequence[Outcome], notation: Notation, columns: int, colour: bool) -> str:

@@ -115,10 +115,16 @@ class Decoder:
         if entry[0] != "bare":
             return self.derivation(entry[1])
         assert asked
-        relation, (_, rule, weight, depth, *outputs) = asked.subject, entry
+        relation, inputs = asked
         assert isinstance(relation, typed.Relation)
-        arguments = relation.arguments(asked.inputs, map(self._tree, outputs))
-        node = Derivation(self._spec.rules[rule], relation, arguments, weight, depth)
+        rule, weight, depth = entry[1:4]
+        node = Derivation(
+            self._spec.rules[rule],
+            relation,
+            relation.arguments(inputs, map(self._tree, entry[4:])),
+            weight,
+            depth,
+        )
         node.is_cut = weight > 1
         return node
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import time
 from collections.abc import Generator, Sequence
 from contextlib import closing
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
-from ..compiler.backends.predicates import counter_names, direct_predicate
+from ..compiler.backends.predicates import closure_predicate, counter_names, direct_predicate
 from ..compiler.backends.proofs import call_term, goal_term
 from ..compiler.prolog import Struct, Term, listed, struct
 from ..grammar.trees import Tree
@@ -16,6 +16,7 @@ from ..spec.typed import Relation
 from .derivations import Decoder, Derivation, Divergence, Question
 from .fairness import SecondOpinion, SettledError
 from .runner import Bounds, Limit, Runner, StoppedError, Waiting
+from .streams import Stream
 
 if TYPE_CHECKING:
     from ..compiler.programs import Part
@@ -77,36 +78,64 @@ class Prover:
         if relation.many:
             with closing(self.prove_all(relation, inputs, bounds, nodes, count)) as outcomes:
                 return next(outcomes)
-        terms, equations = self.runner.encoding.encode(inputs)
-        goal, size = goal_term(relation.symbol, terms), nodes or Struct("all")
-
-        is_direct = (
-            nodes == 1 and not count and self.runner.defines("direct", direct_predicate(relation.symbol))
-        )
-
-        def ask(request: Term, within: Bounds, first: Term | None = None) -> Outcome:
-            try:
-                answer, started = _UNSURE, time.monotonic()
-                if first:
-                    answer = self.runner.answer(["direct"], first, equations, within)
-                if answer == _UNSURE:
-                    left = within.after(time.monotonic() - started) if first else within
-                    answer = self.runner.answer([_part(nodes, count)], request, equations, left)
-            except StoppedError as stop:
-                return Outcome(relation, tuple(inputs), stop.limit.out_of(within))
-            _, reply, doubts, counts = answer
-            result = self.decoder.verdict(reply, Question(relation, tuple(inputs))) or self.unearned(doubts)
-            return Outcome(relation, tuple(inputs), result, self._clashes(doubts), self.counts(counts))
-
-        request = struct("prove", goal, size, self._counters(count))
-        first = struct("prove_directly", goal) if is_direct else None
-        if count or not self.runner.spec.is_paper:
-            return ask(request, bounds, first)
-        second = SecondOpinion(self.runner, bounds, lambda b: ask(struct("prove_by_tables", goal, size), b))
+        asked = Question(relation, tuple(inputs))
         try:
-            return second.after(ask(request, bounds._replace(progress=second.meanwhile), first))
+            return self._sole_outcome(relation, asked, bounds, nodes, count)
+        except StoppedError as stop:
+            return Outcome(relation, asked.inputs, stop.limit.out_of(bounds))
+
+    def _sole_outcome(
+        self, relation: Relation, asked: Question, bounds: Bounds, nodes: int | None, count: bool
+    ) -> Outcome:
+        """By the quickest search that is sure of it."""
+        runner, part, started = self.runner, _part(nodes, count), time.monotonic()
+        if runner.spec.has_many and (outcome := self._by_closure(relation, asked, bounds, nodes, part)):
+            return outcome
+        terms, equations = runner.encoding.encode(asked.inputs)
+        goal, size = goal_term(relation.symbol, terms), nodes or Struct("all")
+        searches: list[tuple[Part, Term]] = [(part, struct("prove", goal, size, self._counters(count)))]
+        if part == "brief" and runner.owners("direct", direct_predicate(relation.symbol)) is not None:
+            searches.insert(0, ("direct", struct("prove_directly", goal)))
+
+        def ask(requests: Sequence[tuple[Part, Term]], within: Bounds) -> Outcome:
+            try:
+                since = time.monotonic()
+                for own, request in requests:
+                    answer = runner.answer([own], request, equations, within.after(time.monotonic() - since))
+                    if answer != "unsure":
+                        break
+            except StoppedError as stop:
+                return Outcome(relation, asked.inputs, stop.limit.out_of(bounds))
+            _, reply, doubts, counts = answer
+            result = self.decoder.verdict(reply, asked) or self.unearned(doubts)
+            return Outcome(relation, asked.inputs, result, self._clashes(doubts), self.counts(counts))
+
+        left = bounds.after(time.monotonic() - started)
+        if count or not runner.spec.is_paper:
+            return ask(searches, left)
+        second = SecondOpinion(runner, left, partial(ask, [(part, struct("prove_by_tables", goal, size))]))
+        try:
+            return second.after(ask(searches, left._replace(progress=second.meanwhile)))
         except SettledError as settled:
             return settled.outcome
+
+    def _by_closure(
+        self, relation: Relation, asked: Question, bounds: Bounds, nodes: int | None, part: Part
+    ) -> Outcome | None:
+        """None also for a divergent goal, whose rivals only the rules give."""
+        if self.runner.owners(part, closure_predicate(relation.symbol)) is None:
+            return None
+        found = list[Derivation]()
+        with closing(Stream(self.runner, self.decoder, asked, part, nodes).by_closure(bounds)) as batches:
+            for batch in batches:
+                found += batch.results
+                if len(found) > 1:
+                    break
+                if batch.is_last or (found and not relation.outputs):
+                    return Outcome(
+                        relation, asked.inputs, next(iter(found), None), self._clashes(batch.doubts)
+                    )
+        return None
 
     def prove_all(
         self, relation: Relation, inputs: Trees, bounds: Bounds, nodes: int | None = None, count: bool = False
@@ -120,20 +149,20 @@ class Prover:
             yield only
             yield from [only._replace(result=None, clashes=())] if only.status == "proved" else []
             return
-        terms, equations = self.runner.encoding.encode(inputs)
-        goal = struct(
-            "prove_all", goal_term(relation.symbol, terms), nodes or Struct("all"), self._counters(count)
-        )
-        last, told = Outcome(relation, tuple(inputs), None), 0
+        given, told = tuple(inputs), 0
+        stream = Stream(self.runner, self.decoder, Question(relation, given), _part(nodes, count), nodes)
+        last = Outcome(relation, given, None)
         try:
-            with closing(self.runner.answers([_part(nodes, count)], goal, equations, bounds)) as batches:
-                for _, replies, ending, doubts, counts in batches:
-                    last = last._replace(counts=self.counts(counts), clashes=self._clashes(doubts)[told:])
-                    for _, proof in replies:
-                        yield last._replace(result=self.decoder.derivation(proof))
-                        told, last = told + len(last.clashes), last._replace(clashes=())
-                    if ending == "end":
-                        last = last._replace(result=self.unearned(doubts))
+            with closing(stream.batches(bounds, self._counters(count))) as batches:
+                for results, is_last, doubts, counters in batches:
+                    clashes, counts = self._clashes(doubts)[told:], self.counts(counters)
+                    for result in results:
+                        yield Outcome(relation, given, result, clashes, counts)
+                        told, clashes = told + len(clashes), ()
+                    last = Outcome(
+                        relation, given, self.unearned(doubts) if is_last else None, clashes, counts
+                    )
+                    if is_last:
                         break
         except StoppedError as stop:
             last = last._replace(result=stop.limit)
@@ -188,5 +217,3 @@ def _part(nodes: int | None, count: bool) -> Part:
 
 
 _BATCH = 500
-_UNSURE: Any = "unsure"
-"""The answer of the direct clauses where a goal needs the whole search."""

@@ -219,9 +219,9 @@ class Runner:
         with closing(self.answers(parts, goal, equations, bounds)) as stream:
             return next(stream)
 
-    def defines(self, part: Part, predicate: str) -> bool:
-        """This needs no `structure` once the part is cached."""
-        return predicate in self._part(part)[1]
+    def owners(self, part: Part, predicate: str) -> tuple[str, ...] | None:
+        """The rules that a predicate runs; None if the part lacks it. A cached part needs no `structure`."""
+        return self._part(part)[1].get(predicate)
 
     def _load_request(self, part: Part, module: str) -> str:
         return f"load({module}, {self._part(part)[0]}"

@@ -6,6 +6,7 @@
             rivals/2,                   % +Candidates, -Rivals
             candidates_of/2,            % +Proofs, -Candidates
             proofs_of/2,                % +Candidates, -Proofs
+            any_candidate/2,            % +Candidates, -Proof
             mapped_candidates/3         % :Map, +Candidates, -Mapped
           ]).
 :- use_module(library(apply), [maplist/3]).
@@ -191,6 +192,18 @@ proofs_of(Candidates, Proofs0, Proofs) :-
     ->  proofs_of(Earlier, Proofs0, Proofs1),
         proofs_of(Later, Proofs1, Proofs)
     ;   Proofs0 = [Candidates|Proofs]
+    ).
+
+%!  any_candidate(+Candidates, -Proof) is multi.
+%
+%   Enumerates the Candidates, though several may have one result.
+
+any_candidate(Candidates, Proof) :-
+    (   Candidates = both(Earlier, Later)
+    ->  (   any_candidate(Earlier, Proof)
+        ;   any_candidate(Later, Proof)
+        )
+    ;   Proof = Candidates
     ).
 
 %!  mapped_candidates(:Map, +Candidates, -Mapped) is det.

@@ -1,5 +1,7 @@
 :- module(algt_keys,
-          [ term_number/3,              % +Trie, +Term, -Number
+          [ term_slot/4,                % +Trie, +Term, -Slot, -Value
+            fill_slot/4,                % +Trie, +Slot, +Term, +Value
+            term_number/3,              % +Trie, +Term, -Slot
             open_entry/3                % ?Table, +Key, ?Entry
           ]).
 :- set_prolog_flag(optimise, true).
@@ -7,25 +9,41 @@
 /** <module> Looking trees up, without a library that would have to be loaded at each start
 */
 
-%!  term_number(+Trie, +Term, -Number:integer) is det.
+%!  term_slot(+Trie, +Term, -Slot:integer, -Value) is det.
+%!  fill_slot(+Trie, +Slot, +Term, +Value) is det.
 %
-%   Number stands for the ground Term, of which Trie keeps a copy under that key. As a key of its own, Term would
-%   take ten times the room, and lose the sharing of its parts.
+%   Under the key Slot, Trie has a copy of the ground Term with its Value. That is `none` while the slot is free. As
+%   a key of its own, Term would take ten times the room, and lose the sharing of its parts.
 
-term_number(Trie, Term, Number) :-
+term_slot(Trie, Term, Slot, Value) :-
     term_hash(Term, Hash),
-    free_or_own(Trie, Term, Hash, Number).
+    free_or_own(Trie, Term, Hash, Slot, Value).
 
-% Where another term has that hash, the number is the next free one above the 24 bits of a hash.
-free_or_own(Trie, Term, Candidate, Number) :-
-    (   trie_lookup(Trie, Candidate, Other)
-    ->  (   Other == Term
-        ->  Number = Candidate
+% Where another term has that hash, the slot is the next free one above the 24 bits of a hash.
+free_or_own(Trie, Term, Candidate, Slot, Value) :-
+    (   trie_lookup(Trie, Candidate, Filling)
+    ->  (   Filling = Term-Own
+        ->  Slot = Candidate,
+            Value = Own
         ;   Next is Candidate + (1<<24),
-            free_or_own(Trie, Term, Next, Number)
+            free_or_own(Trie, Term, Next, Slot, Value)
         )
-    ;   Number = Candidate,
-        trie_insert(Trie, Number, Term)
+    ;   Slot = Candidate,
+        Value = none
+    ).
+
+fill_slot(Trie, Slot, Term, Value) :-
+    trie_insert(Trie, Slot, Term-Value).
+
+%!  term_number(+Trie, +Term, -Slot:integer) is det.
+%
+%   Slot stands for the ground Term from now on.
+
+term_number(Trie, Term, Slot) :-
+    term_slot(Trie, Term, Slot, Value),
+    (   Value == none
+    ->  fill_slot(Trie, Slot, Term, known)
+    ;   true
     ).
 
 %!  open_entry(?Table, +Key, ?Entry) is semidet.

@@ -9,6 +9,7 @@
             proof_premises/2,           % +Proof, ?Premises
             proof_weight/2,             % +ProofOrSide, ?Weight
             proof_rank/2,               % +Proof, ?Rank
+            sized_proof/5,              % ?Rule, ?Weight, ?Depth, ?Out, ?Proof
             with_premises/3,            % +Proof, ?Premises, -Changed
             proof_summary/2,            % +Proof, -Summary
             summary_proof/3,            % ?Goal, +Summary, -Proof
@@ -92,6 +93,12 @@ proof_weight(side(_), 1).
 %   Rank is rank(Weight, Rule, out(Output...)). Many results come in the standard order of these.
 
 proof_rank(proof(Rule, Weight, _, _, Out, _), rank(Weight, Rule, Out)).
+
+%!  sized_proof(?Rule, ?Weight, ?Depth, ?Out, ?Proof) is semidet.
+%
+%   True when Proof has these fields, whatever its goal and premises are.
+
+sized_proof(Rule, Weight, Depth, Out, proof(Rule, Weight, Depth, _, Out, _)).
 
 %!  with_premises(+Proof, ?Premises, -Changed) is det.
 %

@@ -7,7 +7,7 @@
             % Forwards
             'goal candidates'/2, 'call value'/2, 'plug tree'/4, 'well formed'/1, 'rules of'/2, 'clauses of'/2,
             'helper holds'/1, 'paper notation'/0, 'many results'/2, 'table group'/3, 'count use'/2,
-            'explained once failed'/1, 'direct goal'/4,
+            'explained once failed'/1, 'direct goal'/4, 'closure move'/3, 'closure rest'/4,
             % Backwards
             relation/7, rule_for/3, rule_number/2, keyword_relation/2, function/4, clause_for/3, covers/3,
             form_masks/3, constructor/3, frame/5, 'builtin formula'/6, 'builtin way'/2, builtin_value/3,

@@ -1,5 +1,6 @@
 :- module(algt_replies,
           [ verdict_reply/3,            % +Verdict, +Nodes, -Reply
+            bare_reply/2,               % +Proof, -Reply
             named_reply/3,              % +Nodes, +Proof, -Reply
             proof_reply/3,              % +Nodes, +Proof, -Reply
             known_premises/2,           % +Proof, -Premises
@@ -30,6 +31,15 @@ result_reply(Nodes, Proof, result(Reply)) :-
 
 rival_reply(Nodes, Group-Proof, rival(Reply, Group)) :-
     named_reply(Nodes, Proof, Reply).
+
+%!  bare_reply(+Proof, -Reply) is det.
+%
+%   Reply is bare(Rule, Weight, Depth, Output...), for a caller that knows the goal and wants no premises.
+
+bare_reply(Proof, Reply) :-
+    sized_proof(Rule, Weight, Depth, Out, Proof),
+    Out =.. [_|Outputs],
+    Reply =.. [bare, Rule, Weight, Depth|Outputs].
 
 %!  named_reply(+Nodes, +Proof, -Reply) is det.
 %

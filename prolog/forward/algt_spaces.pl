@@ -24,10 +24,9 @@ This is for the usual states. At one with a divergent goal, or that needs tables
 %   each output goes. The rules of a kind are those of these Symbols.
 
 explore(Goal, Machine, Answer) :-
-    Space = space(Terms, Numbers, 0, 0, 0, 0),
-    setup_call_cleanup(( trie_new(Terms), trie_new(Numbers) ),
-                       in_search(explored_from(Goal, Machine, Space, Answer)),
-                       ( trie_destroy(Terms), trie_destroy(Numbers) )).
+    setup_call_cleanup(trie_new(Trie),
+                       in_search(explored_from(Goal, Machine, space(Trie, 0, 0, 0, 0), Answer)),
+                       trie_destroy(Trie)).
 
 explored_from(Goal, Machine, Space, Answer) :-
     (   arg(1, Goal, Symbol),
@@ -58,8 +57,7 @@ expanded([Goal|Queue], Tail0, Machine-Space, [Row|Rows], News0, Left, Deadline) 
     ),
     steps_row(Proofs, Goal, Machine, Space, Row, Tail0-Tail, News0-News),
     (   nonvar(Queue),
-        statistics(inferences, Now),
-        Now < Deadline
+        is_before(Deadline)
     ->  expanded(Queue, Tail, Machine-Space, Rows, News, Left, Deadline)
     ;   Rows-News-Left = []-[]-(Queue-Tail)
     ).
@@ -102,18 +100,18 @@ counter(kinds, 5).
 
 % Age is `new` or `old`.
 numbered_term(Space, Sort, Term, Number, Age) :-
-    Space = space(Terms, Numbers, _, _, _, Cells0),
-    term_number(Terms, Term, Key),
-    (   trie_lookup(Numbers, Key, Number)
-    ->  Age = old
-    ;   Age = new,
-        counter(Sort, Counter),
+    Space = space(Trie, Cells0, _, _, _),
+    term_slot(Trie, Term, Slot, Known),
+    (   Known \== none
+    ->  Number-Age = Known-old
+    ;   counter(Sort, Counter),
         arg(Counter, Space, Number),
         Count is Number + 1,
         nb_setarg(Counter, Space, Count),
-        trie_insert(Numbers, Key, Number),
+        fill_slot(Trie, Slot, Term, Number),
         held_cells(Term, Cells0, Cells),
-        nb_setarg(6, Space, Cells)
+        nb_setarg(2, Space, Cells),
+        Age = new
     ).
 
 % The rules of a step and of the steps inside it, without those of typing premises and the like.

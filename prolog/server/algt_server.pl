@@ -186,7 +186,7 @@ wait(Id, Reply) :-
 %   `paradox([Owner|Predicates])` says that a goal depends on itself through Owner's `not` or `where`.
 %   `tables` says that the search by tables must be loaded first.
 %   `again` says that autoloading or report_position/2 met one of the job's own limits.
-%   With ahead(Goal), it looks for one more answer than it is asked for, and so may end unasked.
+%   With ahead(Goal), it looks for a few more answers than it is asked for, and so may end unasked.
 %   The goal is no argument, since one that is too large would end the thread before it could say so.
 
 work(Queue, Module) :-
@@ -204,7 +204,7 @@ answers(Queue, Module) :-
     thread_get_message(Queue, goal(Asked)),
     (   Asked = ahead(Goal)
     ->  thread_self(Own),
-        thread_send_message(Own, next)
+        forall(between(1, 6, _), thread_send_message(Own, next))
     ;   Goal = Asked
     ),
     (   call_cleanup(call(Module:Goal, Answer), IsLast = true),

@@ -67,10 +67,8 @@ class BodyWriter(Program):
                 goals.append(struct(f"{name} below", tree, both, path))
                 return [*goals, struct("one instance", shared, every)]
             if self.is_split(step) and steps[index + 1 :]:
-                inside = self.goals(
-                    f"{name} inside", [*before, *goals], steps[index + 1 :], after, rule, owner
-                )
-                then = struct(f"after split {len(self.clauses)}", struct("shared", *variables(inside)))
+                inside = self.goals(name, [*before, *goals], steps[index + 1 :], after, rule, owner)
+                then = struct(f"{name} inside {len(self.clauses)}", struct("shared", *variables(inside)))
                 self.owners[then.name] = self.owners.get(name, ())
                 self.add(then, *inside)
                 return [*goals, struct(split_predicate(step.subject), *step.terms, then)]

@@ -27,6 +27,10 @@ def direct_predicate(symbol: str, without: int | None = None) -> str:
     return f"direct {symbol}" if without is None else f"directly without {without}"
 
 
+def closure_predicate(symbol: str) -> str:
+    return f"moves of {symbol}"
+
+
 def function_predicate(name: str) -> str:
     return f"function {name}"
 
