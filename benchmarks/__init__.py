@@ -1,4 +1,4 @@
-"""Benchmarks of algt-logic against PLT Redex and hand-written Prolog: `python -m benchmarks --help`."""
+"""Benchmarks of algt-logic against its peers: `python -m benchmarks --help`."""
 
 from pathlib import Path
 

@@ -2,13 +2,12 @@
 
 import argparse
 import shlex
-import shutil
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from benchmarks import HERE, BenchmarkError, faults, product, queries, racket
-from benchmarks.contestants import Floor, Prover, Redex
+from benchmarks.contestants import PEERS, Prover
 from benchmarks.hunters import GENERATORS, ProductHunter, RedexHunter
 from benchmarks.mutants import load_mutants
 from benchmarks.product import CARRIERS, Product
@@ -16,10 +15,11 @@ from benchmarks.report import Target, print_machine, progress
 from benchmarks.speed import REDEX_SECONDS, STARTUP, SpeedBenchmark, Stopwatch
 from benchmarks.workloads import WORKLOADS
 
+_SECONDS = 600
 _SPECS = HERE / "specs"
-_DESCRIPTION = """Time algt-logic, whole process, beside PLT Redex and hand-written Prolog. Every answer is
-checked. Tables go to standard output. Exits with 1 on a wrong answer or a crash, but not for a missed target
-unless --strict is given. Without a subcommand, runs speed."""
+_DESCRIPTION = """Time algt-logic, whole process, beside PLT Redex, Maude, Lark and hand-written Prolog.
+Every answer is checked. Tables go to standard output. Exits with 1 on a wrong answer or a crash, but not for
+a missed target unless --strict is given. Without a subcommand, runs speed."""
 
 
 def _list_of(choices: Sequence[str]) -> Callable[[str], list[str]]:
@@ -75,14 +75,14 @@ def _add_timing(parser: argparse.ArgumentParser) -> None:
     add(
         "--timeout",
         type=_positive,
-        default=REDEX_SECONDS,
+        default=_SECONDS,
         metavar="SECONDS",
         help="per run (default: %(default)s)",
     )
 
 
 def _add_speed(parser: argparse.ArgumentParser) -> None:
-    _add_common(parser, (*CARRIERS, "floor", "redex"))
+    _add_common(parser, (*CARRIERS, *PEERS))
     _add_timing(parser)
     _add_list(parser, "--workloads", (STARTUP, *WORKLOADS), "all")
     add = parser.add_argument
@@ -93,7 +93,7 @@ def _add_speed(parser: argparse.ArgumentParser) -> None:
         default=_SPECS / "imp.language",
         dest="imp",
         metavar="WHILE",
-        help="the spec for loop",
+        help="the spec for loop and endless",
     )
     for flag, whose in (("--size", "a workload's size"), ("--redex-size", "its size for Redex")):
         add(flag, type=_size, action="append", default=[], metavar="WORKLOAD=N", help=f"{whose}; repeatable")
@@ -142,12 +142,7 @@ def _uses(options: argparse.Namespace, peer: str) -> bool:
     """A peer that is asked for by name must be there; any other is left out with a note."""
     if options.peers and peer not in options.peers:
         return False
-    if peer == "redex":
-        available = racket.is_available()
-    elif peer == "floor":
-        available = shutil.which("swipl") is not None
-    else:
-        available = product.is_available(peer)
+    available = PEERS[peer].is_available() if peer in PEERS else product.is_available(peer)
     if not available and options.peers:
         raise BenchmarkError(f"{peer} is not installed")
     if not available:
@@ -169,16 +164,15 @@ def _repeats(options: argparse.Namespace) -> int:
 def _speed(options: argparse.Namespace) -> list[Target]:
     if options.largest_redex and options.timeout < REDEX_SECONDS:
         raise BenchmarkError(f"--largest-redex needs a --timeout of at least {REDEX_SECONDS}")
-    quick = {name: each.quick_size for name, each in WORKLOADS.items()} if options.quick else {}
+    sizes = {name: each.quick_size if options.quick else each.size for name, each in WORKLOADS.items()}
+    sizes |= dict(options.size)
+    smaller = {name: each.redex_size for name, each in WORKLOADS.items() if each.redex_size}
     specs = {"lambda": options.stfl, "imp": options.imp}
     benchmark = SpeedBenchmark(
         provers=[Prover(each, specs) for each in _products(options)],
-        floor=Floor() if _uses(options, "floor") else None,
-        redex=Redex() if _uses(options, "redex") else None,
-        sizes={name: each.size for name, each in WORKLOADS.items()} | quick | dict(options.size),
-        redex_sizes={name: each.redex_size for name, each in WORKLOADS.items()}
-        | quick
-        | dict(options.redex_size),
+        peers=[peer for key, peer in PEERS.items() if _uses(options, key)],
+        sizes=sizes,
+        redex_sizes=sizes | ({} if options.quick else smaller) | dict(options.redex_size),
         find_redex_sizes=options.largest_redex,
         watch=Stopwatch(options.timeout, _repeats(options)),
     )

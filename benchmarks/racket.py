@@ -1,6 +1,5 @@
 """Compile and start the Redex models."""
 
-import shutil
 from pathlib import Path
 
 from benchmarks import HERE
@@ -8,10 +7,6 @@ from benchmarks.measure import Command, run
 
 MODELS = HERE / "redex"
 _COMPILE_LIMIT = 600
-
-
-def is_available() -> bool:
-    return shutil.which("racket") is not None and shutil.which("raco") is not None
 
 
 def compile_model(model: Path) -> None:

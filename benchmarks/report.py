@@ -79,5 +79,8 @@ def print_machine() -> None:
         for tool in ("swipl", "racket")
         if shutil.which(tool)
     ]
+    versions += (
+        [f"Maude {run(Command(('maude', '--version')), 30).stdout.strip()}"] if shutil.which("maude") else []
+    )
     system = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     print("; ".join([system, f"Python {platform.python_version()}", *versions]), flush=True)

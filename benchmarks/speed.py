@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from benchmarks import BenchmarkError
-from benchmarks.contestants import Contestant, Floor, Prover, Redex
+from benchmarks.contestants import Contestant, Peer, Prover, Redex
 from benchmarks.measure import Command, Run, Timing, run, timed
 from benchmarks.product import same_term
 from benchmarks.report import Target, number, print_table, print_targets, progress
@@ -18,13 +18,22 @@ _README_ARGUMENTS = ("prove", "stfl.language", r"(\x:Int. x+1) 41")
 _BARE_STARTS = {"python -c ''": (sys.executable, "-c", ""), "swipl -g halt": ("swipl", "-g", "halt")}
 
 _MAX_TIMES_BARE_START = 5
-_MAX_TIMES_FLOOR = {"sum": 20, "loop": 8}
+_MAX_TIMES_PEER = {
+    "sum": 20,
+    "loop": 2,
+    "list": 3,
+    "states": 15,
+    **dict.fromkeys(["closure", "closure-left", "normal-forms"], 5),
+    "program": 1.5,
+}
 _MAX_TIMES_README = {"lets": 10}
-_MAX_MEGABYTES = {"loop": 1000}
-_MIN_SPEEDUP_ON_REDEX = {"sum": 50, "loop": 50}
+_MAX_TIMES_WORKLOAD = {"contexts": ("congruence", 3)}
+_MAX_MEGABYTES = {"loop": 1000, **dict.fromkeys(["closure", "closure-left", "normal-forms"], 300)}
+_MIN_SPEEDUP_ON_REDEX = {"sum": 50, "loop": 50, "contexts": 100}
 # Linear growth is 10×; the rest allows for noise and caches, and is far from a quadratic's 100×.
-_MAX_GROWTH = {"loop": 15, "typing": 15}
+_MAX_GROWTH = dict.fromkeys(["loop", "typing", "rename", "program", "endless"], 15)
 _NOISE_SECONDS = 0.005
+_NOISE_MEGABYTES = 1
 
 
 @dataclass
@@ -37,9 +46,9 @@ class Stopwatch:
 
     def workload(self, who: Contestant, workload: Workload, size: int) -> Timing | None:
         def finished(result: Run) -> bool:
-            answer = who.answer(result)
-            if answer is not None and not same_term(answer, workload.answer(size)):
-                raise result.complaint(f"{workload.name} {size} should give {workload.answer(size)}")
+            answer, expected = who.answer(workload, result), who.expected(workload, size)
+            if answer is not None and not same_term(answer, expected):
+                raise result.complaint(f"{workload.name} {size} should give {expected[:200]}")
             return answer is not None
 
         key = (who.name, workload.name, size)
@@ -81,12 +90,20 @@ def largest_size(finishes: Callable[[int], bool], start: int) -> int:
     return good
 
 
+def _seconds(timing: Timing | None) -> float | None:
+    return timing.seconds if timing else None
+
+
 def _megabytes(timing: Timing | None) -> float | None:
     return timing.peak_bytes / 1e6 if timing and timing.peak_bytes else None
 
 
 def _ratio(top: Timing | None, bottom: Timing | None) -> float | None:
     return top.seconds / bottom.seconds if top and bottom else None
+
+
+def _unless_stated(workload: Workload, size: int) -> str:
+    return "" if size == workload.size else f"stated for n = {workload.size:,}"
 
 
 def _time_cell(timing: Timing | None) -> str:
@@ -96,8 +113,7 @@ def _time_cell(timing: Timing | None) -> str:
 @dataclass(frozen=True)
 class SpeedBenchmark:
     provers: Sequence[Prover]
-    floor: Floor | None
-    redex: Redex | None
+    peers: Sequence[Peer]
     sizes: Mapping[str, int]
     redex_sizes: Mapping[str, int]
     find_redex_sizes: bool
@@ -112,14 +128,12 @@ class SpeedBenchmark:
             for prover in self.provers:
                 rows.append(self._row(prover, workload, size))
                 targets += self._targets(prover, workload, size)
-            if self.floor:
-                rows.append(self._row(self.floor, workload, size))
-            if self.redex:
-                redex_size = self._redex_size(self.redex, workload)
-                rows.append(self._row(self.redex, workload, redex_size))
-                targets += self._against_redex(self.redex, workload, redex_size)
-        header = ("Workload", "n", "Run by", "Time", "Peak memory", "Time at n/10", "Growth", "Net growth")
-        print_table("Workloads", header, rows)
+            for peer in (peer for peer in self.peers if peer.key in workload.peers):
+                own_size = self._redex_size(peer, workload) if isinstance(peer, Redex) else size
+                rows.append(self._row(peer, workload, own_size))
+                targets += self._against(peer, workload, own_size)
+        header = ("Workload", "n", "Run by", "Time", "Peak memory", "Time at a tenth", "Growth", "of memory")
+        print_table("Workloads, and their growth from a tenth, net of start-up", header, rows)
         print_targets("Speed targets", targets)
         return targets
 
@@ -135,7 +149,7 @@ class SpeedBenchmark:
             )
 
     def _row(self, who: Contestant, workload: Workload, size: int) -> tuple[str, ...]:
-        full, tenth = (self.watch.workload(who, workload, n) for n in (size, max(1, size // 10)))
+        full, tenth = (self.watch.workload(who, workload, n) for n in (size, workload.tenth(size)))
         return (
             workload.name,
             f"{size:,}",
@@ -143,33 +157,41 @@ class SpeedBenchmark:
             _time_cell(full),
             number(_megabytes(full), " MB"),
             _time_cell(tenth),
-            number(_ratio(full, tenth), "×"),
-            number(self._net_growth(who, workload, size), "×"),
+            number(self._net_growth(who, workload, size, _seconds, _NOISE_SECONDS), "×"),
+            number(self._net_growth(who, workload, size, _megabytes, _NOISE_MEGABYTES), "×"),
         )
 
-    def _net_growth(self, who: Contestant, workload: Workload, size: int) -> float | None:
-        """Growth from a tenth of the size, less the time at size 1, since start-up would hide a quadratic."""
-        full, tenth, start = (self.watch.workload(who, workload, n) for n in (size, max(1, size // 10), 1))
-        if (
-            not (full and tenth and start)
-            or min(full.seconds, tenth.seconds) - start.seconds < _NOISE_SECONDS
-        ):
+    def _net_growth(
+        self,
+        who: Contestant,
+        workload: Workload,
+        size: int,
+        amount: Callable[[Timing | None], float | None],
+        noise: float,
+    ) -> float | None:
+        """Growth from a tenth of the size, less that at size 1, since start-up would hide a quadratic."""
+        full, tenth, start = (
+            amount(self.watch.workload(who, workload, n)) for n in (size, workload.tenth(size), 1)
+        )
+        if not (full and tenth and start) or min(full, tenth) - start < noise:
             return None
-        return (full.seconds - start.seconds) / (tenth.seconds - start.seconds)
+        return (full - start) / (tenth - start)
 
     def _targets(self, prover: Prover, workload: Workload, size: int) -> Iterator[Target]:
         name = workload.name
         timing = self.watch.workload(prover, workload, size)
-        caveat = "" if size == workload.size else f"stated for n = {workload.size:,}"
+        caveat = _unless_stated(workload, size)
 
         def target(what: str, measured: float | None, bound: float, unit: str, doubt: str = "") -> Target:
             return Target(
                 f"{name} {size:,} {what}", prover.name, measured, bound, unit, caveat=caveat or doubt
             )
 
-        if self.floor and name in _MAX_TIMES_FLOOR:
-            floor = self.watch.workload(self.floor, workload, size)
-            yield target("/ floor", _ratio(timing, floor), _MAX_TIMES_FLOOR[name], "×")
+        if name in _MAX_TIMES_WORKLOAD:
+            other, bound = _MAX_TIMES_WORKLOAD[name]
+            yield target(
+                f"/ {other}", _ratio(timing, self.watch.workload(prover, WORKLOADS[other], size)), bound, "×"
+            )
         if name in _MAX_TIMES_README:
             readme = self.watch.readme(prover)
             yield target("/ README command", _ratio(timing, readme), _MAX_TIMES_README[name], "×")
@@ -177,12 +199,12 @@ class SpeedBenchmark:
             doubt = "no memory figures here" if timing and not timing.peak_bytes else ""
             yield target("peak memory", _megabytes(timing), _MAX_MEGABYTES[name], " MB", doubt)
         if name in _MAX_GROWTH:
-            growth = self._net_growth(prover, workload, size)
+            growth = self._net_growth(prover, workload, size, _seconds, _NOISE_SECONDS)
             doubt = "n/10 is lost in start-up" if timing and growth is None else ""
             yield target("net growth from n/10", growth, _MAX_GROWTH[name], "×", doubt)
 
     def _searches(self, workload: Workload) -> bool:
-        return self.find_redex_sizes and workload.name in _MIN_SPEEDUP_ON_REDEX
+        return self.find_redex_sizes and workload.name in _MIN_SPEEDUP_ON_REDEX and bool(workload.redex_size)
 
     def _redex_size(self, redex: Redex, workload: Workload) -> int:
         start = self.redex_sizes[workload.name]
@@ -195,12 +217,30 @@ class SpeedBenchmark:
 
         return largest_size(finishes, start)
 
-    def _against_redex(self, redex: Redex, workload: Workload, size: int) -> Iterator[Target]:
-        if workload.name not in _MIN_SPEEDUP_ON_REDEX:
-            return
-        theirs = self.watch.workload(redex, workload, size)
-        caveat = "" if self._searches(workload) else "needs --largest-redex"
+    def _against(self, peer: Peer, workload: Workload, size: int) -> Iterator[Target]:
+        name, theirs, caveat = (
+            workload.name,
+            self.watch.workload(peer, workload, size),
+            _unless_stated(workload, size),
+        )
         for prover in self.provers:
-            speedup = _ratio(theirs, self.watch.workload(prover, workload, size))
-            what = f"{workload.name} {size:,} speed-up on Redex"
-            yield Target(what, prover.name, speedup, _MIN_SPEEDUP_ON_REDEX[workload.name], "×", True, caveat)
+            if isinstance(peer, Redex) and name in _MIN_SPEEDUP_ON_REDEX:
+                if workload.redex_size:
+                    caveat = "" if self._searches(workload) else "needs --largest-redex"
+                speedup, least = (
+                    _ratio(theirs, self.watch.workload(prover, workload, size)),
+                    _MIN_SPEEDUP_ON_REDEX[name],
+                )
+                yield Target(
+                    f"{name} {size:,} speed-up on Redex", prover.name, speedup, least, "×", True, caveat
+                )
+            elif not isinstance(peer, Redex) and name in _MAX_TIMES_PEER:
+                ratio = _ratio(self.watch.workload(prover, workload, size), theirs)
+                yield Target(
+                    f"{name} {size:,} / {peer.key}",
+                    prover.name,
+                    ratio,
+                    _MAX_TIMES_PEER[name],
+                    "×",
+                    caveat=caveat,
+                )

@@ -157,7 +157,7 @@ class Runner:
         """The answers of `goal`, with trees decoded.
 
         A goal that `is_stream` has many answers that each take little time. Prolog then works on the next
-        while the caller reads one, and equal trees in them are one object.
+        ones while the caller reads one, and equal trees in them are one object.
 
         The search by tables is loaded when a job asks for it. That job then runs again, to the same answers.
         """

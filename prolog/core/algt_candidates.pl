@@ -6,7 +6,7 @@
             rivals/2,                   % +Candidates, -Rivals
             candidates_of/2,            % +Proofs, -Candidates
             proofs_of/2,                % +Candidates, -Proofs
-            any_candidate/2,            % +Candidates, -Proof
+            'any candidate'/2,          % +Candidates, -Proof
             mapped_candidates/3         % :Map, +Candidates, -Mapped
           ]).
 :- use_module(library(apply), [maplist/3]).
@@ -194,14 +194,14 @@ proofs_of(Candidates, Proofs0, Proofs) :-
     ;   Proofs0 = [Candidates|Proofs]
     ).
 
-%!  any_candidate(+Candidates, -Proof) is multi.
+%!  'any candidate'(+Candidates, -Proof) is multi.
 %
 %   Enumerates the Candidates, though several may have one result.
 
-any_candidate(Candidates, Proof) :-
+'any candidate'(Candidates, Proof) :-
     (   Candidates = both(Earlier, Later)
-    ->  (   any_candidate(Earlier, Proof)
-        ;   any_candidate(Later, Proof)
+    ->  (   'any candidate'(Earlier, Proof)
+        ;   'any candidate'(Later, Proof)
         )
     ;   Proof = Candidates
     ).

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+import sys
+
 import pytest
 from grammar_cases import READINGS, ROWS, WORDS
 from grammars import TERMS, outline, parsed, parser_for
 
+from algt_logic.grammar.compiled_forms import Dialect, Rules
+from algt_logic.grammar.compiled_run import CompiledRun
 from algt_logic.grammar.packrat import HoleTree, Run
 from algt_logic.grammar.samples import sample_tokens
 from algt_logic.support.errors import TermError
@@ -60,15 +64,18 @@ def test_a_token_with_a_list_has_samples() -> None:
     ("opening", "middle", "closing"),
     [("1 + ", "1", ""), ("(", "1", ")"), ("{a = ", "1", "}"), ("f \\x : Int . ", "x", ""), ("", "f", " x.a")],
 )
-def test_work_is_linear(opening: str, middle: str, closing: str, monkeypatch: pytest.MonkeyPatch) -> None:
-    tried, terminal = [], Run.terminal
-    monkeypatch.setattr(Run, "terminal", lambda *given: tried.append(1) or terminal(*given))  # type: ignore[func-returns-value]
-    counts = []
-    for size in (1000, 2000):
-        tried.clear()
-        parsed(TERMS, opening * size + middle + closing * size)
-        counts.append(len(tried))
-    assert counts[1] < 2.1 * counts[0]
+@pytest.mark.parametrize("kind", [Run, CompiledRun])
+def test_work_is_linear(opening: str, middle: str, closing: str, kind: type[Run]) -> None:
+    rules, calls, counts = Rules(parser_for(TERMS).grammar, Dialect()), [], []
+    for size in (1, 1000, 2000):
+        calls.clear()
+        sys.setprofile(lambda *_: calls.append(1))
+        try:
+            assert kind(rules, opening * size + middle + closing * size, {}, None).whole(TERMS.split()[0])
+        finally:
+            sys.setprofile(None)
+        counts.append(len(calls))
+    assert counts[2] < 2.1 * counts[1]
 
 
 def test_a_long_list_needs_no_recursion() -> None:

@@ -8,8 +8,9 @@ import re
 import pytest
 from front_end import parser_of, shape
 
-from algt_logic.grammar import packrat
+from algt_logic.grammar import compiled_run, packrat
 from algt_logic.grammar.packrat import Hole, HoleTree
+from algt_logic.grammar.parser import Parser
 from algt_logic.grammar.trees import Tree
 from algt_logic.support.errors import TermError
 from algt_logic.support.source import Source
@@ -193,9 +194,11 @@ def test_a_long_cycle_of_left_recursion_is_not_exponential() -> None:
     assert shape(parse(forms, "1 o3; 2 o7; 3 o3; 4")) == "[[1 o3; [2 o7; 3]] o3; 4]"
 
 
-def test_nesting_beyond_the_limit_is_refused(monkeypatch: pytest.MonkeyPatch) -> None:
-    monkeypatch.setattr(packrat, "MAX_PROGRAM_NESTING", 50)
-    text = "(" * 30 + "1" + ")" * 30
+@pytest.mark.parametrize("depth", [30, 3000], ids=["interpreted", "compiled"])
+def test_nesting_beyond_the_limit_is_refused(depth: int, monkeypatch: pytest.MonkeyPatch) -> None:
+    for module in (packrat, compiled_run):
+        monkeypatch.setattr(module, "MAX_PROGRAM_NESTING", 50)
+    text, grammar = "(" * depth + "1" + ")" * depth, parser_of(SUMS).grammar
     with pytest.raises(TermError, match="nests deeper than the limit"):
-        parse(SUMS, text)
-    assert parser_of(SUMS).try_parse(text, "e") is None
+        Parser(grammar).parse(Source("term", text), "e")
+    assert Parser(grammar).try_parse(text, "e") is None

@@ -2,6 +2,7 @@
 
 import subprocess
 
+from algt_logic.compiler.closures import closure_moves
 from algt_logic.compiler.prolog import Struct, Var, listed, struct
 from algt_logic.compiler.standalone.module import prolog_module
 from algt_logic.compiler.standalone.names import predicate_names
@@ -36,6 +37,12 @@ def swipl(*arguments):
     return ran.stdout.decode()
 
 
+def ranked(outcome):
+    """What an outcome says, whichever of its lightest proofs it has."""
+    proof = outcome.result
+    return (proof.rule.name, proof.arguments, proof.weight) if outcome.status == "proved" else outcome.status
+
+
 class Export:
     def __init__(self, bench, folder, name="spec"):
         self.bench = bench
@@ -66,8 +73,15 @@ class Export:
         self.expect(struct("unparse", self.term(tree), ANSWER), listed([self.bench.printer.text(tree)]))
 
     def expect_proof(self, relation, inputs, seconds=20):
-        """The whole proofs are those that `prove` gives. Returns the status."""
-        outcomes = list(self.bench.prover.prove_all(relation, inputs, Bounds(seconds)))
+        """The whole proofs are those that `prove` gives. Returns the status.
+
+        Of equally light proofs a closure may take another, unless its rules are counted.
+        """
+        prover = self.bench.prover
+        outcomes = list(prover.prove_all(relation, inputs, Bounds(seconds)))
+        if relation.symbol in closure_moves(prover.runner.structure) and outcomes[-1].status != "limit":
+            quick, outcomes = outcomes, list(prover.prove_all(relation, inputs, Bounds(seconds), count=True))
+            assert [*map(ranked, quick)] == [*map(ranked, outcomes)], (relation.symbol, inputs)
         if outcomes[-1].status != "limit":
             given = iter(inputs)
             arguments = listed(

@@ -8,16 +8,17 @@ import pytest
 
 from benchmarks import HERE, BenchmarkError, racket
 from benchmarks.cli import main
-from benchmarks.contestants import Floor, Prover, Redex
+from benchmarks.contestants import PEERS, Prover
 from benchmarks.faults import median
 from benchmarks.hunters import GENERATORS, RedexHunter
 from benchmarks.measure import Command, race, run
 from benchmarks.mutants import load_mutants
 from benchmarks.product import CARRIERS, Product, is_available, json_lines
+from benchmarks.programs import SOURCE
 from benchmarks.queries import Query, time_query
 from benchmarks.report import Target
 from benchmarks.speed import Stopwatch, largest_size
-from benchmarks.workloads import SOURCE, WORKLOADS
+from benchmarks.workloads import WORKLOADS
 
 LIMIT = 120
 SPECS = {name: HERE / "specs" / f"{name}.language" for name in ("lambda", "imp", "pairs")}
@@ -29,13 +30,17 @@ def product(request):
     return Product(request.param)
 
 
+def installed(key):
+    if not PEERS[key].is_available():
+        (pytest.fail if os.environ.get("ALGT_LOGIC_REQUIRE_TOOLS") == "1" else pytest.skip)(
+            f"{key} is missing"
+        )
+    return PEERS[key]
+
+
 @pytest.fixture
 def redex():
-    if not racket.is_available():
-        (pytest.fail if os.environ.get("ALGT_LOGIC_REQUIRE_TOOLS") == "1" else pytest.skip)(
-            "racket is missing"
-        )
-    return Redex()
+    return installed("redex")
 
 
 def python(script):
@@ -53,6 +58,10 @@ def finishes(contestant, name):
         ("sum", "1 + 2", "3"),
         ("lets", r"0 + (\x0:Int. x0 + (\x1:Int. x1 + 1) 1) 1", "3"),
         ("loop", "n := 2 ; While n { s := s + n ; n := n - 1 }", "n ↦ 0, s ↦ 3, ∅"),
+        ("states", "< 2, 2, 2, 2 >", "81, 216"),
+        ("rename", r"(\x. \y. \y. x) y", r"\y1. \y1. y"),
+        ("program", "x0 := x1 + 0 * 2 - y ;\nx1 := x2 + 1 * 2 - y", "x0 = 0, x1 = 2, {}"),
+        ("endless", "x := 0 ; x := 1 ; While 1 { x := 1 }", "loop"),
     ],
 )
 def test_workloads_at_size_two(name, program, answer):
@@ -64,14 +73,11 @@ def test_the_product_answers(product, name):
     assert finishes(Prover(product, SPECS), name)
 
 
-@pytest.mark.parametrize("name", WORKLOADS)
-def test_the_floor_answers(name):
-    assert finishes(Floor(), name)
-
-
-@pytest.mark.parametrize("name", WORKLOADS)
-def test_redex_answers(redex, name):
-    assert finishes(redex, name)
+@pytest.mark.parametrize(
+    ("name", "peer"), [(name, peer) for name, one in WORKLOADS.items() for peer in one.peers]
+)
+def test_each_peer_answers(name, peer):
+    assert finishes(installed(peer), name)
 
 
 def test_the_command_prints_ratios(product, capsys):

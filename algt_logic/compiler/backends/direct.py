@@ -22,6 +22,7 @@ from ..prolog import (
     ANY,
     CUT,
     FAIL,
+    NIL,
     TRUE,
     Struct,
     Term,
@@ -265,7 +266,7 @@ class Direct(DefinitionWriter):
         """A rule with a choice, a context or a premise under `...`. Each of its premises is weighed apart."""
         lowered, found = self.structure.rules[rule], _Found(self.structure.rules[rule].outputs, rule=rule)
         ending = [] if any(map(always_fails, lowered.steps)) else _weighing(lowered, start, found)
-        body = [*self._body(name, parameters, lowered, start, ending, rule), *ending]
+        body = [*self._body(name, parameters, lowered, start, [*ending, *found.outputs], rule), *ending]
         if not lowered.has_choice:
             self.add(struct(name, *parameters, *_GIVEN, *found.terms), *body)
             return
@@ -352,7 +353,7 @@ def _weighing(lowered: Lowered, start: int, found: _Found) -> list[Term]:
     goals: list[Term] = []
     if lowered.proof_lists:
         lists, size = listed(struct("each", one) for one in lowered.proof_lists), size_of(Var("OfLists"))
-        goals.append(struct("premises_size", lists, struct("-", *size)))
+        goals.append(struct("new_proof", 0, ANY, NIL, lists, ProofTerm(weight=size[0], depth=size[1]).term()))
         weights.append(struct("-", size[0], 1))
         depths.append(struct("-", size[1], 1))
     deepest = struct("max", _GIVEN.depth, struct("+", _GIVEN.level, folded("max", depths)))

@@ -57,7 +57,7 @@ class Moves(BodyWriter):
         if step.do is Do.PROVE and step.is_choice and not self.structure.spec.binders:
             found = candidates_variable(step)
             call = relation_call(self.structure, step.subject, step.inputs, found, None)
-            return [call, struct("any_candidate", found, step.outputs[-1]), unpack(step)]
+            return [call, struct("any candidate", found, step.outputs[-1]), unpack(step)]
         return super().step_goals(step, without, owner)
 
     def _write_rule(self, name: str, rule: int, move: Move) -> None:
