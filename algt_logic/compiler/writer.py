@@ -27,22 +27,22 @@ def write_atom(name: str) -> str:
 
 
 def write_term(term: Term, priority: int = _ARGUMENT) -> str:
+    if isinstance(term, Struct):
+        name, arguments = term
+        if not arguments:
+            return name if term in (NIL, CUT) else write_atom(name)
+        if name == CONS and len(arguments) == 2:
+            return _list(term)
+        if name in _INFIX and len(arguments) == 2:
+            return _infix(term, priority)
+        return f"{write_atom(name)}({', '.join(map(write_term, arguments))})"
     if isinstance(term, Var):
         if not (term.name.isascii() and term.name.isidentifier() and not term.name[0].islower()):
             raise ValueError(f"{term.name!r} is not a Prolog variable")
         return term.name
     if isinstance(term, str):
         return _quoted(term, '"')
-    if isinstance(term, int):
-        return write_integer(term) if term >= 0 or priority >= _ARGUMENT else f"({write_integer(term)})"
-    name, arguments = term
-    if not arguments:
-        return name if term in (NIL, CUT) else write_atom(name)
-    if name == CONS and len(arguments) == 2:
-        return _list(term)
-    if name in _INFIX and len(arguments) == 2:
-        return _infix(term, priority)
-    return f"{write_atom(name)}({', '.join(map(write_term, arguments))})"
+    return write_integer(term) if term >= 0 or priority >= _ARGUMENT else f"({write_integer(term)})"
 
 
 def write_clause(clause: Clause, neck: str = ":-") -> str:

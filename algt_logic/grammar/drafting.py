@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Container
-from functools import cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ..support.graphs import reachable
@@ -40,6 +40,9 @@ if TYPE_CHECKING:
     from .bracketing import Bracketing, Ending, Stand
 
 _WORDS_MEET = re.compile(r"[\w']{2}").match
+_REMEMBERED_TOKENS = 4096
+_new = tuple.__new__
+"""Makes a named tuple in half the time."""
 
 
 class _Step(NamedTuple):
@@ -93,6 +96,8 @@ class Drafter:
         self._is_verbatim = cache(self._passes_verbatim_form)
         self._list_at = cache(grammar.list_at)
         self._steps = cache(self._steps_backwards)
+        self._space_between = lru_cache(_REMEMBERED_TOKENS)(self._space)
+        self._takes = lru_cache(_REMEMBERED_TOKENS)(self._may_take)
 
     def draft(
         self,
@@ -103,6 +108,7 @@ class Drafter:
         repair_of: Callable[[Tree], Repair] | None = None,
     ) -> Draft:
         members, leaf_test, levels = self._fitting, self._foresight.leaf_test, self._levels
+        space_between = self._space_between
         pieces: list[Piece] = []
         visits: list[Visit] = []
         wrapped: dict[int, Brackets] = {}
@@ -128,8 +134,8 @@ class Drafter:
                     if visits[ended[-1][0]].tree.children and self._may_overrun(ended, visits, item):
                         suspects.add(ended[-1][0])
                     ended = []
-                space = self._space(pieces[-1].text, item, gap) if pieces and gap else ""
-                pieces.append(Piece(space, item, visit))
+                space = space_between(pieces[-1].text, item, gap) if pieces and gap else ""
+                pieces.append(_new(Piece, (space, item, visit)))
                 length += len(space) + len(item)
                 gap = ""
                 continue
@@ -145,7 +151,7 @@ class Drafter:
             if stand and levels and constructor is not HOLE:
                 is_due = is_due or levels.is_due(item, form, stand)
             brackets = self._brackets(form, constructor, wrap, is_due) if wrap or is_due else None
-            visits.append(Visit(item, brackets.inner if brackets else form, parent))
+            visits.append(_new(Visit, (item, brackets.inner if brackets else form, parent)))
             inner_gap = self._inner_gap if brackets and not verbatim else ""
             if brackets:
                 wrapped[visit] = brackets
@@ -325,14 +331,16 @@ class Drafter:
 
     def _may_go_on(self, ended: list[Ending], following: str) -> bool:
         """What follows the outermost node is part of its parent, which the proof of predictability covers."""
-        continuation = self._foresight.continuation
-        return any(continuation(form, False).match(following) for _, form, _ in ended[:-1])
+        return any(self._takes(form, False, following) for _, form, _ in ended[:-1])
+
+    def _may_take(self, form: str, is_guess: bool, following: str) -> bool:
+        return bool(self._foresight.continuation(form, is_guess).match(following))
 
     def _may_overrun(self, ended: list[Ending], visits: list[Visit], following: str) -> bool:
         """Whether the parser may take `following` into one of the nodes that just `ended`."""
         grammar, outermost = self._grammar, ended[-1][0]
         for visit, form, _ in ended:
-            if visit >= 0 and self._foresight.continuation(form, True).match(following):
+            if visit >= 0 and self._takes(form, True, following):
                 # Left recursion hands what follows to the enclosing choice.
                 if visit == outermost:
                     stops = form in grammar.left_recursive and _is_first_part(visit, visits)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from .compiled_forms import Item, Rule, Rules, Terminal
+from .compiled_forms import Alternative, Item, Rule, Rules, Terminal
 from .loops import Climb, Tail
 from .trees import Constructor, Kind
 
@@ -179,10 +179,20 @@ class ParserSource:
             if not alike[0].items:
                 yield from (line for way in alike for line in way.finish(end, values))
                 continue
-            test, bindings, has_value = self._item(alike[0].items[0], rule.raw, at, new_end, value)
+            test, bindings, has_value = self._item(
+                self._inlined(rule, alike[0].items[0]), rule.raw, at, new_end, value
+            )
             rests = [way._replace(items=way.items[1:]) for way in alike]
             later = self._ways(rule, rests, new_end, [*values, value] if has_value else values, depth + 1)
             yield from _under(test, iter([*bindings, *later]))
+
+    def _inlined(self, caller: Rule, item: Item) -> Item:
+        """A form like `var ::= Name` needs neither a call nor a memo, once the space before it is skipped."""
+        if isinstance(item, Rule) and caller.skips and not (item.raw or item.cycle):
+            match self._rules.alternatives(item):
+                case [Alternative([Terminal(constructor=Constructor()) as token], None)] if not item.loop:
+                    return token
+        return item
 
     def _item(self, item: Item, raw: bool, at: str, end: str, value: str) -> tuple[str, list[str], bool]:
         """The test for an item, the lines that then bind its end, and whether they bind a value too."""
