@@ -26,7 +26,14 @@ wait between answers while other jobs run.
 %   Loads the modules that most specs need, for a caller that is still busy starting.
 
 preload :-
-    loading(load_runtime(algt_preloaded, ['forward/algt_requests'])).
+    preload_until(fail).
+
+preload_until(IsAsked) :-
+    forall(( list_member(Name, ['core/algt_candidates', 'forward/algt_requests', 'core/algt_substitution',
+                                'forward/algt_direct']),
+             \+ call(IsAsked)
+           ),
+           loading(load_runtime(algt_preloaded, [Name]))).
 
 %!  serve_standard_streams is det.
 %
@@ -37,7 +44,7 @@ serve_standard_streams :-
     set_stream(user_input, encoding(utf8)),
     set_stream(user_output, buffer(full)),
     prompt(_, ''),
-    preload,
+    preload_until(wait_for_input([user_input], [_], 0.000001)),
     repeat,
     read_string(user_input, " ", "", Separator, Number),
     (   Separator == -1
