@@ -17,7 +17,7 @@ from .forms import EMPTY_LIST
 from .marks import label
 from .packrat import TooDeepError
 from .parser import Parser
-from .stencils import Stencils
+from .stencils import Parts, Path, Stencils
 from .trees import Tree
 
 
@@ -28,7 +28,7 @@ class Printer:
         self._foresight = Foresight(parser.grammar)
         self._draft = Drafter(parser.grammar, self._foresight).draft
         self._empty_list = cache(partial(parser.try_parse, EMPTY_LIST))
-        self._stencils = Stencils(parser.grammar, self.layout)
+        self._stencils = Stencils(parser.grammar, self._laid_out, self._foresight.is_predictable)
 
     def text(self, tree: Tree, form: str | None = None, limit: int | None = None) -> str:
         """The text of `tree`, ending in … if it has more than about `limit` characters."""
@@ -36,30 +36,27 @@ class Printer:
 
     def cut_text(self, tree: Tree, form: str | None, limit: int | None) -> tuple[str, bool]:
         """The `text`, and whether it is cut."""
-        if found := self._stencils.of(tree, form):
-            text = found[0].format.format(*found[1])
-            if limit is None or max(len(text), found[0].nodes) <= limit:
-                return text, False
+        if filled := self._stencils.filled(tree, form, limit):
+            return filled.text, False
         layout = self.layout(tree, form, limit)
         return str(layout), layout.is_cut
 
-    def parts(
-        self, tree: Tree, form: str, limit: int | None, path: tuple[int, ...]
-    ) -> tuple[str, str, str] | None:
+    def parts(self, tree: Tree, form: str, limit: int | None, path: Path) -> Parts | None:
         """The `text` in three parts, with the subtree at `path` in the middle; None if that has no text."""
-        if (found := self._stencils.of(tree, form)) and (formats := found[0].parts(path)):
-            numbers = found[1]
-            parts = formats[0].format(*numbers), formats[1].format(*numbers), formats[2].format(*numbers)
-            if limit is None or max(sum(map(len, parts)), found[0].nodes) <= limit:
-                return parts
-        return self.layout(tree, form, limit).parts(path)
+        filled = self._stencils.filled(tree, form, limit)
+        return (filled or self.layout(tree, form, limit)).parts(path)
 
     def layout(self, tree: Tree, form: str | None = None, limit: int | None = None) -> Layout:
         """The tokens of `text`, each with the node that it belongs to."""
-        form = self._grammar.form_for(tree.constructor, form)
+        return self._laid_out(tree, self._grammar.form_for(tree.constructor, form), limit)[0]
+
+    def _laid_out(self, tree: Tree, form: str, limit: int | None = None) -> tuple[Layout, Draft | None]:
         if self._is_empty_sign(tree, form):
-            return Layout([Piece("", EMPTY_LIST, 0)], [Visit(tree, form, -1)], False)
-        return self._best_draft(self._draft(tree, form, limit), tree, form, limit).layout
+            return Layout([Piece("", EMPTY_LIST, 0)], [Visit(tree, form, -1)], False), None
+        plain = self._draft(tree, form, limit)
+        if _is_exact(plain) and not plain.layout.is_cut and self._is_proved(plain, form):
+            return plain.layout, plain
+        return self._best_draft(plain, tree, form, limit).layout, None
 
     def text_as_algt(self, tree: Tree, form: str, text: str) -> str:
         """The `text` of `tree`, but where every subtree fits its place, without brackets that add a node.
@@ -118,8 +115,10 @@ class Printer:
         return self._is_read_back(self._draft(tree, form, None, (), repair_of), form)
 
     def _is_faithful(self, draft: Draft, form: str) -> bool:
-        is_proved = not draft.is_doubtful and self._foresight.is_predictable(form)
-        return is_proved or self._is_read_back(draft, form)
+        return self._is_proved(draft, form) or self._is_read_back(draft, form)
+
+    def _is_proved(self, draft: Draft, form: str) -> bool:
+        return not draft.is_doubtful and self._foresight.is_predictable(form)
 
     def _is_read_back(self, draft: Draft, form: str) -> bool:
         """A text beyond the parser's limits passes, as no brackets would help it."""

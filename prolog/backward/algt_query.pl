@@ -110,7 +110,7 @@ post_goal(Judgement, Evidence, Check) :-
     (   'paper notation',
         \+ ground(Goal),
         ( Outputs == [] ; 'many results'(Symbol, _) ),
-        \+ 'table group'(Symbol, _, loops),
+        \+ ( 'table group'(Symbol, _, When), memberchk(When, [loops, narrowly]) ),
         general_instances(Goal, Instances)
     ->  member(Goal-Outputs, Instances),
         maplist(post_some(-1), Outputs),

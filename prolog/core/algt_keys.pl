@@ -2,8 +2,11 @@
           [ term_slot/4,                % +Trie, +Term, -Slot, -Value
             fill_slot/4,                % +Trie, +Slot, +Term, +Value
             term_number/3,              % +Trie, +Term, -Slot
+            is_wider_than/2,            % +Cells, @Term
+            is_always_within/2,         % +Cells, @Term
             open_entry/3                % ?Table, +Key, ?Entry
           ]).
+:- use_module(library(lists), [append/3]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Looking trees up, without a library that would have to be loaded at each start
@@ -45,6 +48,32 @@ term_number(Trie, Term, Slot) :-
     ->  fill_slot(Trie, Slot, Term, known)
     ;   true
     ).
+
+%!  is_wider_than(+Cells, @Term) is semidet.
+%!  is_always_within(+Cells, @Term) is semidet.
+%
+%   True when Term takes more than so many Cells; and when no term that equals it does, however few of its parts are
+%   shared. Unlike term_size/2, both stop counting there.
+
+is_wider_than(Cells, Term) :-
+    \+ '$term_size'(Term, Cells, _).
+
+is_always_within(Cells, Term) :-
+    all_within([Term], Cells).
+
+all_within([], _).
+all_within([Term|Terms], Room) :-
+    (   compound(Term)
+    ->  compound_name_arguments(Term, _, Parts),
+        length(Parts, Arity),
+        Left is Room - Arity - 1,
+        append(Parts, Terms, Pending)
+    ;   '$term_size'(Term, _, Cells),
+        Left is Room - Cells,
+        Pending = Terms
+    ),
+    Left >= 0,
+    all_within(Pending, Left).
 
 %!  open_entry(?Table, +Key, ?Entry) is semidet.
 %

@@ -58,8 +58,7 @@ closure_batches(Queue0, Burst, Closure, Answer) :-
 taken_entries(queue(Due, Pushed, Levels), Closure, Replies0, Queue, Deadline) :-
     (   Due = [key(Number, _, Term)-Entry|Later]
     ->  (   is_first_sight(Entry, Number, Term, Closure)
-        ->  pass_first_goals,
-            taken_entry(Entry, Term, Closure, New, Replies0, Replies),
+        ->  taken_entry(Entry, Term, Closure, New, Replies0, Replies),
             Next = queue(Later, [New|Pushed], Levels)
         ;   Next-Replies = queue(Later, Pushed, Levels)-Replies0
         ),
@@ -141,7 +140,8 @@ is_first_sight(entry(Rank, _, _, Last), Number, Term, Closure) :-
 taken_entry(entry(_, Pool, Way, Last), Term, Closure, New, Replies0, Replies) :-
     Pool = pool(Number, Users),
     (   Last == none
-    ->  findall(Found, ( 'closure move'(Term, _, Move), kept_move(Move, Number, Way, Closure, Found) ), Kept),
+    ->  pass_first_goals,
+        findall(Found, ( 'closure move'(Term, _, Move), kept_move(Move, Number, Way, Closure, Found) ), Kept),
         move_entries(Kept, Term, Pool, Way, Closure, New, []),
         Replies0 = Replies
     ;   whole_proof(Way, Last, Closure, Proof),
@@ -233,6 +233,7 @@ finished_rests([Rest-Goal|Rests], Inner, Proof) :-
 user_entries([], _, _, []).
 user_entries([user(Rest, Goal, Pool)|Users], Earlier, Closure, Entries0) :-
     Pool = pool(Number, _),
+    pass_first_goals,
     (   arg(1, Closure, 1)
     ->  findall(Found, used_result(Rest, Earlier, Number, Closure, Found), Kept)
     ;   linked_results(Rest, Earlier, Number, Closure, Kept)

@@ -75,7 +75,7 @@ premise_outcome(How, Skipped, Goal, Outcome) :-
 % The attempts cannot work out the results of such a goal, but only tell why it has none.
 is_explained_once_failed(Goal) :-
     arg(1, Goal, Symbol),
-    ( 'explained once failed'(Symbol) ; is_tabled(Symbol) ),
+    ( 'explained once failed'(Symbol) ; goes_by_tables(Goal) ),
     !.
 
 %!  failure_outcome(+Goal, -Outcome) is det.

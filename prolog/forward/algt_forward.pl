@@ -13,7 +13,7 @@
             doubt_divergent/1           % +Rivals
           ]).
 :- use_module(library(lists), [member/2]).
-:- use_module(['../core/algt_spec', '../core/algt_candidates', '../core/algt_limits']).
+:- use_module(['../core/algt_spec', '../core/algt_candidates', '../core/algt_keys', '../core/algt_limits']).
 :- use_module([algt_handover, algt_memo, algt_replies]).
 
 /** <module> Proving goals forwards
@@ -33,7 +33,19 @@ goal is handed over. A *verdict* is results(Proofs), which may be none, or diver
 %   Calls Goal as one search, with its own memo, tables and doubts.
 
 searching(Goal) :-
-    in_search(forwards(without_doubts(Goal))).
+    Search = without_doubts(Goal),
+    in_search(catch(with_memo(Search), needs_tables(group(Symbol, Cells)), first_handover(Symbol, Cells, Search))).
+
+first_handover(Symbol, Cells, Goal) :-
+    (   integer(Cells),
+        'table group'(Symbol, _, narrowly),
+        Width is 4 * Cells + 256,
+        Long is 4 * Width,
+        is_wider_than(Long, Goal)
+    ->  hand_over_narrow(Symbol, Width),
+        catch(forwards(Goal), too_wide, forwards_without(Symbol, Goal))
+    ;   forwards_without(Symbol, Goal)
+    ).
 
 without_doubts(Goal) :-
     nb_setval(algt_doubts, []),
@@ -45,7 +57,7 @@ without_doubts(Goal) :-
 
 forwards(Goal) :-
     catch(with_memo(Goal),
-          needs_tables(group(Symbol)),
+          needs_tables(group(Symbol, _)),
           forwards_without(Symbol, Goal)).
 
 forwards_without(Symbol, Goal) :-
@@ -110,11 +122,11 @@ verdict(Goal, Verdict) :-
 forward_verdict(Goal, Verdict) :-
     arg(1, Goal, Symbol),
     (   'table group'(Symbol, _, When)
-    ->  (   is_tabled(Symbol)
+    ->  (   goes_by_tables(Goal)
         ->  Verdict = tabled
         ;   catch(unless_long(When, own_verdict(Goal, Verdict)), needs_tables(unknowns), fail)
         ->  true
-        ;   throw(needs_tables(group(Symbol)))
+        ;   throw(needs_tables(group(Symbol, long)))
         )
     ;   own_verdict(Goal, Verdict)
     ).

@@ -6,12 +6,15 @@
             want_nodes/1,               % +Nodes
             long_search/1,              % -Inferences
             hand_over/1,                % +Symbol
+            hand_over_narrow/2,         % +Symbol, +Width
             hand_over_all/0,
             has_handed_over/0,
             is_tabled/1,                % +Symbol
+            goes_by_tables/1,           % +Goal
+            check_table_width/1,        % +Goal
             'by tables'/2               % +Goal, -Candidates
           ]).
-:- use_module('../core/algt_spec').
+:- use_module(['../core/algt_spec', '../core/algt_keys']).
 :- set_prolog_flag(optimise, true).
 
 /** <module> When a forward search hands a goal to the search by tables
@@ -19,11 +22,16 @@
 The compiled clauses are quick, but they go depth first, on ground trees. Where that will not do, they throw
 needs_tables(Reason), and the search starts again:
 
-  | group(Symbol) | a goal of this relation needs itself, or has too many results to list in one go |
-  | unknowns      | a tree is not known; whoever asked for the goal hands over its group |
+  | group(Symbol, Cells) | a goal of this relation, of that size, needs itself |
+  | group(Symbol, long)  | one has too many results to list in one go |
+  | unknowns             | a tree is not known; whoever asked for the goal hands over its group |
 
 From then on, the relations of that 'table group'(Symbol, Group, When) go by tables, and all others as before.
 The two searches call each other only for goals of another group.
+
+A table takes time in the size of its goal. So for a small loop in a long program, only the *narrow* goals are
+handed over: those up to some width in cells. If the tables then meet a wider one, it may lie on a cycle with
+theirs, and they throw `too_wide`.
 */
 
 :- meta_predicate in_search(0).
@@ -33,7 +41,7 @@ The two searches call each other only for goals of another group.
 %   Calls Goal as one search, which has no doubts yet and has handed nothing over.
 
 in_search(Goal) :-
-    Search = search([], none, 0, true, 1_000_000, false),
+    Search = search([], none, 0, true, 1_000_000, false, none),
     b_setval(algt_search, Search),
     nb_setval(algt_doubts, []),
     call_cleanup(Goal, forget_store(Search)).
@@ -45,7 +53,7 @@ in_search(Goal) :-
 
 start_brief_search(Inferences) :-
     Long is min(1_000_000, Inferences // 8 + 1),
-    b_setval(algt_search, search([], none, 0, false, Long, false)).
+    b_setval(algt_search, search([], none, 0, false, Long, false, none)).
 
 search_index(groups, 1).                % those that are handed over, or `all`
 search_index(store, 2).                 % the trie of algt_store, once there is one
@@ -53,6 +61,7 @@ search_index(cells, 3).                 % held in that
 search_index(keeps_premises, 4).
 search_index(long, 5).                  % the inferences after which a search for many results is long
 search_index(has_cut, 6).               % whether a loop was cut, so that no table can be kept
+search_index(narrow, 7).                % the Group-Width of which only narrow goals are handed over, or `none`
 
 forget_store(Search) :-
     search_index(store, Index),
@@ -95,14 +104,21 @@ long_search(Inferences) :-
     search_field(long, Inferences).
 
 %!  hand_over(+Symbol) is det.
+%!  hand_over_narrow(+Symbol, +Width) is det.
 %!  hand_over_all is det.
 %
-%   From now on the group of that relation, or each group, goes by tables.
+%   From now on the group of that relation, its narrow goals, or each group, goes by tables.
 
 hand_over(Symbol) :-
     once('table group'(Symbol, Group, _)),
     search_field(groups, Groups),
-    set_search_field(groups, [Group|Groups]).
+    set_search_field(groups, [Group|Groups]),
+    ignore(( search_field(narrow, Group-_), set_search_field(narrow, none) )).
+
+hand_over_narrow(Symbol, Width) :-
+    hand_over(Symbol),
+    once('table group'(Symbol, Group, _)),
+    set_search_field(narrow, Group-Width).
 
 hand_over_all :-
     set_search_field(groups, all).
@@ -125,6 +141,28 @@ is_tabled(Symbol) :-
         ( Groups == all ; memberchk(Group, Groups) )
     ),
     !.
+
+%!  goes_by_tables(+Goal) is semidet.
+%!  check_table_width(+Goal) is det.
+%
+%   True when the compiled clauses must leave Goal to the tables. The second is for each Goal that gets a table.
+
+goes_by_tables(Goal) :-
+    arg(1, Goal, Symbol),
+    is_tabled(Symbol),
+    \+ ( narrow_width(Symbol, Width), is_wider_than(Width, Goal) ).
+
+check_table_width(Goal) :-
+    (   arg(1, Goal, Symbol),
+        narrow_width(Symbol, Width),
+        \+ is_always_within(Width, Goal)
+    ->  throw(too_wide)
+    ;   true
+    ).
+
+narrow_width(Symbol, Width) :-
+    search_field(narrow, Group-Width),
+    once('table group'(Symbol, Group, _)).
 
 %!  'by tables'(+Goal, -Candidates) is semidet.
 %

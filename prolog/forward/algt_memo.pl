@@ -6,7 +6,6 @@
             afresh/1,                   % :Goal
             loops_cut/1                 % ?Count
           ]).
-:- use_module(library(lists), [append/3]).
 :- use_module(library(terms), []).
 :- use_module(['../core/algt_proofs', '../core/algt_candidates', '../core/algt_keys', '../core/algt_spec']).
 :- use_module(algt_handover).
@@ -169,8 +168,8 @@ loops_cut(Count) :-
 %   of its own, as why(Goal).
 
 watched(Closure, Goal, Result) :-
-    (   relation_of_goal(Goal, Symbol),
-        is_tabled(Symbol)
+    (   relation_of_goal(Goal, _),
+        goes_by_tables(Goal)
     ->  set_memo_field(afresh, false),
         'by tables'(Goal, Result)
     ;   memo_field(passing, Count),
@@ -184,11 +183,10 @@ watched(Closure, Goal, Result) :-
     ;   looked_up(Closure, Goal, Result)
     ).
 
-% Unlike term_size/2, this stops counting at the width.
 is_wide(Goal) :-
     memo_field(width, Width),
     Width \== all,
-    \+ '$term_size'(Goal, Width, _).
+    is_wider_than(Width, Goal).
 
 widen(Cells) :-
     memo_field(width, Width),
@@ -199,27 +197,13 @@ widen(Cells) :-
     ;   throw(needs_width(Wider))
     ).
 
-% A goal on a cycle must be narrow wherever it comes up, also where its equal parts are not shared.
+% A goal on a cycle must be narrow wherever it comes up.
 check_narrow(call(_, Goal, _)) :-
     memo_field(width, Width),
-    (   ( Width == all ; fits_unshared([Goal], Width) )
+    (   ( Width == all ; is_always_within(Width, Goal) )
     ->  true
     ;   widen(0)
     ).
-
-fits_unshared([], _).
-fits_unshared([Term|Terms], Room) :-
-    (   compound(Term)
-    ->  compound_name_arguments(Term, _, Parts),
-        length(Parts, Arity),
-        Left is Room - Arity - 1,
-        append(Parts, Terms, Pending)
-    ;   terms:term_size(Term, Cells),
-        Left is Room - Cells,
-        Pending = Terms
-    ),
-    Left >= 0,
-    fits_unshared(Pending, Left).
 
 relation_of_goal(Goal, Symbol) :-
     functor(Goal, goal, _),
@@ -236,7 +220,8 @@ looked_up(Closure, Goal, Result) :-
         ( Goal = why(Needed) ; Needed = Goal ),
         relation_of_goal(Needed, Symbol),
         'table group'(Symbol, _, _)
-    ->  throw(needs_tables(group(Symbol)))
+    ->  terms:term_size(Goal, Cells),
+        throw(needs_tables(group(Symbol, Cells)))
     ;   Entry = open(_),
         memo_field(mode, sampling),
         memo_field(afresh, false)

@@ -40,6 +40,7 @@ new_search(Asked, Scope, Search) :-
     ).
 
 opened_table(Search, Key, Goal, Offset, Rules, Table) :-
+    check_table_width(Goal),
     goal_policy(Goal, Policy),
     unknowns_now(Goal, Snapshot),
     goal_room(Policy, Goal, Snapshot, Search, Room),

@@ -6,6 +6,7 @@ from itertools import count
 
 import pytest
 from exported import Export
+from scopes import Scopes
 
 import algt_logic
 
@@ -192,6 +193,17 @@ def test_substitution(language, form):
         assert indexed(result) == replaced(indexed(term), f"{kind} {name}", indexed(value, form))
         assert name in free(indexed(term), kind) or result == term
         renamed += "x2" in text(result) or "y1" in text(result)
+    assert renamed > 20
+
+
+def test_each_renamed_binder_gets_the_first_name_that_is_unused(language, monkeypatch):
+    monkeypatch.setitem(globals(), "NAMES", ["x", "x", "y", "y", "y1", "y2", "y3", "y5"])
+    bench, renamed = language._bench, 0
+    for rng, term in cases(200, 5):
+        texts = [rng.choice(NAMES), text(generate(rng, "e", 3)), text(term)]
+        expected = Scopes(bench.spec).substituted(*(bench.parser.try_parse(one, "e") for one in texts))
+        assert str(language.apply("putVar", *texts)) == bench.printer.text(expected, "e"), texts
+        renamed += "y4" in bench.printer.text(expected, "e")
     assert renamed > 20
 
 

@@ -15,11 +15,12 @@ from ..structure import Structure
 
 class Group(NamedTuple):
     """It goes by tables `always`, as its rules have unknowns; or once a goal `loops`; or also once a search
-    takes `long`, as there may be no end to the results.
+    takes `long`, as there may be no end to the results. One in which all relations promise one result has no
+    use for a fair search, so a loop may hand it over `narrowly`.
     """
 
     number: int
-    when: Literal["always", "loops", "long"]
+    when: Literal["always", "loops", "narrowly", "long"]
 
 
 def table_groups(structure: Structure) -> dict[str, Group]:
@@ -35,10 +36,11 @@ def table_groups(structure: Structure) -> dict[str, Group]:
         number = min(numbers[name] for _, name in members)
         if spec.is_paper and any(structure.has_step(Do.NEED, member) for member in members):
             groups[symbol] = Group(number, "always")
+        elif all(spec.relations[name].promises_one for _, name in members):
+            groups[symbol] = Group(number, "narrowly")
         else:
-            groups[symbol] = Group(
-                number, "long" if own in structure.above_many and not relation.promises_one else "loops"
-            )
+            is_long = own in structure.above_many and not relation.promises_one
+            groups[symbol] = Group(number, "long" if is_long else "loops")
     return groups
 
 
