@@ -39,6 +39,7 @@ class Layout(NamedTuple):
     pieces: list[Piece]
     visits: list[Visit]
     is_cut: bool
+    is_repaired: bool = False
 
     def __str__(self) -> str:
         return "".join([space + text for space, text, _ in self.pieces]) + (" …" if self.is_cut else "")

@@ -108,7 +108,8 @@ class Printer:
 
         repairs = Repairs(self._is_mended)
         repairs.mend(tree, form)
-        return self._draft(tree, form, limit, (), repairs.of)
+        repaired = self._draft(tree, form, limit, (), repairs.of)
+        return repaired._replace(layout=repaired.layout._replace(is_repaired=True))
 
     def _is_mended(self, tree: Tree, slot: str, repair_of: Callable[[Tree], Repair]) -> bool:
         form = self._grammar.form_for(tree.constructor, slot)

@@ -199,7 +199,8 @@ class Stencils:
                 fields.append(visit)
             elif isinstance(part.value, int) and 0 <= part.value < self._end_of_fields:
                 fields.append(visit)
-        return _Stencil(layout, proved is not None, fields)
+        # Equal subtrees are repaired alike, so other numbers may get other brackets.
+        return None if fields and layout.is_repaired else _Stencil(layout, proved is not None, fields)
 
 
 def _is_closed(constructor: Constructor) -> bool:

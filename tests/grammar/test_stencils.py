@@ -52,6 +52,12 @@ def test_on_random_grammars(made):
         compare(random, grammar, random_terms(random, grammar, 6))
 
 
+def test_a_repaired_text_does_not_depend_on_what_was_printed_before():
+    random = Random(241)
+    _, grammar = random_looping_grammar(random)
+    compare(random, grammar, random_terms(random, grammar, 5))
+
+
 def test_on_closed_subtrees():
     random, grammar = Random(1), parser_for(BLOCKS).grammar
     compare(random, grammar, ((random_term(random, grammar, "e", 3), "e") for _ in range(150)))
