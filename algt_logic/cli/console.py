@@ -78,14 +78,13 @@ def show(text: str = "", is_one_of_many: bool = False) -> None:
     One of many may wait for the next, but only until a search keeps that waiting.
     """
     try:
-        sys.stdout.write(f"{text}\n")
-        if not is_one_of_many:
-            sys.stdout.flush()
+        print(text, flush=not is_one_of_many)
     except OSError as problem:
         raise OutputError(problem) from None
 
 
 def send_results() -> None:
+    """Those that are waiting."""
     try:
         sys.stdout.flush()
     except OSError as problem:

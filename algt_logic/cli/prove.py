@@ -19,7 +19,7 @@ from ..support.limits import SHOWN_NODES
 from ..support.source import Source
 from ..support.wording import one_of
 from . import options as shared
-from .console import EXIT_FOR_STATUS, Exit, columns, show, show_record, uses_colour
+from .console import EXIT_FOR_STATUS, Exit, columns, send_results, show, show_record, uses_colour
 from .outcomes import shown_outcomes
 
 if TYPE_CHECKING:
@@ -105,6 +105,7 @@ def _prove_terms(
                 exhibits.append(_exhibit(outcome, explanation, notation, options, is_titled))
             else:
                 _show_text(outcome, explanation, notation, options, is_titled, number)
+        send_results()
         codes.append(EXIT_FOR_STATUS[outcome.status])
     if options.format == "text" and relation is None:
         show(outcomes.summary(results, Notation(bench), columns(), uses_colour()))

@@ -87,14 +87,10 @@ def _own_move(rule: Lowered, symbol: str) -> Move | None:
         return _ENDS
     first, last = rule.conditions[own[0]], rule.conditions[own[-1]]
     is_passed_on = own[-1] == len(rule.steps) - 1 and last.outputs[:-1] == rule.outputs
+    if len(own) == 1 and first.inputs == rule.inputs:
+        return Move("again", own[0])
     if len(own) == 1:
-        return (
-            Move("again", own[0])
-            if first.inputs == rule.inputs
-            else Move("onward", own[0])
-            if is_passed_on
-            else None
-        )
+        return Move("onward", own[0]) if is_passed_on else None
     replaced = [new for old, new in zip(rule.inputs, last.inputs, strict=True) if old != new]
     is_transitive = (
         len(rule.steps) == 2

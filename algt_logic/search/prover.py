@@ -78,19 +78,46 @@ class Prover:
         if relation.many:
             with closing(self.prove_all(relation, inputs, bounds, nodes, count)) as outcomes:
                 return next(outcomes)
-        asked = Question(relation, tuple(inputs))
-        try:
-            return self._sole_outcome(relation, asked, bounds, nodes, count)
-        except StoppedError as stop:
-            return Outcome(relation, asked.inputs, stop.limit.out_of(bounds))
+        asked, part = Question(relation, tuple(inputs)), _part(nodes, count)
+        if (
+            self.runner.spec.has_many
+            and self.runner.owners(part, closure_predicate(relation.symbol)) is not None
+        ):
+            stream = Stream(self.runner, self.decoder, asked, part, nodes)
+            if outcome := self._by_closure(relation, asked, stream, bounds):
+                return outcome
+            return self._by_rules(relation, asked, bounds, stream.seconds, nodes, count)
+        return self._by_rules(relation, asked, bounds, 0, nodes, count)
 
-    def _sole_outcome(
-        self, relation: Relation, asked: Question, bounds: Bounds, nodes: int | None, count: bool
+    def _by_closure(
+        self, relation: Relation, asked: Question, stream: Stream, bounds: Bounds
+    ) -> Outcome | None:
+        """None if that search cannot tell, and for a divergent goal, whose rivals only the rules give."""
+        found = list[Derivation]()
+        try:
+            with closing(stream.by_closure(bounds)) as batches:
+                for batch in batches:
+                    found += batch.results
+                    if len(found) > 1:
+                        break
+                    if batch.is_last or (found and not relation.outputs):
+                        result = found[0] if found else None
+                        return Outcome(relation, asked.inputs, result, self._clashes(batch.doubts))
+        except StoppedError as stop:
+            return Outcome(relation, asked.inputs, stop.limit)
+        return None
+
+    def _by_rules(
+        self,
+        relation: Relation,
+        asked: Question,
+        bounds: Bounds,
+        spent: float,
+        nodes: int | None,
+        count: bool,
     ) -> Outcome:
-        """By the quickest search that is sure of it."""
-        runner, part, started = self.runner, _part(nodes, count), time.monotonic()
-        if runner.spec.has_many and (outcome := self._by_closure(relation, asked, bounds, nodes, part)):
-            return outcome
+        """The direct clauses go first where they can, and may be `unsure`."""
+        runner, part, left = self.runner, _part(nodes, count), bounds.after(spent)
         terms, equations = runner.encoding.encode(asked.inputs)
         goal, size = goal_term(relation.symbol, terms), nodes or Struct("all")
         searches: list[tuple[Part, Term]] = [(part, struct("prove", goal, size, self._counters(count)))]
@@ -99,9 +126,11 @@ class Prover:
 
         def ask(requests: Sequence[tuple[Part, Term]], within: Bounds) -> Outcome:
             try:
-                since = time.monotonic()
+                started = time.monotonic()
                 for own, request in requests:
-                    answer = runner.answer([own], request, equations, within.after(time.monotonic() - since))
+                    answer = runner.answer(
+                        [own], request, equations, within.after(time.monotonic() - started)
+                    )
                     if answer != "unsure":
                         break
             except StoppedError as stop:
@@ -110,7 +139,6 @@ class Prover:
             result = self.decoder.verdict(reply, asked) or self.unearned(doubts)
             return Outcome(relation, asked.inputs, result, self._clashes(doubts), self.counts(counts))
 
-        left = bounds.after(time.monotonic() - started)
         if count or not runner.spec.is_paper:
             return ask(searches, left)
         second = SecondOpinion(runner, left, partial(ask, [(part, struct("prove_by_tables", goal, size))]))
@@ -118,24 +146,6 @@ class Prover:
             return second.after(ask(searches, left._replace(progress=second.meanwhile)))
         except SettledError as settled:
             return settled.outcome
-
-    def _by_closure(
-        self, relation: Relation, asked: Question, bounds: Bounds, nodes: int | None, part: Part
-    ) -> Outcome | None:
-        """None also for a divergent goal, whose rivals only the rules give."""
-        if self.runner.owners(part, closure_predicate(relation.symbol)) is None:
-            return None
-        found = list[Derivation]()
-        with closing(Stream(self.runner, self.decoder, asked, part, nodes).by_closure(bounds)) as batches:
-            for batch in batches:
-                found += batch.results
-                if len(found) > 1:
-                    break
-                if batch.is_last or (found and not relation.outputs):
-                    return Outcome(
-                        relation, asked.inputs, next(iter(found), None), self._clashes(batch.doubts)
-                    )
-        return None
 
     def prove_all(
         self, relation: Relation, inputs: Trees, bounds: Bounds, nodes: int | None = None, count: bool = False

@@ -27,7 +27,7 @@ class Batch(NamedTuple):
 
 
 class Stream:
-    """The proofs are cut to about `nodes` nodes."""
+    """The proofs are cut to about `nodes` nodes. `seconds` is how long the search has taken so far."""
 
     def __init__(
         self, runner: Runner, decoder: Decoder, asked: Question, part: Part, nodes: int | None
@@ -38,7 +38,7 @@ class Stream:
         self._part = part
         terms, self._equations = runner.encoding.encode(asked.inputs)
         self._request = (goal_term(asked.subject.name, terms), nodes or Struct("all"))
-        self._seconds = 0.0
+        self.seconds = 0.0
 
     def batches(self, bounds: Bounds, counters: int) -> Generator[Batch, None, None]:
         given = list[Derivation]()
@@ -66,16 +66,16 @@ class Stream:
     ) -> Generator[Batch, None, None]:
         """Such a job is never asked where it is. It is taken to be in these `rules`."""
         answers = self._runner.answers(
-            [self._part], goal, self._equations, bounds.after(self._seconds), is_stream
+            [self._part], goal, self._equations, bounds.after(self.seconds), is_stream
         )
         try:
             with closing(answers):
                 started = time.monotonic()
                 for answer in answers:
-                    self._seconds += time.monotonic() - started
+                    self.seconds += time.monotonic() - started
                     yield self._decoded(answer)
                     if bounds.progress:
-                        bounds.progress(self._seconds, rules)
+                        bounds.progress(self.seconds, rules)
                     started = time.monotonic()
         except StoppedError as stop:
             raise StoppedError(stop.limit.out_of(bounds)._replace(rules=stop.limit.rules or rules)) from None

@@ -12,8 +12,8 @@
 /** <module> The runtime of the direct clauses, which give a result without its proof
 
 They are for the usual search, in which no goal is divergent or needs itself. At one that does they give up, and
-the forward clauses start again. compiler/backends/direct.py describes their arguments. What a rule has found is
-found(Weight, Rule, Depth, Outputs).
+the forward clauses start again. compiler/backends/accounts.py describes their arguments. What a rule has found
+is found(Weight, Rule, Depth, Outputs).
 
 Goals are memoised by sampling, as in algt_memo. Counting each goal would take longer than most rules do, so a
 goal gets a *lease* instead: a weight up to which the proof may grow unwatched. Only then is the clock read, which
@@ -112,7 +112,7 @@ leased(Module:Goal, Level, Lease, Weight0, Depth0, Outputs, Weight, Depth, Rule)
     Module:'direct call'(Goal, Level, Lease, Weight0, Depth0, Outputs, Weight, Depth, Rule).
 
 remembered(Memo, Module:Goal, Found) :-
-    stored_cells(Memo, Goal, Size),
+    terms:term_size(Goal, Size),
     tuning(lookup_price, Base),
     Price is Base + 2 * Size,
     field_value(trie, Memo, Trie),
@@ -121,6 +121,7 @@ remembered(Memo, Module:Goal, Found) :-
     ->  hit(Entry, Memo, Price, Known)
     ;   missed(Memo, Price, Key),
         trie_insert(Trie, entry(Key), open),
+        stored_cells(Memo, Size),
         worked_out(Memo, Module:Goal, Trie, Key, Known)
     ),
     Found = Known.
@@ -148,7 +149,6 @@ missed(Memo, Price, Key) :-
         set_field(due, Memo, Due)
     ).
 
-% Known is bound by the rules, so that no choice point keeps the goal on the stacks while they run.
 worked_out(Memo, Closure, Trie, Key, Known) :-
     statistics(inferences, Before),
     (   leased(Closure, 1, 1, 0, 0, Outputs, Weight, Depth, Rule)
@@ -157,7 +157,8 @@ worked_out(Memo, Closure, Trie, Key, Known) :-
     ),
     statistics(inferences, After),
     Cost is After - Before,
-    stored_cells(Memo, Known, _),
+    terms:term_size(Known, Size),
+    stored_cells(Memo, Size),
     (   field_value(trie, Memo, Trie)
     ->  trie_delete(Trie, entry(Key), _),
         trie_insert(Trie, entry(Key), final(Known, Cost))
@@ -165,15 +166,14 @@ worked_out(Memo, Closure, Trie, Key, Known) :-
     ).
 
 % The trie lies outside the stacks. It starts anew once it has a quarter of their limit.
-stored_cells(Memo, Term, Size) :-
-    terms:term_size(Term, Size),
+stored_cells(Memo, Size) :-
     add_to_field(cells, Memo, Size + 30, Cells),
     current_prolog_flag(stack_limit, Limit),
     (   Cells * 32 > Limit
     ->  forget_entries(Memo),
         trie_new(Trie),
         set_field(trie, Memo, Trie),
-        set_field(cells, Memo, Size)
+        set_field(cells, Memo, 0)
     ;   true
     ).
 

@@ -42,6 +42,7 @@ def test_results_that_cannot_be_shown_are_an_error(shell, command):
 def test_a_full_disk_is_named_once(shell):
     said = "error: cannot write to standard output: No space left on device\n"
     assert shell("algt prove stfl 1 >/dev/full") == (2, "", said)
+    assert shell("algt prove ccs -r → a.0 --no-proof >/dev/full") == (2, "", said)
     assert shell("printf '1\\n2\\n' | algt repl stfl >/dev/full") == (2, "", said)
 
 

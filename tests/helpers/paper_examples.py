@@ -1,6 +1,6 @@
 """Random trees that match a pattern in paper notation, since few others would reach a rule."""
 
-from paper_terms import GAP, Place, Terms, plugged
+from paper_terms import GAP, Place, Terms, elements_of, plugged
 from reference import NoValueError
 
 from algt_logic.spec import typed
@@ -67,8 +67,8 @@ class Examples(Terms):
                 bound |= dict.fromkeys(keys, length)
                 for index in range(length):
                     trees += self.all_built([item.term], place.at(index), bound)
-            else:
-                if isinstance(item, typed.Splice) and isinstance(item.term, typed.Call):
-                    continue
+            elif not isinstance(item, typed.Splice):
                 trees += super().all_built([item], place, bound)
+            elif not isinstance(item.term, typed.Call):
+                trees += elements_of(self.built(item.term, place, bound)) or []
         return trees

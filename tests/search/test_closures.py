@@ -110,3 +110,9 @@ def test_a_limit_names_the_rules_that_go_on(carrier):
     bench = language("n → !plus(n, 1)", *SHAPES["left"][0], "a ⇒ x / (ok) a")
     limit = bench.prover.prove(bench.relation("ok"), [bench.parser.try_parse("0", "e")], Bounds(0.3)).result
     assert (limit.kind, limit.amount, limit.rules) == ("time", 0.3, ("R3", "R4"))
+
+
+def test_a_rule_that_is_sure_to_fail_is_no_move(carrier):
+    doomed = ["!div(1, 0) = n    a → b / a ⇒ b", "a ⇒ b    !div(1, 0) = n    b → c / a ⇒ c"]
+    bench = language("0 → 1", *SHAPES["left"][0], *doomed)
+    assert [one.status for one in outcomes(bench, "⇒", "0")] == ["proved", "proved", "failed"]

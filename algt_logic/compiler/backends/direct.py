@@ -1,13 +1,7 @@
 """The clauses that give a result without its proof, at about the speed of a hand-written interpreter.
 
-A relation's predicate has these arguments, with the principal input first:
-
-inputs..., Level, Lease, Weight0, Depth0, outputs..., Weight, Depth, Rule
-
-The weight and the depth are those of the whole proof so far, and Level is the depth of this goal in it. So a
-rule has nothing left to do after its last premise, and keeps no frame there once the other rules are ruled
-out. prolog/forward/algt_direct.pl explains the lease. A call whose failure is not final gets none, as the
-weight tells nothing of work that was in vain.
+accounts.py describes their arguments, and prolog/forward/algt_direct.pl the lease. A call whose failure is
+not final gets none, as the weight tells nothing of work that was in vain.
 """
 
 from __future__ import annotations
@@ -22,13 +16,11 @@ from ..prolog import (
     ANY,
     CUT,
     FAIL,
-    NIL,
     TRUE,
     Struct,
     Term,
     Terms,
     Var,
-    folded,
     if_else,
     listed,
     numbered,
@@ -36,49 +28,14 @@ from ..prolog import (
     unify,
     variables,
 )
-from ..steps import Do, Lowered, Step
+from ..steps import Do, Step
 from ..structure import Structure
+from .accounts import APART, GIVEN, Account, Found, own_weight, weighing
 from .definitions import DefinitionWriter, end_of_costly_step
 from .goals import always_fails, membership, size_of
 from .predicates import direct_predicate, rule_predicate
 from .proofs import ProofTerm, goal_term
 from .tables import constructor_checks
-
-
-class _Account(NamedTuple):
-    """The arguments that follow the inputs."""
-
-    level: Term = Var("Level")
-    lease: Term = Var("Lease")
-    weight: Term = Var("Weight0")
-    depth: Term = Var("Depth0")
-
-
-class _Found(NamedTuple):
-    """The last arguments."""
-
-    outputs: Terms
-    weight: Term = Var("Weight")
-    depth: Term = Var("Depth")
-    rule: Term = Var("Rule")
-
-    @classmethod
-    def new(cls, count: int, name: str = "") -> _Found:
-        return cls(
-            numbered(f"{name}Output", count), *(Var(name + one) for one in ("Weight", "Depth", "Rule"))
-        )
-
-    @property
-    def terms(self) -> list[Term]:
-        return [*self.outputs, self.weight, self.depth, self.rule]
-
-    @property
-    def listed(self) -> list[Term]:
-        return [listed(self.outputs), self.weight, self.depth, self.rule]
-
-    @property
-    def packed(self) -> Struct:
-        return struct("found", self.weight, self.rule, self.depth, listed(self.outputs))
 
 
 class _Branch(NamedTuple):
@@ -90,9 +47,6 @@ class _Branch(NamedTuple):
     is_recursive: bool
 
 
-_GIVEN = _Account()
-_APART = _Account(1, 0, 0, 0)
-"""For a proof that is weighed by itself."""
 _BELOW = Var("Below")
 _QUICK = (Do.MATCH, Do.SAME, Do.DIFFER, Do.MEMBER, Do.FIT)
 
@@ -104,10 +58,10 @@ class Direct(DefinitionWriter):
         self._write_callees(structure.runs_directly)
         for symbol, relation in structure.spec.relations.items():
             if structure.runs_directly((Do.PROVE, symbol)):
-                inputs, found = numbered("Input", len(relation.inputs)), _Found.new(len(relation.outputs))
+                inputs, found = numbered("Input", len(relation.inputs)), Found.new(len(relation.outputs))
                 answer = (found.rule, struct("-", found.weight, found.depth), listed(found.outputs))
                 head = struct("direct goal", goal_term(symbol, inputs), *answer)
-                self.add(head, CUT, self._call(symbol, None, inputs, _APART, found))
+                self.add(head, CUT, self._call(symbol, None, inputs, APART, found))
                 for without in [None, *filter(structure.searched_before, structure.rules_of[symbol])]:
                     self._write_relation(symbol, without)
 
@@ -115,7 +69,7 @@ class Direct(DefinitionWriter):
         if step.do is Do.PROVE:
             *outputs, proof = step.outputs
             weight, depth = size_of(proof)
-            call = self._call(step.subject, without, step.inputs, _APART, _Found(outputs, weight, depth, ANY))
+            call = self._call(step.subject, without, step.inputs, APART, Found(outputs, weight, depth, ANY))
             return [call, unify(proof, ProofTerm(weight=weight, depth=depth).term())]
         return [FAIL] if step.do in (Do.NEED, Do.CLASH) else super().step_goals(step, without, owner)
 
@@ -129,19 +83,17 @@ class Direct(DefinitionWriter):
             direct_predicate(symbol, without), others.pop(self.structure.principal(symbol)), *others
         )
 
-    def _call(
-        self, symbol: str, without: int | None, inputs: Terms, given: _Account, found: _Found
-    ) -> Struct:
+    def _call(self, symbol: str, without: int | None, inputs: Terms, given: Account, found: Found) -> Struct:
         goal = self._keyed(symbol, without, inputs)
         return struct(goal.name, *goal.arguments, *given, *found.terms)
 
     def _write_relation(self, symbol: str, without: int | None) -> None:
         structure, relation = self.structure, self.structure.spec.relations[symbol]
         forms, principal = relation.input_forms, structure.principal(symbol)
-        inputs, found = numbered("Input", len(forms)), _Found.new(len(relation.outputs))
-        goal, head = self._keyed(symbol, without, inputs), self._call(symbol, without, inputs, _GIVEN, found)
+        inputs, found = numbered("Input", len(forms)), Found.new(len(relation.outputs))
+        goal, head = self._keyed(symbol, without, inputs), self._call(symbol, without, inputs, GIVEN, found)
         self.owners[goal.name] = ()
-        self.add(struct("direct call", goal, *_GIVEN, *found.listed), CUT, head)
+        self.add(struct("direct call", goal, *GIVEN, *found.listed), CUT, head)
         checks = [membership(structure, form, inputs[i]) for i, form in enumerate(forms) if i != principal]
         by_constructor = self._by_constructor(symbol, without)
         if not by_constructor:
@@ -160,14 +112,14 @@ class Direct(DefinitionWriter):
             else:
                 body, results = [self._dispatch(symbol, without, rules, known, found)], found
             test = struct("integer", goal.arguments[0]) if constructor.kind is Kind.NUMBER else CUT
-            self.add(self._call(symbol, without, known, _GIVEN, results), test, *checks, *body)
+            self.add(self._call(symbol, without, known, GIVEN, results), test, *checks, *body)
 
     def _dispatch(
-        self, symbol: str, without: int | None, rules: list[int], inputs: Terms, found: _Found
+        self, symbol: str, without: int | None, rules: list[int], inputs: Terms, found: Found
     ) -> Term:
-        structure, (level, lease, weight, depth) = self.structure, _GIVEN
+        structure, (level, lease, weight, depth) = self.structure, GIVEN
         branches = [self._branch(one, 0, structure.rules[one[0]].inputs) for one in self._sharing(rules, 0)]
-        call = struct(self._either(branches, len(inputs), found), *inputs, *_GIVEN, *found.terms)
+        call = struct(self._either(branches, len(inputs), found), *inputs, *GIVEN, *found.terms)
         if not any(map(structure.is_recursive, rules)):
             return call
         renewed = struct(
@@ -214,7 +166,7 @@ class Direct(DefinitionWriter):
 
     def _write_shared(self, name: str, rules: list[int], start: int, parameters: Terms) -> None:
         lowered = self.structure.rules[rules[0]]
-        end, found = end_of_costly_step(lowered.conditions, start) or 0, _Found.new(len(lowered.outputs))
+        end, found = end_of_costly_step(lowered.conditions, start) or 0, Found.new(len(lowered.outputs))
         steps = lowered.conditions[start:end]
         body, after = self._threaded(steps, int(start == 0))
         kept = (step.terms[:-1] if step.do is Do.PROVE else step.terms for step in steps)
@@ -223,7 +175,7 @@ class Direct(DefinitionWriter):
             [self._branch(one, end, live) for one in self._sharing(rules, end)], len(live), found
         )
         self.add(
-            struct(name, *parameters, *_GIVEN, *found.terms), *body, struct(rest, *live, *after, *found.terms)
+            struct(name, *parameters, *GIVEN, *found.terms), *body, struct(rest, *live, *after, *found.terms)
         )
 
     def _write_rule(self, name: str, rule: int, start: int, parameters: Terms) -> None:
@@ -232,30 +184,30 @@ class Direct(DefinitionWriter):
             self._write_searching_rule(name, rule, start, parameters)
         else:
             body, found = self._plain_rule(rule, start)
-            self.add(struct(name, *parameters, *_GIVEN, *found.terms), *body)
+            self.add(struct(name, *parameters, *GIVEN, *found.terms), *body)
 
-    def _plain_rule(self, rule: int, start: int) -> tuple[list[Term], _Found]:
+    def _plain_rule(self, rule: int, start: int) -> tuple[list[Term], Found]:
         lowered = self.structure.rules[rule]
-        body, after = self._threaded(lowered.steps[start:], _own_weight(lowered, start))
-        found = _Found(lowered.outputs, after.weight, after.depth, rule)
+        body, after = self._threaded(lowered.steps[start:], own_weight(lowered, start))
+        found = Found(lowered.outputs, after.weight, after.depth, rule)
         if any(step.do is Do.PROVE for step in lowered.steps):
             return body, found
         depth, deepest = Var("Depth"), struct("+", after.level, 1) if lowered.proofs else after.level
         return [*body, struct("is", depth, struct("max", after.depth, deepest))], found._replace(depth=depth)
 
-    def _threaded(self, steps: Sequence[Step], own: int) -> tuple[list[Term], _Account]:
+    def _threaded(self, steps: Sequence[Step], own: int) -> tuple[list[Term], Account]:
         """The goals for steps that have one way each, in a rule that adds its `own` weight first."""
         goals: list[Term] = []
-        account, done = _GIVEN, 0
+        account, done = GIVEN, 0
         if own:
             account = account._replace(weight=Var("Weight1"))
-        opening: list[Term] = [struct("is", account.weight, struct("+", _GIVEN.weight, own))] if own else []
+        opening: list[Term] = [struct("is", account.weight, struct("+", GIVEN.weight, own))] if own else []
         for index, step in enumerate(steps):
             if step.do is Do.PROVE and not any(map(always_fails, steps[:index])):
                 goals += [*self.goals("", (), steps[done:index], ()), *opening]
                 goals += [] if done else [struct("is", _BELOW, struct("+", account.level, 1))]
                 weight, depth = size_of(step.outputs[-1])
-                found = _Found(step.outputs[:-1], weight, depth, ANY)
+                found = Found(step.outputs[:-1], weight, depth, ANY)
                 goals.append(
                     self._call(step.subject, None, step.inputs, account._replace(level=_BELOW), found)
                 )
@@ -264,22 +216,22 @@ class Direct(DefinitionWriter):
 
     def _write_searching_rule(self, name: str, rule: int, start: int, parameters: Terms) -> None:
         """A rule with a choice, a context or a premise under `...`. Each of its premises is weighed apart."""
-        lowered, found = self.structure.rules[rule], _Found(self.structure.rules[rule].outputs, rule=rule)
-        ending = [] if any(map(always_fails, lowered.steps)) else _weighing(lowered, start, found)
+        lowered, found = self.structure.rules[rule], Found(self.structure.rules[rule].outputs, rule=rule)
+        ending = [] if any(map(always_fails, lowered.steps)) else weighing(lowered, start, found)
         body = [*self._body(name, parameters, lowered, start, [*ending, *found.outputs], rule), *ending]
         if not lowered.has_choice:
-            self.add(struct(name, *parameters, *_GIVEN, *found.terms), *body)
+            self.add(struct(name, *parameters, *GIVEN, *found.terms), *body)
             return
-        each, every, best = Var("Each"), Var("Every"), _Found.new(len(lowered.outputs))
+        each, every, best = Var("Each"), Var("Every"), Found.new(len(lowered.outputs))
         inputs = numbered("Input", len(parameters))
         self.owners[f"{name} instance"] = self.owners[name]
-        self.add(struct(f"{name} instance", *parameters, *_GIVEN, found.packed), *body)
-        instances = struct("findall", each, struct(f"{name} instance", *inputs, *_GIVEN, each), every)
+        self.add(struct(f"{name} instance", *parameters, *GIVEN, found.packed), *body)
+        instances = struct("findall", each, struct(f"{name} instance", *inputs, *GIVEN, each), every)
         self.add(
-            struct(name, *inputs, *_GIVEN, *best.terms), instances, struct("lightest of", every, best.packed)
+            struct(name, *inputs, *GIVEN, *best.terms), instances, struct("lightest of", every, best.packed)
         )
 
-    def _either(self, branches: Sequence[_Branch], count: int, found: _Found) -> str:
+    def _either(self, branches: Sequence[_Branch], count: int, found: Found) -> str:
         """The predicate that tries all the branches. Those that may need a last call come last."""
         ordered = sorted(branches, key=lambda one: (one.is_recursive, not _can_tell(one)))
         later = ordered[-1].name
@@ -292,24 +244,24 @@ class Direct(DefinitionWriter):
         return later
 
     def _write_either(
-        self, name: str, first: _Branch, later: str, others: Sequence[_Branch], count: int, found: _Found
+        self, name: str, first: _Branch, later: str, others: Sequence[_Branch], count: int, found: Found
     ) -> None:
-        known, tentative = numbered("Known", count), _GIVEN._replace(lease=0)
-        one, other = (_Found.new(len(found.outputs), which) for which in ("First", "Second"))
+        known, tentative = numbered("Known", count), GIVEN._replace(lease=0)
+        one, other = (Found.new(len(found.outputs), which) for which in ("First", "Second"))
 
-        def call(predicate: str, account: _Account, results: _Found) -> Struct:
+        def call(predicate: str, account: Account, results: Found) -> Struct:
             return struct(predicate, *known, *account, *results.terms)
 
         lighter = struct("lighter of", one.packed, other.packed, found.packed)
         also = if_else([call(later, tentative, other)], [lighter], list(map(unify, found.terms, one.terms)))
-        body = if_else([call(first.name, tentative, one)], [also], [call(later, _GIVEN, found)])
+        body = if_else([call(first.name, tentative, one)], [also], [call(later, GIVEN, found)])
         if first.is_recursive and all(map(_can_tell, others)):
             rivalled = struct(self._write_guards(others, known), *known)
-            body = if_else([rivalled], [body], [call(first.name, _GIVEN, found)])
+            body = if_else([rivalled], [body], [call(first.name, GIVEN, found)])
         if first.is_recursive and _can_tell(first):
             matches = [unify(*pair) for pair in zip(known, first.parameters, strict=True)]
-            body = if_else([*matches, *first.guard], [body], [call(later, _GIVEN, found)])
-        self.add(call(name, _GIVEN, found), body)
+            body = if_else([*matches, *first.guard], [body], [call(later, GIVEN, found)])
+        self.add(call(name, GIVEN, found), body)
 
     def _write_guards(self, branches: Sequence[_Branch], known: Terms) -> str:
         """The predicate that holds if the guard of one of the branches does."""
@@ -336,26 +288,3 @@ def _can_tell(branch: _Branch) -> bool:
     patterns = [term for term in branch.parameters if not isinstance(term, Var)]
     parts = (part for term in patterns if isinstance(term, Struct) for part in term.arguments)
     return bool(branch.guard) or len(patterns) > 1 or not all(isinstance(part, Var) for part in parts)
-
-
-def _own_weight(lowered: Lowered, start: int) -> int:
-    """That of the side conditions, and of the rule itself unless its shared steps have added that."""
-    return int(start == 0) + sum(
-        isinstance(proof, Struct) and proof.name == "side" for proof in lowered.proofs
-    )
-
-
-def _weighing(lowered: Lowered, start: int, found: _Found) -> list[Term]:
-    """Adds the rule, and its premises from step `start` on, to the account."""
-    sizes = [size_of(step.outputs[-1]) for step in lowered.steps[start:] if step.do is Do.PROVE]
-    weights: list[Term] = [_own_weight(lowered, start), *(weight for weight, _ in sizes)]
-    depths: list[Term] = [int(_own_weight(lowered, 0) > 1), *(depth for _, depth in sizes)]
-    goals: list[Term] = []
-    if lowered.proof_lists:
-        lists, size = listed(struct("each", one) for one in lowered.proof_lists), size_of(Var("OfLists"))
-        goals.append(struct("new_proof", 0, ANY, NIL, lists, ProofTerm(weight=size[0], depth=size[1]).term()))
-        weights.append(struct("-", size[0], 1))
-        depths.append(struct("-", size[1], 1))
-    deepest = struct("max", _GIVEN.depth, struct("+", _GIVEN.level, folded("max", depths)))
-    total = folded("+", [_GIVEN.weight, *weights])
-    return [*goals, struct("is", found.weight, total), struct("is", found.depth, deepest)]

@@ -62,18 +62,12 @@ class Moves(BodyWriter):
 
     def _write_rule(self, name: str, rule: int, move: Move) -> None:
         lowered = self.structure.rules[rule]
-        steps, ending = lowered.steps, conclude(rule, lowered, self._keeps_premises)
+        steps = lowered.steps
+        ending = [] if any(map(always_fails, steps)) else conclude(rule, lowered, self._keeps_premises)
         if move.kind == "ends" or any(map(always_fails, steps[: move.cut])):
             body = [*self.goals(name, (), steps, (), None, lowered.owner), *ending]
-            self.add(
-                struct(
-                    name,
-                    *lowered.inputs,
-                    GOAL,
-                    struct("ends", RESULT, Struct("only" if move.is_only else "any")),
-                ),
-                *body,
-            )
+            ends = struct("ends", RESULT, Struct("only" if move.is_only else "any"))
+            self.add(struct(name, *lowered.inputs, GOAL, ends), *body)
             return
         premise = steps[move.cut]
         before = self.goals(name, (), steps[: move.cut], (), None, lowered.owner)
