@@ -137,10 +137,8 @@ class Stencils:
         if recent := self._recent.get((id(tree), place)):
             found = recent[1]
         else:
-            form, most = (
-                self._form_for(tree.constructor, place),
-                min(_MOST_NODES, _MOST_NODES if limit is None else limit // 2),
-            )
+            form = self._form_for(tree.constructor, place)
+            most = _MOST_NODES if limit is None else min(_MOST_NODES, limit // 2)
             has_closed_fields = not is_inner and bool(self._closed) and self._is_predictable(form)
             if (new := self._filled(tree, form, most, has_closed_fields)) is None:
                 return None
@@ -150,7 +148,8 @@ class Stencils:
 
     def _filled(self, tree: Tree, form: str, most: int, has_closed_fields: bool) -> Filled | None:
         shape: list[object] = [form]
-        values, pending, end = list[object](), [tree], self._end_of_fields
+        values: list[object] = []
+        pending, end = [tree], self._end_of_fields
         closed = self._closed if has_closed_fields else ()
         while pending and len(shape) <= most:
             part = pending.pop()
@@ -178,7 +177,8 @@ class Stencils:
             self._known.keep(key, stencil, len(layout.visits))
             if stencil is None:
                 return None
-        nodes, inner = len(shape), dict[Path, Filled]()
+        inner: dict[Path, Filled] = {}
+        nodes = len(shape)
         for field, path, place in stencil.closed:
             subtree = values[field]
             assert isinstance(subtree, Tree)

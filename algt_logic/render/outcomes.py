@@ -69,10 +69,16 @@ def result_writer(
     first, *gaps = relation.text(relation.arguments(given, repeat("\n")), printable).split("\n")
     outputs = [(index, relation.forms[index], gap) for index, gap in zip(relation.outputs, gaps, strict=True)]
 
+    def shown(tree: Tree, form: str) -> str:
+        """The notation would keep each text, although few of them come again."""
+        if colour:
+            return term_text(tree, form, notation, colour)
+        return printable(notation.printer.cut_text(tree, form, notation.limit)[0])
+
     def line(result: Derivation) -> str:
         text = first
         for index, form, gap in outputs:
-            text += term_text(result.arguments[index], form, notation, colour) + gap
+            text += shown(result.arguments[index], form) + gap
         return text
 
     return line

@@ -2,7 +2,7 @@
           [ closure_results/3           % +Goal, +Nodes, -Answer
           ]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [append/2, reverse/2]).
+:- use_module(library(lists), [append/3]).
 :- use_module(['../core/algt_spec', '../core/algt_binders', '../core/algt_keys', '../core/algt_proofs']).
 :- use_module([algt_bursts, algt_forward, algt_handover, algt_memo, algt_replies]).
 :- set_prolog_flag(optimise, true).
@@ -76,8 +76,12 @@ taken_entries(queue(Due, Pushed, Levels), Closure, Replies0, Queue, Deadline) :-
     ).
 
 in_order_of_coming(LatestFirst, Items) :-
-    reverse(LatestFirst, Lists),
-    append(Lists, Items).
+    joined_before(LatestFirst, [], Items).
+
+joined_before([], Items, Items).
+joined_before([Latest|Earlier], Later, Items) :-
+    append(Latest, Later, Joined),
+    joined_before(Earlier, Joined, Items).
 
 merged_levels([], Levels, Levels).
 merged_levels([Weight-Entry|Sorted], Levels0, [Level|Levels]) :-
@@ -141,7 +145,7 @@ taken_entry(entry(_, Pool, Way, Last), Term, Closure, New, Replies0, Replies) :-
     Pool = pool(Number, Users),
     (   Last == none
     ->  pass_first_goals,
-        findall(Found, ( 'closure move'(Term, _, Move), kept_move(Move, Number, Way, Closure, Found) ), Kept),
+        findall(Found, goal_move(Term, Number, Way, Closure, Found), Kept),
         move_entries(Kept, Term, Pool, Way, Closure, New, []),
         Replies0 = Replies
     ;   whole_proof(Way, Last, Closure, Proof),
@@ -159,6 +163,10 @@ closure_reply(closure(Nodes, _, _, _, _), Proof, Reply) :-
     ;   proof_reply(Nodes, Proof, Cut),
         Reply = result(Cut)
     ).
+
+goal_move(Goal, Number, Way, Closure, Kept) :-
+    'closure move'(Goal, _, Move),
+    kept_move(Move, Number, Way, Closure, Kept).
 
 % A move that leads to an entry is kept only if that is the best yet, as queued(Weight, Key, Rank, Move).
 kept_move(Move, Number, Way, Closure, Kept) :-
@@ -194,7 +202,7 @@ move_entry(queued(Weight, Key, Rank, Move), Goal, Pool, Way, Closure, [Weight-(K
     ).
 move_entry(again(_, Rest), Goal, Pool, _, _, Entries, Entries) :-
     Pool = pool(_, Users),
-    append([Users, [user(Rest, Goal, Pool)]], All),
+    append(Users, [user(Rest, Goal, Pool)], All),
     setarg(2, Pool, All).
 move_entry(asks(Premise, Rest), Goal, Pool, _, Closure, [Entry|Entries], Entries) :-
     arg(3, Closure, Last),
