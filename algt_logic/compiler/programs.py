@@ -78,14 +78,14 @@ def compile_part(structure: Structure, part: Part) -> Compiled:
             program = Forward(structure, counted=part == "counted", keeps_premises=part != "brief")
             program.clauses += group_facts(structure)
             runtime = [*_FORWARD_RUNTIME, *(_INSTANCES_RUNTIME if spec.is_paper or spec.has_many else ())]
-            runtime += ["forward/algt_streams"] if spec.has_many else []
+            runtime += ["forward/algt_streams", "core/algt_candidates"] if spec.has_many else []
             if spec.has_many and part != "counted":
                 from .backends.moves import Moves
 
                 moves = Moves(structure, keeps_premises=part != "brief")
                 program.clauses += moves.clauses
                 program.owners |= moves.owners
-                runtime += ["forward/algt_closures", "core/algt_candidates"] if moves.clauses else []
+                runtime += ["forward/algt_closures"] if moves.clauses else []
             return _with_tables(structure, program, runtime)
 
 

@@ -10,7 +10,7 @@ from ..prolog import CUT, FAIL, Term, Terms, Var, numbered, struct
 from ..steps import Do, Helper, Lowered, Role, Step
 from ..structure import Callee, Structure
 from .bodies import BodyWriter
-from .goals import RESULT, always_fails
+from .goals import RESULT, always_fails, unsorted_goals
 from .predicates import (
     counter_names,
     form_predicate,
@@ -46,8 +46,11 @@ class DefinitionWriter(BodyWriter):
 
     def _write_helper(self, name: str, helper: Helper) -> None:
         for lowered in helper.clauses:
-            body = self.goals(name, (), lowered.steps, (), None, lowered.owner)
-            self.add(struct(name, *lowered.inputs, *lowered.outputs), *body)
+            steps, last = lowered.steps, None
+            if helper.role is Role.NEGATED and steps and not any(map(always_fails, steps)):
+                last = unsorted_goals(self.structure, steps[-1])
+            body = self.goals(name, (), steps[:-1] if last else steps, (), None, lowered.owner)
+            self.add(struct(name, *lowered.inputs, *lowered.outputs), *body, *last or ())
 
     def _write_split(self, name: str, case: Lowered) -> None:
         steps, then = list(case.steps), Var("Then_")

@@ -64,6 +64,18 @@ def step_goals(structure: Structure, step: Step, without: int | None = None) -> 
             return [FAIL]
 
 
+def unsorted_goals(structure: Structure, step: Step) -> list[Term] | None:
+    """For a premise whose many results may come in any order, and more than once.
+
+    None in a spec with binders, where sorting also picks the spelling of each result.
+    """
+    if step.do is not Do.PROVE or not step.is_choice or structure.spec.binders:
+        return None
+    found = candidates_variable(step)
+    call = relation_call(structure, step.subject, step.inputs, found, None)
+    return [call, struct("any candidate", found, step.outputs[-1]), unpack(step)]
+
+
 def guess(owner: str, need: Step) -> Struct:
     """In ALGT's notation this fails, and notes the variable. In paper notation it hands the goal over."""
     return struct("needs guess", struct("unknown", Struct(owner), Struct(need.subject), need.span.line))

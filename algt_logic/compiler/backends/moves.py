@@ -4,19 +4,10 @@ from __future__ import annotations
 
 from ..closures import Move, closure_moves
 from ..prolog import ANY, CUT, Struct, Term, Var, numbered, struct, unify, variables
-from ..steps import Do, Step
+from ..steps import Step
 from ..structure import Structure
 from .bodies import BodyWriter
-from .goals import (
-    GOAL,
-    RESULT,
-    always_fails,
-    candidates_variable,
-    conclude,
-    membership,
-    relation_call,
-    unpack,
-)
+from .goals import GOAL, RESULT, always_fails, conclude, membership, unpack, unsorted_goals
 from .predicates import closure_predicate
 from .proofs import ProofTerm, goal_term
 
@@ -53,12 +44,8 @@ class Moves(BodyWriter):
             self.owners[name] = tuple(dict.fromkeys(rules[rule].name for rule in going_on))
 
     def step_goals(self, step: Step, without: int | None, owner: str) -> list[Term]:
-        """The search drops a repeated result by itself, unless it is repeated under other bound names."""
-        if step.do is Do.PROVE and step.is_choice and not self.structure.spec.binders:
-            found = candidates_variable(step)
-            call = relation_call(self.structure, step.subject, step.inputs, found, None)
-            return [call, struct("any candidate", found, step.outputs[-1]), unpack(step)]
-        return super().step_goals(step, without, owner)
+        """The search sorts the results, and drops repeated ones, by itself."""
+        return unsorted_goals(self.structure, step) or super().step_goals(step, without, owner)
 
     def _write_rule(self, name: str, rule: int, move: Move) -> None:
         lowered = self.structure.rules[rule]
