@@ -14,7 +14,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeAlias
 
 from benchmarks import BenchmarkError
 
@@ -51,6 +51,10 @@ class Run:
 class Timing:
     seconds: float
     peak_bytes: int | None
+
+
+Trial: TypeAlias = tuple[Command, Callable[[Run], bool]]
+"""A command, and what tells whether a run of it has finished. That raises for a wrong answer."""
 
 
 class _Process:
@@ -141,13 +145,23 @@ def run(command: Command, limit: float) -> Run:
     return Run(command, limit, peak or None, None, "", "")
 
 
-def timed(command: Command, finished: Callable[[Run], bool], limit: float, repeats: int) -> Timing | None:
-    """The median of several runs, or None if one hits a limit. `finished` raises for a wrong answer."""
-    runs: list[Run] = []
-    while len(runs) < repeats and not (runs and runs[-1].seconds > _LONG_RUN_SECONDS):
-        runs.append(run(command, limit))
-        if runs[-1].exit_code is None or not finished(runs[-1]):
-            return None
+def timed(trials: Sequence[Trial], limit: float, repeats: int) -> list[Timing | None]:
+    """For each trial, the median of several runs, or None if one hits a limit.
+
+    They take turns, so that a slow minute of the machine does not fall on one side of a ratio.
+    """
+    runs: dict[int, list[Run]] = {index: [] for index in range(len(trials))}
+    for _ in range(repeats):
+        for index, own in list(runs.items()):
+            command, finished = trials[index]
+            if not own or own[-1].seconds <= _LONG_RUN_SECONDS:
+                own.append(run(command, limit))
+                if own[-1].exit_code is None or not finished(own[-1]):
+                    del runs[index]
+    return [_median(runs[index]) if index in runs else None for index in range(len(trials))]
+
+
+def _median(runs: Sequence[Run]) -> Timing:
     peak = max(each.peak_bytes or 0 for each in runs)
     return Timing(statistics.median(each.seconds for each in runs), peak or None)
 

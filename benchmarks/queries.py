@@ -92,7 +92,7 @@ def time_query(product: Product, query: Query, limit: float, repeats: int) -> Ta
 
     # Fills the cache of compiled specs, for which the first answer is enough.
     run(command_for(1), limit)
-    timing = timed(command_for(query.answers), finished, limit, repeats)
+    (timing,) = timed([(command_for(query.answers), finished)], limit, repeats)
     return Target(str(query), product.name, timing.seconds if timing else None, query.max_seconds, " s")
 
 

@@ -2,12 +2,13 @@
 
 import math
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from benchmarks import BenchmarkError
 from benchmarks.contestants import Contestant, Peer, Prover, Redex
-from benchmarks.measure import Command, Run, Timing, run, timed
+from benchmarks.measure import Command, Run, Timing, Trial, run, timed
 from benchmarks.product import same_term
 from benchmarks.report import Target, number, print_table, print_targets, progress
 from benchmarks.workloads import WORKLOADS, Workload
@@ -45,19 +46,17 @@ class Stopwatch:
     _timings: dict[tuple[str, str, int], Timing | None] = field(default_factory=dict)
 
     def workload(self, who: Contestant, workload: Workload, size: int) -> Timing | None:
-        def finished(result: Run) -> bool:
-            answer, expected = who.answer(workload, result), who.expected(workload, size)
-            if answer is not None and not same_term(answer, expected):
-                raise result.complaint(f"{workload.name} {size} should give {expected[:200]}")
-            return answer is not None
+        self.in_turns([(who, workload, size)])
+        return self._timings[who.name, workload.name, size]
 
-        key = (who.name, workload.name, size)
-        if key not in self._timings:
-            progress(f"{workload.name} {size:,} on {who.name}")
-            run(who.prepare(workload, 1, self.limit), self.limit)  # Fills the caches.
-            command = who.prepare(workload, size, self.limit)
-            self._timings[key] = timed(command, finished, self.limit, self.repeats)
-        return self._timings[key]
+    def in_turns(self, entries: Iterable[tuple[Contestant, Workload, int]]) -> None:
+        trials: dict[tuple[str, str, int], Trial] = {}
+        for who, workload, size in entries:
+            if (key := (who.name, workload.name, size)) not in self._timings:
+                progress(f"{workload.name} {size:,} on {who.name}")
+                run(who.prepare(workload, 1, self.limit), self.limit)  # Fills the caches.
+                trials[key] = who.prepare(workload, size, self.limit), partial(_finished, who, workload, size)
+        self._timings |= zip(trials, timed(list(trials.values()), self.limit, self.repeats), strict=True)
 
     def start(self, name: str, command: Command, *expected: str) -> Timing | None:
         def finished(result: Run) -> bool:
@@ -70,11 +69,18 @@ class Stopwatch:
             progress(f"start-up of {name}")
             run(command, self.limit)
             # Short runs are the noisiest, and the cheapest to repeat.
-            self._timings[key] = timed(command, finished, self.limit, 3 * self.repeats)
+            (self._timings[key],) = timed([(command, finished)], self.limit, 3 * self.repeats)
         return self._timings[key]
 
     def readme(self, prover: Prover) -> Timing | None:
         return self.start(prover.name, prover.product.command(*_README_ARGUMENTS), "42")
+
+
+def _finished(who: Contestant, workload: Workload, size: int, result: Run) -> bool:
+    answer, expected = who.answer(workload, result), who.expected(workload, size)
+    if answer is not None and not same_term(answer, expected):
+        raise result.complaint(f"{workload.name} {size} should give {expected[:200]}")
+    return answer is not None
 
 
 def largest_size(finishes: Callable[[int], bool], start: int) -> int:
@@ -125,10 +131,12 @@ class SpeedBenchmark:
         rows: list[tuple[str, ...]] = []
         for workload in (WORKLOADS[name] for name in names if name != STARTUP):
             size = self.sizes[workload.name]
+            peers = [peer for peer in self.peers if peer.key in workload.peers]
+            self._time(workload, [*self.provers, *(peer for peer in peers if not isinstance(peer, Redex))])
             for prover in self.provers:
                 rows.append(self._row(prover, workload, size))
                 targets += self._targets(prover, workload, size)
-            for peer in (peer for peer in self.peers if peer.key in workload.peers):
+            for peer in peers:
                 own_size = self._redex_size(peer, workload) if isinstance(peer, Redex) else size
                 rows.append(self._row(peer, workload, own_size))
                 targets += self._against(peer, workload, own_size)
@@ -136,6 +144,14 @@ class SpeedBenchmark:
         print_table("Workloads, and their growth from a tenth, net of start-up", header, rows)
         print_targets("Speed targets", targets)
         return targets
+
+    def _time(self, workload: Workload, contestants: Sequence[Contestant]) -> None:
+        size = self.sizes[workload.name]
+        entries = [(who, workload, n) for n in (size, workload.tenth(size), 1) for who in contestants]
+        if workload.name in _MAX_TIMES_WORKLOAD:
+            other = WORKLOADS[_MAX_TIMES_WORKLOAD[workload.name][0]]
+            entries += [(prover, other, size) for prover in self.provers]
+        self.watch.in_turns(entries)
 
     def _startup(self) -> Iterator[Target]:
         bare = {name: self.watch.start(name, Command(arguments)) for name, arguments in _BARE_STARTS.items()}

@@ -11,7 +11,7 @@ from benchmarks.cli import main
 from benchmarks.contestants import PEERS, Prover
 from benchmarks.faults import median
 from benchmarks.hunters import GENERATORS, RedexHunter
-from benchmarks.measure import Command, race, run
+from benchmarks.measure import Command, race, run, timed
 from benchmarks.mutants import load_mutants
 from benchmarks.product import CARRIERS, Product, is_available, json_lines
 from benchmarks.programs import SOURCE
@@ -215,3 +215,14 @@ def test_peak_memory_includes_children():
     child = "import time; held = b'x' * 100_000_000; time.sleep(1)"
     parent = python(f"import subprocess, sys; subprocess.run([sys.executable, '-c', {child!r}])")
     assert run(parent, LIMIT).peak_bytes > 100_000_000
+
+
+def test_trials_take_turns_until_one_does_not_finish():
+    order = []
+
+    def finished(result):
+        order.append(result.stdout.strip())
+        return order[-1] != "2"
+
+    timings = timed([(python(f"print({n})"), finished) for n in (1, 2, 3)], LIMIT, 2)
+    assert (order, [timing is None for timing in timings]) == (list("12313"), [False, True, False])
