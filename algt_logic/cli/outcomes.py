@@ -17,7 +17,7 @@ from ..search.workbench import Workbench
 from ..spec.typed import Relation
 from ..support.wording import counted
 from . import options as shared
-from .console import say, status_line
+from .console import say, send_results, status_line
 
 if TYPE_CHECKING:
     from ..render.explanations import Explanation
@@ -48,9 +48,11 @@ def shown_outcomes(
                     yield outcome, explanation
                 count += is_proved
                 if relation.many and count == options.results:
+                    send_results()
                     say(f"{counted(count, 'result')}; stopped at the limit of -n {count}")
                     return
                 if relation.many and not is_shown and options.format == "text" and options.relation:
+                    send_results()
                     say(f"{counted(count, 'result')}; no more exist")
 
 

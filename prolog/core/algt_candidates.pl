@@ -114,7 +114,8 @@ agreed(Candidates, Proof) :-
     ->  agreed(Earlier, First),
         agreed(Later, Second),
         same_result(First, Second),
-        maplist(preference, [First, Second], [FirstRank, SecondRank]),
+        preference(First, FirstRank),
+        preference(Second, SecondRank),
         (   FirstRank @=< SecondRank
         ->  Proof = First
         ;   Proof = Second

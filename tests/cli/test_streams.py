@@ -19,7 +19,7 @@ def shell(tmp_path):
     """Runs a line in which `algt` is the command."""
 
     def call(line):
-        script = f'algt() {{ "$0" -m algt_logic "$@"; }}; {line}'
+        script = f'unset PYTHONUNBUFFERED; algt() {{ "$0" -m algt_logic "$@"; }}; {line}'
         ran = subprocess.run(
             ["sh", "-c", script, sys.executable], cwd=tmp_path, capture_output=True, text=True
         )
