@@ -40,13 +40,13 @@ goal_verdict(Candidates, Verdict) :-
         proof_goal(Proof, Goal),
         arg(1, Goal, Symbol),
         'many results'(Symbol, Order)
-    ->  proofs_of(Candidates, All),
-        (   Order == lightest
-        ->  in_rank_order(All, InOrder)
-        ;   InOrder = All
-        ),
-        distinct_results(InOrder, Proofs),
-        Verdict = results(Proofs)
+    ->  (   Order == lightest
+        ->  proofs_of(Candidates, All),
+            in_rank_order(All, InOrder),
+            distinct_results(InOrder, Proofs),
+            Verdict = results(Proofs)
+        ;   policy_verdict(each, Candidates, Verdict)
+        )
     ;   policy_verdict(one, Candidates, Verdict)
     ).
 
